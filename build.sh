@@ -34,7 +34,8 @@ lint() {
   say "Building with the analysers and nullable checks"
   dotnet build --tl:off --verbosity quiet
   say "Checking the format"
-  dotnet format --no-restore --verify-no-changes
+  dotnet tool restore --verbosity quiet >/dev/null
+  dotnet csharpier check src tests
   say "Checking the types of the browser scripts"
   find tsconfig.json src -name tsconfig.json -not -path '*/bin/*' -print0 | xargs -0 -n 1 tests/npm/node_modules/.bin/tsc --project
   say "Checking the shell scripts"

@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
 using System.CommandLine;
 using CloneBench.Agents.Leaderboards;
-using CloneBench.Agents.Trials;
+using CloneBench.Agents.Running;
+using CloneBench.Agents.TrialData;
 using CloneBench.Cli.Commands;
-using CloneBench.Reports;
+using CloneBench.Common;
 using Spectre.Console;
 
 namespace CloneBench.Cli;
@@ -77,7 +78,7 @@ internal sealed class BenchDisplay(ParseResult parsed, BenchOptions options)
             do
             {
                 while (waiting.TryDequeue(out var line))
-                    console.WriteLine(ScoreTable.OneLine(line));
+                    console.WriteLine(PlainText.OneLine(line));
                 live.UpdateTarget(TableOf(Rows(trials), console.Profile.Height));
             }
             while (await OutlastsAsync(running, TimeSpan.FromSeconds(1)));

@@ -1,3 +1,4 @@
+using CloneBench.Common;
 using CloneBench.Reports;
 using Spectre.Console;
 
@@ -8,7 +9,7 @@ internal static class Terminal
 {
     public static void Result(string text) => Console.Out.WriteLine(text);
 
-    public static void Progress(string line) => Console.Error.WriteLine(ScoreTable.OneLine(line));
+    public static void Progress(string line) => Console.Error.WriteLine(PlainText.OneLine(line));
 
     public static void Error(string message) => Progress($"error: {message}");
 

@@ -1,5 +1,6 @@
-using CloneBench.Pipelines;
-using CloneBench.Testing;
+using CloneBench.Common;
+using CloneBench.Reports;
+using CloneBench.Running;
 using Microsoft.VisualStudio.TestPlatform.ObjectModel;
 using Microsoft.VisualStudio.TestPlatform.ObjectModel.Adapter;
 

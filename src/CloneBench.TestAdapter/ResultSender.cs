@@ -1,5 +1,5 @@
 using CloneBench.Reports;
-using CloneBench.Testing;
+using CloneBench.Results;
 using Microsoft.VisualStudio.TestPlatform.ObjectModel;
 using Microsoft.VisualStudio.TestPlatform.ObjectModel.Adapter;
 using Microsoft.VisualStudio.TestPlatform.ObjectModel.Logging;

@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using CloneBench.Files;
+using CloneBench.Common;
 using Microsoft.VisualStudio.TestPlatform.ObjectModel.Adapter;
 using Microsoft.VisualStudio.TestPlatform.ObjectModel.Logging;
 

@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text.Json;
+using CloneBench.Common;
 using CloneBench.Recordings;
-using CloneBench.Testing;
+using CloneBench.Results;
+using CloneBench.Running;
 using Xunit.Abstractions;
 using Xunit.Sdk;
 

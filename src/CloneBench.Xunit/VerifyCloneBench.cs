@@ -1,6 +1,8 @@
-using CloneBench.Comparison;
-using CloneBench.Files;
+using CloneBench.Common;
+using CloneBench.Imaging;
 using CloneBench.Results;
+using CloneBench.Running;
+using CloneBench.Scoring;
 using VerifyTests;
 
 namespace CloneBench.Xunit;

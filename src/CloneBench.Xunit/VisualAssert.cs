@@ -1,7 +1,9 @@
 using CloneBench.Capture;
-using CloneBench.Comparison;
+using CloneBench.Common;
+using CloneBench.Imaging;
 using CloneBench.Results;
-using CloneBench.Testing;
+using CloneBench.Running;
+using CloneBench.Scoring;
 using Microsoft.Playwright;
 
 namespace CloneBench.Xunit;
@@ -25,7 +27,7 @@ public static class VisualAssert
     public static async Task MatchesAsync(string referencePath, IPage page, TestOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(page);
-        Matches(referencePath, await ForeignPage.CaptureAsync(page, cancellation), options);
+        Matches(referencePath, await ExternalPageCapture.CaptureAsync(page, cancellation), options);
     }
 
     /// <summary>Checks an image file against a reference image.</summary>

@@ -1,5 +1,6 @@
+using CloneBench.Common;
 using CloneBench.Recordings;
-using CloneBench.Testing;
+using CloneBench.Running;
 using Xunit.Abstractions;
 using Xunit.Sdk;
 

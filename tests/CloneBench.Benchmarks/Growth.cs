@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using CliWrap.Buffered;
-using CloneBench.Comparison;
+using CloneBench.Imaging;
 
 namespace CloneBench.Benchmarks;
 

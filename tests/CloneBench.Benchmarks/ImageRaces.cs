@@ -1,7 +1,9 @@
 using System.Text.Json;
 using CliWrap;
 using CliWrap.Buffered;
-using CloneBench.Comparison;
+using CloneBench.Imaging;
+using CloneBench.Scoring;
+using CloneBench.Scoring.Ssim;
 using OpenCvSharp;
 
 namespace CloneBench.Benchmarks;
@@ -63,7 +65,7 @@ internal static class ImageRaces
         var time = await Rounds.Time(() =>
         {
             using Picture reference = Picture.Load(pair.Reference), subject = Picture.Load(pair.Subject);
-            using var difference = new PixelDifference(new Overlap(reference, subject), new CompareOptions());
+            using var difference = new PixelDifference(new PictureOverlap(reference, subject), new CompareOptions());
             difference.Overlay.Save(overlay);
             Proof.SameSsim(pair, difference.Ssim);
         });

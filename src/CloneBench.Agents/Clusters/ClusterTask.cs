@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
-using CloneBench.Agents.Trials;
-using CloneBench.Files;
+using CloneBench.Agents.Running;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Clusters;
 

@@ -1,6 +1,6 @@
 using CloneBench.Agents.Definitions;
-using CloneBench.Agents.Trials;
-using CloneBench.Files;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Clusters;
 

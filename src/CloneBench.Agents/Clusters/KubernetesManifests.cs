@@ -1,8 +1,8 @@
 using System.Text.Json;
 using CloneBench.Agents.Sandboxes;
-using CloneBench.Agents.Trials;
-using CloneBench.Files;
-using CloneBench.Pipelines;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
+using CloneBench.Running;
 
 namespace CloneBench.Agents.Clusters;
 

@@ -1,6 +1,7 @@
-using CloneBench.Agents.Trials;
+using CloneBench.Agents.Running;
+using CloneBench.Agents.TrialData;
 using CloneBench.Agents.Workspaces;
-using CloneBench.Pipelines;
+using CloneBench.Running;
 
 namespace CloneBench.Agents.Clusters;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
-using CloneBench.Agents.Processes;
-using CloneBench.Agents.Trials;
-using CloneBench.Files;
+using CloneBench.Agents.Host;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Clusters;
 
@@ -74,8 +74,8 @@ internal sealed class SlurmJob(BenchOptions options, string name)
         var path = Executables.Find(program)
             ?? throw new CloneBenchException($"{program} is not on PATH. Run this on a machine that can submit jobs to Slurm.");
         // These are a person's defaults for the commands, and would hide tasks, ask questions or block.
-        var variables = Launch.OurVariables().Where(variable => variable.Key.Split('_') is not (["SQUEUE" or "SCANCEL", ..] or ["SBATCH", "WAIT"]));
-        return ChildProcess.ReadAsync(new Launch([path, .. arguments], variables.ToDictionary()), cancellation);
+        var variables = ProcessSpec.OurVariables().Where(variable => variable.Key.Split('_') is not (["SQUEUE" or "SCANCEL", ..] or ["SBATCH", "WAIT"]));
+        return ChildProcess.ReadAsync(new ProcessSpec([path, .. arguments], variables.ToDictionary()), cancellation);
     }
 
     // Directives are what Slurm lets both options and SBATCH_ variables replace.

@@ -1,6 +1,7 @@
 using System.Diagnostics;
-using CloneBench.Agents.Processes;
-using CloneBench.Agents.Trials;
+using CloneBench.Agents.Host;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Clusters;
 

@@ -1,4 +1,5 @@
-using CloneBench.Files;
+using CloneBench.Agents.Host;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Definitions;
 
@@ -8,7 +9,7 @@ internal static class AgentCatalog
     private const string FileName = "agent.json";
 
     public static IReadOnlyList<string> BuiltInNames { get; } =
-        [.. BuiltIn.Below("agents").Where(path => Path.GetFileName(path) == FileName).Select(path => path.Split('/')[0])];
+        [.. BuiltInFiles.Below("agents").Where(path => Path.GetFileName(path) == FileName).Select(path => path.Split('/')[0])];
 
     /// <summary>A file, a folder with an agent.json, a name under <c>./agents</c>, or else a built-in agent.</summary>
     public static AgentDefinition Find(string nameOrPath)
@@ -23,7 +24,7 @@ internal static class AgentCatalog
         }
 
         if (BuiltInNames.FirstOrDefault(name => name.Equals(given, StringComparison.OrdinalIgnoreCase)) is { } name)
-            return AgentReader.Read(JsonFile.Parse(BuiltIn.Text($"agents/{name}/{FileName}"), $"agents/{name}/{FileName}"), name);
+            return AgentReader.Read(JsonFile.Parse(BuiltInFiles.Text($"agents/{name}/{FileName}"), $"agents/{name}/{FileName}"), name);
         throw new CloneBenchException(given.Contains('/') || given.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
             ? $"{nameOrPath} is neither an agent file nor a folder with an {FileName}."
             : $"Unknown agent \"{nameOrPath}\". {Spelling.Advice(given, BuiltInNames)} Or give the path of an agent file.");

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using CloneBench.Agents.Processes;
+using CloneBench.Agents.Host;
 using CloneBench.Agents.Transcripts;
 
 namespace CloneBench.Agents.Definitions;

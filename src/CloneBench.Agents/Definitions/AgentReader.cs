@@ -1,8 +1,8 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using CloneBench.Agents.Host;
 using CloneBench.Agents.Transcripts;
-using CloneBench.Agents.Workspaces;
-using CloneBench.Files;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Definitions;
 
@@ -16,8 +16,7 @@ internal static partial class AgentReader
 
     public static AgentDefinition Read(JsonFields file, string defaultName, string? folder = null)
     {
-        if (file.Integer("version", 1, int.MaxValue) is > CurrentVersion and var version)
-            throw file.Error($"it is version {version}, and this CloneBench reads up to {CurrentVersion}. Update CloneBench.");
+        FormatVersions.RequireKnown(file.Place, file.Integer("version", 1, int.MaxValue), CurrentVersion);
         _ = file.Text("description");
         var start = Command(file, "start");
         var agent = new AgentDefinition
@@ -57,7 +56,7 @@ internal static partial class AgentReader
         IEnumerable<string> templates = [.. agent.Start.Words, .. agent.Continue?.Words ?? [], .. agent.Env.Values, .. agent.HomeFiles.Values];
         foreach (var name in templates.SelectMany(Template.NamesIn).Except(Placeholders[..^1]))
         {
-            if (agent.Keys.Contains(name) || (agent.Variables.Contains(name) && Secrets.LooksSecret(name)))
+            if (agent.Keys.Contains(name) || (agent.Variables.Contains(name) && KeyRedactor.LooksSecret(name)))
                 throw file.Error("{{" + name + "}} would put a key into a file or a command line. Let the agent read the variable.");
             if (!known.Contains(name))
                 throw file.Error($"unknown placeholder \"{name}\". {Spelling.Advice(name, known)}");

@@ -1,6 +1,5 @@
 using System.Globalization;
-using CloneBench.Files;
-using CloneBench.Reports;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Leaderboards;
 
@@ -27,7 +26,7 @@ internal static class BoardCsv
         ("budget_seconds", (group, _) => Number(group.BudgetSeconds)),
         ("scoring_version", (group, _) => Number(group.ScoringVersion)),
         ("path", (_, row) => Text(row.Path)),
-        ("remark", (_, row) => Text(string.Join(' ', [row.Remark, .. row.Evidence?.Select(Wording.Evidence) ?? []]))),
+        ("remark", (_, row) => Text(string.Join(' ', [row.Remark, .. row.Evidence?.Select(BoardLabels.Evidence) ?? []]))),
     ];
 
     /// <summary>It begins with a byte-order mark, without which Excel takes UTF-8 for the local code page.</summary>
@@ -44,7 +43,7 @@ internal static class BoardCsv
     // A spreadsheet set to split at semicolons ignores our quotes, so what follows one can begin a cell too.
     private static string Text(string? text) => string.IsNullOrEmpty(text)
         ? ""
-        : $"\"{string.Join(';', ScoreTable.OneLine(text).Split(';').Select(Inert)).Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+        : $"\"{string.Join(';', PlainText.OneLine(text).Split(';').Select(Inert)).Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     private static string Inert(string part) => part.TrimStart().TrimStart('"') is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] ? $"'{part}" : part;
 }

@@ -1,4 +1,4 @@
-using CloneBench.Files;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Leaderboards;
 
@@ -24,7 +24,7 @@ internal sealed record BoardFolder(string Root)
         using var turn = await LockAsync(cancellation);
         var (ranked, pictures) = (Ranking.Of(TrialSearch.Of(paths)), new PictureStore(Root));
         var gallery = new Gallery(pictures);
-        var board = gallery.Adopt(ranked with { Groups = [.. ranked.Groups.Select(group => BlankPage.Complete(group, cancellation))] });
+        var board = gallery.Adopt(ranked with { Groups = [.. ranked.Groups.Select(group => BlankPageScores.Complete(group, cancellation))] });
 
         Json.Save(Path.Combine(Root, Leaderboard.FileName), board);
         Disk.WriteText(Path.Combine(Root, "leaderboard.md"), BoardText.ToMarkdown(board));

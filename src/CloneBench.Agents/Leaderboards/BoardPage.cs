@@ -1,5 +1,5 @@
-using CloneBench.Files;
-using CloneBench.Pages;
+using CloneBench.Agents.Host;
+using CloneBench.Common.Html;
 
 namespace CloneBench.Agents.Leaderboards;
 
@@ -15,9 +15,9 @@ internal static class BoardPage
     /// <param name="progress">Given only while it is served live.</param>
     public static string Render(object board, object? progress = null) => new HtmlPage(
         "CloneBench leaderboard",
-        Embedded.Read("leaderboard.html"),
-        Embedded.Read("leaderboard.css"),
-        string.Join('\n', Scripts.Select(Embedded.Read)),
+        BuiltInFiles.Text("leaderboard.html"),
+        BuiltInFiles.Text("leaderboard.css"),
+        string.Join('\n', Scripts.Select(BuiltInFiles.Text)),
         new { board, progress }).Render();
 
     public static async Task<object> DataAsync(Leaderboard board, Gallery gallery, bool withTimelapses, CancellationToken cancellation)
@@ -30,15 +30,15 @@ internal static class BoardPage
                 group.Title,
                 group.BudgetSeconds,
                 group.BlankPage,
-                Warning = group.Scripted ? Wording.Scripted : null,
-                Ties = Wording.Ties(group).ToList(),
+                Warning = group.Scripted ? BoardLabels.Scripted : null,
+                Ties = BoardLabels.Ties(group).ToList(),
                 Table = group.Table.Select(row => Describe(row, withCurves: true)).ToList(),
                 Trials = group.Trials.Select(row => Describe(row, withCurves: false)).ToList(),
                 Exhibits = await gallery.ExhibitsAsync(group, withTimelapses, cancellation),
             });
         }
 
-        return new { Columns = Columns.Others.Select(column => new { column.Heading, column.Hint }).ToList(), Wording.Apart, groups, board.Unreadable };
+        return new { Columns = Columns.Others.Select(column => new { column.Heading, column.Hint }).ToList(), BoardLabels.Apart, groups, board.Unreadable };
     }
 
     private static object Describe(Row row, bool withCurves) => new
@@ -52,11 +52,11 @@ internal static class BoardPage
         row.TiedWith,
         row.Figures.Score,
         row.Figures.CostUsd,
-        Place = Wording.Place(row),
-        Model = Wording.Model(row),
-        Count = Wording.Trials(row),
+        Place = BoardLabels.Place(row),
+        Model = BoardLabels.Model(row),
+        Count = BoardLabels.Trials(row),
         Cells = Columns.Others.Select(column => column.Show(row)).ToList(),
-        Evidence = row.Evidence?.Select(sign => new { Text = Wording.Evidence(sign), sign.ImagePath }).ToList(),
+        Evidence = row.Evidence?.Select(sign => new { Text = BoardLabels.Evidence(sign), sign.ImagePath }).ToList(),
         Trials = row.Sources.Where(trial => withCurves && trial.Result.Score is not null).Select(trial => new
         {
             trial.Result.Score,

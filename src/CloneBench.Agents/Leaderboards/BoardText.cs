@@ -1,7 +1,6 @@
 using System.Text;
-using CloneBench.Agents.Trials;
-using CloneBench.Files;
-using CloneBench.Reports;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Leaderboards;
 
@@ -16,14 +15,14 @@ internal static class BoardText
         void Paragraph(string words, string lead = "") => text.Append(lead).Append(Markdown.Text(words)).Append("\n\n");
 
         if (board.Groups.Count > 1)
-            Paragraph(Wording.Apart);
+            Paragraph(BoardLabels.Apart);
         foreach (var group in board.Groups)
         {
             Paragraph(group.Title, "### ");
             if (group.Scripted)
-                Paragraph(Wording.Scripted);
+                Paragraph(BoardLabels.Scripted);
             text.Append(Markdown.Table(Headings(Columns.Others), group.Table.Select(row => Cells(row, Columns.Others)))).Append('\n');
-            foreach (var sentence in Wording.Ties(group))
+            foreach (var sentence in BoardLabels.Ties(group))
                 Paragraph(sentence);
             foreach (var (depth, line) in Remarks(group))
                 text.Append(' ', 2 * depth).Append("- ").Append(Markdown.Text(line)).Append('\n');
@@ -41,25 +40,25 @@ internal static class BoardText
             "",
             group.Title,
             .. TextTable.Lines([Headings(Brief), .. group.Table.Select(row => Cells(row, Brief))]),
-            .. Wording.Ties(group),
+            .. BoardLabels.Ties(group),
             .. Remarks(group).Select(remark => new string(' ', 2 * remark.Depth) + remark.Line),
         ])
-        .Select(ScoreTable.OneLine);
+        .Select(PlainText.OneLine);
 
     private static string[] Headings(IEnumerable<Column> columns) =>
         ["Rank", "Agent", "Model", "Trials", Columns.Score.Heading, "95% interval", .. columns.Select(column => column.Heading)];
 
     private static string[] Cells(Row row, IEnumerable<Column> columns) =>
-        [Wording.Place(row), row.Name, Wording.Model(row), Wording.Trials(row), Columns.Score.Show(row), Wording.Interval(row), .. columns.Select(column => column.Show(row))];
+        [BoardLabels.Place(row), row.Name, BoardLabels.Model(row), BoardLabels.Trials(row), Columns.Score.Show(row), BoardLabels.Interval(row), .. columns.Select(column => column.Show(row))];
 
     private static IEnumerable<(int Depth, string Line)> Remarks(Group group)
     {
         foreach (var trial in group.Trials.Where(trial => trial.Remark is not null))
         {
-            yield return (0, $"{trial.Name}, {Wording.Of(trial.Standing)}: {trial.Remark}");
+            yield return (0, $"{trial.Name}, {BoardLabels.Of(trial.Standing)}: {trial.Remark}");
             List<TrialEvidence> shown = [.. trial.Evidence?.DistinctBy(sign => sign.Kind) ?? []];
             foreach (var sign in shown)
-                yield return (1, Wording.Evidence(sign));
+                yield return (1, BoardLabels.Evidence(sign));
             if (trial.Evidence?.Count - shown.Count is > 0 and var more)
                 yield return (1, FormattableString.Invariant($"{more} more in {Leaderboard.FileName}."));
         }

@@ -14,7 +14,7 @@ internal sealed record Column(string Key, string Heading, string Hint, Func<Figu
     public bool IsUsage { get; init; }
 
     public string Show(Row row) => Value(row.Figures) is { } value ? Format(value)
-        : IsUsage && row.Standing is not (Standing.BlankPage or Standing.SetupError) ? "unknown" : Wording.Nothing;
+        : IsUsage && row.Standing is not (Standing.BlankPage or Standing.SetupError) ? "unknown" : BoardLabels.Nothing;
 }
 
 /// <summary>The figures of every table, in order.</summary>

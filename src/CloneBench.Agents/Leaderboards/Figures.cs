@@ -1,4 +1,4 @@
-using CloneBench.Agents.Trials;
+using CloneBench.Agents.TrialData;
 
 namespace CloneBench.Agents.Leaderboards;
 

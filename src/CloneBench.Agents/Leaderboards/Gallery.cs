@@ -1,20 +1,20 @@
-using CloneBench.Agents.Trials;
+using CloneBench.Agents.TrialData;
 using static System.FormattableString;
 
 namespace CloneBench.Agents.Leaderboards;
 
 /// <summary>One assertion in one snapshot. <c>Picture</c> is null if nothing was captured, and <c>Problem</c> may say why.</summary>
-internal sealed record Frame(double Seconds, double? Score, string? Picture, string? Problem, bool? Flagged);
+internal sealed record GalleryFrame(double Seconds, double? Score, string? Picture, string? Problem, bool? Flagged);
 
 /// <summary>How one trial's screenshot of an assertion changed.</summary>
-internal sealed record Reel(string Name, Standing Standing, int Trial, IReadOnlyList<Frame> Frames, string? FullSize)
+internal sealed record TrialFrames(string Name, Standing Standing, int Trial, IReadOnlyList<GalleryFrame> Frames, string? FullSize)
 {
     /// <summary>The last snapshot taken by then, or else the first.</summary>
-    public Frame At(double seconds) => Frames.LastOrDefault(frame => frame.Seconds <= seconds) ?? Frames[0];
+    public GalleryFrame At(double seconds) => Frames.LastOrDefault(frame => frame.Seconds <= seconds) ?? Frames[0];
 }
 
 /// <summary>One assertion: the reference, and the agents beside it.</summary>
-internal sealed record Exhibit(string Recording, int Number, string Description, string? Reference, string? FullSize, IReadOnlyList<Reel> Reels)
+internal sealed record GalleryAssertion(string Recording, int Number, string Description, string? Reference, string? FullSize, IReadOnlyList<TrialFrames> Reels)
 {
     public string? Timelapse { get; init; }
 }
@@ -36,25 +36,25 @@ internal sealed class Gallery(PictureStore pictures)
     }
 
     /// <summary>Each ranked agent's median trial, then the flagged and unfinished ones.</summary>
-    public async Task<IReadOnlyList<Exhibit>> ExhibitsAsync(Group group, bool withTimelapses, CancellationToken cancellation)
+    public async Task<IReadOnlyList<GalleryAssertion>> ExhibitsAsync(Group group, bool withTimelapses, CancellationToken cancellation)
     {
         List<Row> shown = [.. group.Ranking, .. group.Unranked.Where(trial => trial.Figures.Score is not null).OrderBy(trial => trial.Standing).Take(MaxUnranked)];
         var trials = group.Trials.Select(trial => trial.Typical).ToList();
         var assertions = trials.Select(trial => trial.Result.Assertions).MaxBy(list => list.Count)!;
-        var exhibits = new Exhibit[assertions.Count];
+        var exhibits = new GalleryAssertion[assertions.Count];
         await Parallel.ForAsync(0, exhibits.Length, cancellation, (place, token) =>
         {
             var assertion = assertions[place];
             string? Reference(bool fullSize) => trials.Select(trial => pictures.Copy(trial, assertion.Reference, fullSize)).FirstOrDefault(path => path is not null);
 
-            var exhibit = new Exhibit(assertion.Recording, assertion.Number, assertion.Description, Reference(false), Reference(true), shown.ConvertAll(row => ReelOf(row, place, token)));
+            var exhibit = new GalleryAssertion(assertion.Recording, assertion.Number, assertion.Description, Reference(false), Reference(true), shown.ConvertAll(row => ReelOf(row, place, token)));
             exhibits[place] = withTimelapses ? exhibit with { Timelapse = Timelapse.Make(exhibit, group, pictures, token) } : exhibit;
             return ValueTask.CompletedTask;
         });
         return exhibits;
     }
 
-    private Reel ReelOf(Row row, int place, CancellationToken cancellation)
+    private TrialFrames ReelOf(Row row, int place, CancellationToken cancellation)
     {
         var (trial, timeline) = (row.Typical, row.Typical.Result.Timeline);
         string? Copy(TimelinePoint point, bool fullSize)
@@ -64,12 +64,12 @@ internal sealed class Gallery(PictureStore pictures)
         }
 
         // A snapshot whose screenshots were given up to save space is passed over, so that a picture never has another's score.
-        var frames = timeline.Where((point, index) => point is not { Screenshots: null, Problem: null } || index == timeline.Count - 1).Select(point => new Frame(
+        var frames = timeline.Where((point, index) => point is not { Screenshots: null, Problem: null } || index == timeline.Count - 1).Select(point => new GalleryFrame(
             Math.Min(point.ElapsedSeconds, trial.Result.BudgetSeconds),
             place < point.AssertionScores.Count ? point.AssertionScores[place] : null,
             Copy(point, fullSize: false),
             point.Problem,
             point.Flagged ? true : null));
-        return new Reel(row.Name, row.Standing, trial.Result.Trial, [.. frames], Copy(timeline[^1], fullSize: true));
+        return new TrialFrames(row.Name, row.Standing, trial.Result.Trial, [.. frames], Copy(timeline[^1], fullSize: true));
     }
 }

@@ -1,10 +1,10 @@
 using System.Text.Json.Serialization;
-using CloneBench.Agents.Trials;
+using CloneBench.Agents.TrialData;
 
 namespace CloneBench.Agents.Leaderboards;
 
 /// <summary>The contents of leaderboard.json. docs/leaderboard.md describes each field.</summary>
-internal sealed record Leaderboard(IReadOnlyList<Group> Groups, IReadOnlyList<Unreadable> Unreadable)
+internal sealed record Leaderboard(IReadOnlyList<Group> Groups, IReadOnlyList<UnreadableResult> Unreadable)
 {
     public const string FileName = "leaderboard.json";
 

@@ -1,5 +1,5 @@
-using CloneBench.Agents.Trials;
-using CloneBench.Files;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
 using CloneBench.Serving;
 using Microsoft.AspNetCore.Http;
 

@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text.RegularExpressions;
-using CloneBench.Agents.Workspaces;
-using CloneBench.Comparison;
-using CloneBench.Files;
+using CloneBench.Agents.Host;
+using CloneBench.Common;
+using CloneBench.Imaging;
 using OpenCvSharp;
 
 namespace CloneBench.Agents.Leaderboards;

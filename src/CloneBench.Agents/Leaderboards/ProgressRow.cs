@@ -1,5 +1,5 @@
-using CloneBench.Agents.Trials;
-using CloneBench.Files;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
 using CloneBench.Results;
 
 namespace CloneBench.Agents.Leaderboards;
@@ -17,13 +17,13 @@ internal sealed record ProgressRow(string Name, string State)
     /// <summary>The share of the budget that is spent.</summary>
     public double Spent { get; init; }
 
-    public string TimeLeft { get; init; } = Wording.Nothing;
+    public string TimeLeft { get; init; } = BoardLabels.Nothing;
 
-    public string Score { get; init; } = Wording.Nothing;
+    public string Score { get; init; } = BoardLabels.Nothing;
 
-    public string Cost { get; init; } = Wording.Nothing;
+    public string Cost { get; init; } = BoardLabels.Nothing;
 
-    public string LastOutput { get; init; } = Wording.Nothing;
+    public string LastOutput { get; init; } = BoardLabels.Nothing;
 
     public static ProgressRow Of(string name, TrialProgress? progress, DateTimeOffset now)
     {
@@ -35,9 +35,9 @@ internal sealed record ProgressRow(string Name, string State)
             IsRunning = isRunning,
             Spent = progress.BudgetSeconds > 0 ? Math.Clamp(progress.ElapsedSeconds / progress.BudgetSeconds, 0, 1) : 0,
             TimeLeft = Durations.Show(TimeSpan.FromSeconds(progress.SecondsLeft)),
-            Score = progress.Score is { } score ? Verdict.Show(score) : Wording.Nothing,
+            Score = progress.Score is { } score ? Verdict.Show(score) : BoardLabels.Nothing,
             Cost = progress.CostUsd is { } cost ? Columns.Cost.Format(cost) : "unknown",
-            LastOutput = progress.Phase == TrialPhase.Ended ? Wording.Nothing : progress.LastOutputAt is { } at ? $"{Durations.Show(now - at)} ago" : "none yet",
+            LastOutput = progress.Phase == TrialPhase.Ended ? BoardLabels.Nothing : progress.LastOutputAt is { } at ? $"{Durations.Show(now - at)} ago" : "none yet",
         };
     }
 

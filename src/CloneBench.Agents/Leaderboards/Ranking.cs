@@ -1,4 +1,5 @@
-using CloneBench.Agents.Trials;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
 using static System.FormattableString;
 
 namespace CloneBench.Agents.Leaderboards;
@@ -12,7 +13,7 @@ internal static class Ranking
             .OrderBy(trial => trial.Result.Agent, StringComparer.Ordinal)
             .ThenBy(trial => trial.Result.Model, StringComparer.Ordinal)
             .ThenBy(trial => (trial.Result.Trial, trial.Result.StartedAt))
-            .GroupBy(trial => Terms.Of(trial.Result))
+            .GroupBy(trial => RankingConditions.Of(trial.Result))
             .ToList();
         var all = sets.ConvertAll(set => set.Key);
         var groups = sets.Select(set => GroupOf(set.Key, [.. set], all))
@@ -20,7 +21,7 @@ internal static class Ranking
         return new Leaderboard([.. groups], [.. found.Unreadable.OrderBy(file => file.Path, StringComparer.Ordinal)]);
     }
 
-    private static Group GroupOf(Terms terms, List<FoundTrial> trials, List<Terms> all)
+    private static Group GroupOf(RankingConditions terms, List<FoundTrial> trials, List<RankingConditions> all)
     {
         string NameOf(TrialResult result) => trials.Any(other => other.Result.Agent == result.Agent && other.Result.Model != result.Model)
             ? $"{result.Agent} ({result.Model ?? "default model"})"

@@ -1,7 +1,6 @@
 using System.Text.Json;
-using CloneBench.Agents.Trials;
-using CloneBench.Comparison;
-using CloneBench.Files;
+using CloneBench.Common;
+using CloneBench.Imaging;
 using CloneBench.Results;
 using OpenCvSharp;
 
@@ -32,7 +31,7 @@ internal sealed class Timelapse : IDisposable
     }
 
     /// <summary>Its path, or null if there is no reference or no clone. Unranked trials appear only where none is ranked.</summary>
-    public static string? Make(Exhibit exhibit, Group group, PictureStore pictures, CancellationToken cancellation)
+    public static string? Make(GalleryAssertion exhibit, Group group, PictureStore pictures, CancellationToken cancellation)
     {
         var reels = exhibit.Reels.Where(reel => reel.Standing == Standing.Ranked || group.Ranking.Count == 0).Take(MaxAgents).ToList();
         if (exhibit.Reference is not { } reference || reels.Count == 0)
@@ -47,12 +46,12 @@ internal sealed class Timelapse : IDisposable
 
     public void Dispose() => _canvas.Dispose();
 
-    private byte[] Film(string reference, List<Reel> reels, Group group, CancellationToken cancellation)
+    private byte[] Film(string reference, List<TrialFrames> reels, Group group, CancellationToken cancellation)
     {
         var gif = new GifWriter(_canvas.Size());
         var end = reels.Max(reel => reel.Frames[^1].Seconds);
         var steps = Math.Clamp(reels.Max(reel => reel.Frames.Count) * 2, 2, MaxMoments);
-        var drawn = new Frame?[reels.Count];
+        var drawn = new GalleryFrame?[reels.Count];
         DrawCell(0, "Reference", "", reference);
         for (var step = 0; step <= steps; step++)
         {
@@ -61,7 +60,7 @@ internal sealed class Timelapse : IDisposable
             var changed = step == 0 ? new Rect(default, _canvas.Size()) : DrawClock(seconds, group);
             foreach (var (place, reel) in reels.Index())
             {
-                var (frame, name) = (reel.At(seconds), reel.Standing == Standing.Ranked ? reel.Name : $"{reel.Name}, {Wording.Of(reel.Standing)}");
+                var (frame, name) = (reel.At(seconds), reel.Standing == Standing.Ranked ? reel.Name : $"{reel.Name}, {BoardLabels.Of(reel.Standing)}");
                 if (drawn[place] is not { } before || before with { Seconds = frame.Seconds } != frame)
                     changed |= DrawCell(place + 1, name, frame.Flagged is true ? "flagged" : frame.Score is { } score ? Verdict.Show(score) : "", frame.Picture);
                 drawn[place] = frame;

@@ -1,4 +1,4 @@
-using CloneBench.Agents.Trials;
+using CloneBench.Agents.TrialData;
 
 namespace CloneBench.Agents.Leaderboards;
 
@@ -7,10 +7,10 @@ namespace CloneBench.Agents.Leaderboards;
 /// <param name="Result">Checked to be whole.</param>
 internal sealed record FoundTrial(TrialFolder Folder, string Path, TrialResult Result);
 
-internal sealed record Unreadable(string Path, string Error);
+internal sealed record UnreadableResult(string Path, string Error);
 
 /// <summary>The trials under some folders, each once, and the results there that could not be read.</summary>
-internal sealed record TrialSearch(IReadOnlyList<FoundTrial> Trials, IReadOnlyList<Unreadable> Unreadable)
+internal sealed record TrialSearch(IReadOnlyList<FoundTrial> Trials, IReadOnlyList<UnreadableResult> Unreadable)
 {
     /// <summary>Enough for a folder of downloaded artifacts, each with a run inside.</summary>
     private const int MaxDepth = 6;
@@ -19,7 +19,7 @@ internal sealed record TrialSearch(IReadOnlyList<FoundTrial> Trials, IReadOnlyLi
     public static TrialSearch Of(IEnumerable<string> paths)
     {
         List<FoundTrial> trials = [];
-        List<Unreadable> unreadable = [];
+        List<UnreadableResult> unreadable = [];
         foreach (var (root, folder) in paths.Select(RootOf).SelectMany(root => Find(root, MaxDepth).Select(folder => (root, folder))).DistinctBy(found => found.folder))
         {
             var shown = Path.GetRelativePath(Path.GetDirectoryName(root) ?? root, folder.Root).Replace('\\', '/');
@@ -32,7 +32,7 @@ internal sealed record TrialSearch(IReadOnlyList<FoundTrial> Trials, IReadOnlyLi
             }
             catch (CloneBenchException error)
             {
-                unreadable.Add(new Unreadable(shown, error.Message.Replace(folder.Root, shown, StringComparison.Ordinal)));
+                unreadable.Add(new UnreadableResult(shown, error.Message.Replace(folder.Root, shown, StringComparison.Ordinal)));
             }
         }
 

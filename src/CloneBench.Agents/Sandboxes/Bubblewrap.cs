@@ -1,5 +1,5 @@
-using CloneBench.Agents.Processes;
-using CloneBench.Files;
+using CloneBench.Agents.Host;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Sandboxes;
 
@@ -8,7 +8,7 @@ namespace CloneBench.Agents.Sandboxes;
 /// </summary>
 /// <param name="ours">This program.</param>
 /// <param name="hidden">Folders that stay out of sight even where they lie in one that is shown.</param>
-internal sealed class Bubblewrap(OurCommand ours, IReadOnlyList<string> hidden) : Sandbox
+internal sealed class Bubblewrap(SelfCommand ours, IReadOnlyList<string> hidden) : Sandbox
 {
     private const string ProgramLinks = "/opt/programs";
     private const string WayOut = "Or use --sandbox docker, or --sandbox none on a machine that you can throw away.";
@@ -29,7 +29,7 @@ internal sealed class Bubblewrap(OurCommand ours, IReadOnlyList<string> hidden) 
             throw new CloneBenchException($"bwrap cannot make a sandbox here: {said.Gist} It needs user namespaces. {WayOut}");
     }
 
-    public override Launch Describe(SandboxJob job)
+    public override ProcessSpec Describe(SandboxJob job)
     {
         var browser = HostBrowser.Find(ours);
         var programs = job.Programs.Concat(["node", "npm", "npx"]).Distinct()
@@ -39,7 +39,7 @@ internal sealed class Bubblewrap(OurCommand ours, IReadOnlyList<string> hidden) 
         var certificates = Inherited(job.Network ? CertificateVariables : []);
         string[] shown =
         [
-            .. SystemFolders, Posix.RealPath("/etc/resolv.conf"), OurCommand.DotnetRoot, ours.Folder,
+            .. SystemFolders, Posix.RealPath("/etc/resolv.conf"), SelfCommand.DotnetRoot, ours.Folder,
             .. browser.Paths, .. certificates.Values, .. programs.Values.Select(InstallationOf),
         ];
 
@@ -61,7 +61,7 @@ internal sealed class Bubblewrap(OurCommand ours, IReadOnlyList<string> hidden) 
         ];
 
         // The variables are inherited, because --setenv would show keys to everyone who lists processes.
-        return new Launch(command, VariablesOf(job, $"{ProgramLinks}:{SystemPath}", browser.Variables.Concat(certificates)));
+        return new ProcessSpec(command, VariablesOf(job, $"{ProgramLinks}:{SystemPath}", browser.Variables.Concat(certificates)));
     }
 
     /// <summary>A package from npm needs its neighbours. Any other program is taken to be one file.</summary>

@@ -1,5 +1,5 @@
-using CloneBench.Agents.Processes;
-using CloneBench.Files;
+using CloneBench.Agents.Host;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Sandboxes;
 
@@ -19,19 +19,19 @@ internal sealed class Docker : Sandbox
         if (Executables.Find("docker") is null)
             throw new CloneBenchException("docker is not on PATH. Install it, or use --sandbox bwrap on Linux.");
         var said = new OutputTail();
-        if (await ChildProcess.RunAsync(new Launch(["docker", "image", "inspect", Image], Launch.OurVariables()) { Error = said.Add }, cancellation) != 0)
+        if (await ChildProcess.RunAsync(new ProcessSpec(["docker", "image", "inspect", Image], ProcessSpec.OurVariables()) { Error = said.Add }, cancellation) != 0)
             throw new CloneBenchException($"Docker has no image {Image}: {said.Gist} Build it with: docker build -f agents/Dockerfile -t {Image} .");
 
-        Task<string> IdAsync(string flag) => ChildProcess.ReadAsync(new Launch(["id", flag], Launch.OurVariables()), cancellation);
+        Task<string> IdAsync(string flag) => ChildProcess.ReadAsync(new ProcessSpec(["id", flag], ProcessSpec.OurVariables()), cancellation);
         if (!Environment.IsPrivilegedProcess)
             _user = $"{await IdAsync("-u")}:{await IdAsync("-g")}";
     }
 
-    public override Launch Describe(SandboxJob job)
+    public override ProcessSpec Describe(SandboxJob job)
     {
         var name = $"clonebench-{job.Name}";
         var variables = VariablesOf(job, SystemPath, []);
-        var client = Launch.OurVariables();
+        var client = ProcessSpec.OurVariables();
         List<string> passed = [];
         foreach (var (variable, value) in variables)
         {
@@ -49,10 +49,10 @@ internal sealed class Docker : Sandbox
             .. job.Mounts.SelectMany(mount => (string[])["--mount", Bind(mount)]),
             .. passed, "--workdir", job.Mounts[0].Inside, Image, .. Limited(job),
         ];
-        return new Launch(command, client)
+        return new ProcessSpec(command, client)
         {
             // Killing the client leaves the container running.
-            Sweep = () => ChildProcess.RunAsync(new Launch(["docker", "rm", "--force", name], Launch.OurVariables()), CancellationToken.None),
+            Sweep = () => ChildProcess.RunAsync(new ProcessSpec(["docker", "rm", "--force", name], ProcessSpec.OurVariables()), CancellationToken.None),
         };
     }
 

@@ -1,13 +1,13 @@
-using CloneBench.Agents.Processes;
+using CloneBench.Agents.Host;
 using CloneBench.Browsing;
-using CloneBench.Files;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Sandboxes;
 
 /// <summary>What a job needs in order to start the same browser as we would.</summary>
 internal sealed record HostBrowser(IReadOnlyList<string> Paths, IReadOnlyDictionary<string, string> Variables)
 {
-    public static HostBrowser Find(OurCommand ours)
+    public static HostBrowser Find(SelfCommand ours)
     {
         var (paths, variables) = (new List<string>(), new Dictionary<string, string>());
         if (Chromium.Locate() is { } found)
@@ -29,7 +29,7 @@ internal sealed record HostBrowser(IReadOnlyList<string> Paths, IReadOnlyDiction
     }
 
     // NuGet unpacks Playwright's own Node.js for its owner alone, and root's jobs run as someone else.
-    private static bool AnyoneCanRunDriver(OurCommand ours) =>
+    private static bool AnyoneCanRunDriver(SelfCommand ours) =>
         Path.Combine(ours.Folder, ".playwright", "node") is var folder && Directory.Exists(folder)
         && Directory.EnumerateFiles(folder, "node", SearchOption.AllDirectories)
             .All(node => OperatingSystem.IsWindows() || File.GetUnixFileMode(node).HasFlag(UnixFileMode.OtherExecute));

@@ -1,12 +1,12 @@
 using System.Diagnostics;
 using System.Text;
-using CloneBench.Agents.Processes;
-using CloneBench.Files;
+using CloneBench.Agents.Host;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Sandboxes;
 
 /// <summary>Plain child processes, for a machine that is itself the sandbox. They still get only their own variables.</summary>
-internal sealed class NoSandbox(OurCommand ours) : Sandbox
+internal sealed class NoSandbox(SelfCommand ours) : Sandbox
 {
     /// <summary>Descendants inherit this variable, which is how those that detach are found.</summary>
     private const string Mark = "CLONEBENCH_JOB";
@@ -19,12 +19,12 @@ internal sealed class NoSandbox(OurCommand ours) : Sandbox
 
     public override Task HandOverAsync(string folder, CancellationToken cancellation) => Task.CompletedTask;
 
-    public override Launch Describe(SandboxJob job)
+    public override ProcessSpec Describe(SandboxJob job)
     {
         CopyInnerMounts(job.Mounts);
         var added = HostBrowser.Find(ours).Variables.Concat(Inherited(CertificateVariables)).Append(new(Mark, job.Name));
         var variables = VariablesOf(job, Environment.GetEnvironmentVariable("PATH") ?? SystemPath, added);
-        return new Launch(Has("timeout") ? Limited(job) : ["env", .. job.Command], variables)
+        return new ProcessSpec(Has("timeout") ? Limited(job) : ["env", .. job.Command], variables)
         {
             Directory = job.Mounts[0].Host,
             Sweep = () => Task.Run(() => KillMarked(job.Name)),

@@ -1,6 +1,6 @@
 using System.Globalization;
-using CloneBench.Agents.Processes;
-using CloneBench.Files;
+using CloneBench.Agents.Host;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Sandboxes;
 
@@ -30,7 +30,7 @@ internal abstract class Sandbox
     /// <param name="kind">Which one.</param>
     /// <param name="ours">This program.</param>
     /// <param name="results">The folder of all trials, which no job may see.</param>
-    public static Sandbox Create(SandboxKind kind, OurCommand ours, string results) => kind switch
+    public static Sandbox Create(SandboxKind kind, SelfCommand ours, string results) => kind switch
     {
         _ when OperatingSystem.IsWindows() => throw new CloneBenchException("Benchmarks do not run on Windows itself. Use WSL."),
         SandboxKind.Bwrap => new Bubblewrap(ours, [results, Environment.GetFolderPath(Environment.SpecialFolder.UserProfile)]),
@@ -47,11 +47,11 @@ internal abstract class Sandbox
     /// <summary>Fails with the way out if no job can run here.</summary>
     public abstract Task RequireAsync(CancellationToken cancellation);
 
-    public abstract Launch Describe(SandboxJob job);
+    public abstract ProcessSpec Describe(SandboxJob job);
 
     /// <summary>Lets jobs write to a folder that we made. No job may be using it.</summary>
     public virtual Task HandOverAsync(string folder, CancellationToken cancellation) => Environment.IsPrivilegedProcess
-        ? ChildProcess.ReadAsync(new Launch(["chown", "-R", "-P", "-h", $"{Nobody}:{Nobody}", folder], Launch.OurVariables()), cancellation)
+        ? ChildProcess.ReadAsync(new ProcessSpec(["chown", "-R", "-P", "-h", $"{Nobody}:{Nobody}", folder], ProcessSpec.OurVariables()), cancellation)
         : Task.CompletedTask;
 
     /// <summary>Returns the exit code, or null if the job reached its limit. Either way nothing of it is left running.</summary>

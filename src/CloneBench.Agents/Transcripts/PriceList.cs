@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
-using CloneBench.Files;
+using CloneBench.Agents.Host;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Transcripts;
 
@@ -31,7 +32,7 @@ internal sealed partial class PriceList
     public static PriceList Load(string? path = null)
     {
         var list = new PriceList();
-        list.Add(JsonFile.Parse(BuiltIn.Text("agents/prices.json"), "agents/prices.json"));
+        list.Add(JsonFile.Parse(BuiltInFiles.Text("agents/prices.json"), "agents/prices.json"));
         if (path is not null)
             list.Add(JsonFile.Load(path));
         return list;

@@ -24,7 +24,7 @@ internal abstract class TranscriptParser
         TranscriptFormat.Codex => new CodexParser(),
         TranscriptFormat.Gemini => new GeminiParser(),
         TranscriptFormat.Pi => new PiParser(),
-        _ => new OwnParser(),
+        _ => new ToolLoopParser(),
     };
 
     public abstract void Read(JsonElement line);

@@ -1,5 +1,5 @@
-using CloneBench.Agents.Workspaces;
-using CloneBench.Files;
+using CloneBench.Agents.Host;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Transcripts;
 

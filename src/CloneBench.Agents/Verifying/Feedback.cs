@@ -1,5 +1,5 @@
-using CloneBench.Agents.Processes;
-using CloneBench.Reports;
+using CloneBench.Agents.Host;
+using CloneBench.Common;
 using CloneBench.Results;
 
 namespace CloneBench.Agents.Verifying;
@@ -41,5 +41,5 @@ internal static class Feedback
             lines.AddRange([heading, .. shown]);
     }
 
-    private static string Line(string text) => OutputTail.Cut(ScoreTable.OneLine(text), 500);
+    private static string Line(string text) => PlainText.Shorten(PlainText.OneLine(text), 500);
 }

@@ -1,10 +1,10 @@
 using System.Text;
 using System.Text.Json;
-using CloneBench.Agents.Processes;
+using CloneBench.Agents.Host;
 using CloneBench.Agents.Sandboxes;
-using CloneBench.Agents.Trials;
-using CloneBench.Files;
-using CloneBench.Reports;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
+using CloneBench.Results;
 
 namespace CloneBench.Agents.Verifying;
 

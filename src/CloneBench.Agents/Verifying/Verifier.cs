@@ -1,16 +1,16 @@
 using System.Globalization;
 using System.Text.Json;
-using CloneBench.Agents.Processes;
+using CloneBench.Agents.Host;
 using CloneBench.Agents.Sandboxes;
-using CloneBench.Agents.Trials;
-using CloneBench.Agents.Workspaces;
-using CloneBench.Files;
-using CloneBench.Reports;
+using CloneBench.Agents.Snapshots;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
+using CloneBench.Results;
 
 namespace CloneBench.Agents.Verifying;
 
 /// <summary>Snapshots a workspace, then builds and scores the snapshot where the agent cannot reach. One call at a time.</summary>
-internal sealed class Verifier(Trial trial, Sandbox sandbox, RecordingSet recordings, Packages packages, Secrets secrets)
+internal sealed class Verifier(Trial trial, Sandbox sandbox, RecordingSet recordings, PackageInstaller packages, KeyRedactor secrets)
 {
     private readonly SnapshotStore _snapshots = new(trial.Folder.Snapshots);
 
@@ -18,13 +18,13 @@ internal sealed class Verifier(Trial trial, Sandbox sandbox, RecordingSet record
     public SourceTree? Snapshot() => SourceTree.Read(new UntrustedFolder(trial.Folder.Workspace), secrets);
 
     /// <summary>A snapshot that was scored before is not scored again.</summary>
-    public async Task<Check> CheckAsync(SourceTree? tree, CancellationToken cancellation)
+    public async Task<SnapshotVerdict> CheckAsync(SourceTree? tree, CancellationToken cancellation)
     {
         var commit = await _snapshots.SaveAsync(tree ?? new SourceTree([new SourceFile("too-large", [])]), cancellation);
         var name = TrialFolder.CheckName(commit);
         var saved = trial.Folder[$"{name}/check.json"];
         if (File.Exists(saved))
-            return JsonSerializer.Deserialize<Check>(Disk.ReadBytes(saved, int.MaxValue), Json.Compact)!;
+            return JsonSerializer.Deserialize<SnapshotVerdict>(Disk.ReadBytes(saved, int.MaxValue), Json.Compact)!;
 
         // Only without a sandbox can they have been reached.
         if (RecordingSet.Load(trial.Folder.Recordings).Fingerprint != recordings.Fingerprint)
@@ -35,19 +35,19 @@ internal sealed class Verifier(Trial trial, Sandbox sandbox, RecordingSet record
         return check;
     }
 
-    private async Task<Check> ScoreAsync(SourceTree? tree, string commit, string name, CancellationToken cancellation)
+    private async Task<SnapshotVerdict> ScoreAsync(SourceTree? tree, string commit, string name, CancellationToken cancellation)
     {
         var (folder, log) = (Path.Combine(trial.Folder.Scratch, "snapshot"), new OutputTail());
         await UntrustedFolder.DeleteAsync(folder, cancellation);
         var built = tree is null
-            ? new Built(null, $"The workspace is over the limits: {SourceTree.MaxFiles} files and {SourceTree.MaxBytes >> 20} MB.")
+            ? new BuildOutcome(null, $"The workspace is over the limits: {SourceTree.MaxFiles} files and {SourceTree.MaxBytes >> 20} MB.")
             : await new SiteBuilder(trial, sandbox, packages).BuildAsync(tree, folder, log, cancellation);
         var summaries = built.Site is { } site
             ? await new SiteScorer(trial, sandbox, recordings).ScoreAsync(folder, site, trial.Folder[$"{name}/reports"], cancellation)
             : null;
 
         var problem = summaries is null ? built.Problem ?? "The pages kept the browser busy until the test's time limit." : null;
-        var check = new Check
+        var check = new SnapshotVerdict
         {
             Commit = commit,
             Assertions = recordings.Assertions,
@@ -61,7 +61,7 @@ internal sealed class Verifier(Trial trial, Sandbox sandbox, RecordingSet record
         return check with { Log = $"{name}/build.log" };
     }
 
-    private Check WithScores(Check check, IReadOnlyList<Summary> summaries, string name)
+    private SnapshotVerdict WithScores(SnapshotVerdict check, IReadOnlyList<Summary> summaries, string name)
     {
         string ReportOf(Summary summary) => $"{name}/reports/{Path.GetFileName(summary.ReportPath)}";
 

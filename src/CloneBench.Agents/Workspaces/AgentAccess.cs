@@ -1,5 +1,7 @@
 using CloneBench.Agents.Definitions;
+using CloneBench.Agents.Host;
 using CloneBench.Agents.Sandboxes;
+using CloneBench.Serving;
 
 namespace CloneBench.Agents.Workspaces;
 
@@ -12,7 +14,7 @@ internal sealed class AgentAccess
     {
         _agent = agent;
         Passed = agent.Keys.Union(agent.Variables).Where(name => !string.IsNullOrWhiteSpace(environment(name))).ToDictionary(name => name, name => environment(name)!.Trim());
-        Secrets = new Secrets(Passed.Where(variable => IsSecret(variable.Key)).Select(variable => variable.Value));
+        Secrets = new KeyRedactor(Passed.Where(variable => IsSecret(variable.Key)).Select(variable => variable.Value));
         Settings = agent.Variables.Distinct().Where(name => !IsSecret(name)).ToDictionary(name => name, name => Passed.GetValueOrDefault(name) ?? agent.Env.GetValueOrDefault(name, ""));
         var home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
         Mounts =
@@ -29,7 +31,7 @@ internal sealed class AgentAccess
     /// <summary>The variables that templates may name.</summary>
     public IReadOnlyDictionary<string, string> Settings { get; }
 
-    public Secrets Secrets { get; }
+    public KeyRedactor Secrets { get; }
 
     public IReadOnlyList<Mount> Mounts { get; }
 
@@ -48,5 +50,5 @@ internal sealed class AgentAccess
             throw new CloneBenchException($"{_agent.Source}: the mount {missing.Host} does not exist.");
     }
 
-    private bool IsSecret(string name) => _agent.Keys.Contains(name) || Secrets.LooksSecret(name);
+    private bool IsSecret(string name) => _agent.Keys.Contains(name) || KeyRedactor.LooksSecret(name);
 }

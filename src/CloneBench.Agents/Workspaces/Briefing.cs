@@ -1,6 +1,8 @@
 using CloneBench.Agents.Definitions;
-using CloneBench.Agents.Trials;
+using CloneBench.Agents.Host;
+using CloneBench.Agents.TrialData;
 using CloneBench.Agents.Verifying;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Workspaces;
 
@@ -18,7 +20,7 @@ internal sealed class Briefing(Trial trial, RecordingSet recordings, bool built)
     /// <param name="opening">Whether the session is new, and so needs the task itself.</param>
     /// <param name="timeLeft">What is left of the budget.</param>
     /// <param name="latest">The verifier's last word, if it has spoken.</param>
-    public string Prompt(bool opening, TimeSpan timeLeft, Check? latest) => Fill(opening ? "prompt.md" : "continue.md", new()
+    public string Prompt(bool opening, TimeSpan timeLeft, SnapshotVerdict? latest) => Fill(opening ? "prompt.md" : "continue.md", new()
     {
         ["instructions"] = trial.Agent.Instructions,
         ["time_left"] = Durations.Show(timeLeft),
@@ -27,5 +29,5 @@ internal sealed class Briefing(Trial trial, RecordingSet recordings, bool built)
     });
 
     private static string Fill(string file, Dictionary<string, string> values) =>
-        Template.Fill(BuiltIn.Text($"agents/shared/{file}"), values).Replace("\n\n\n\n", "\n\n", StringComparison.Ordinal).Trim();
+        Template.Fill(BuiltInFiles.Text($"agents/shared/{file}"), values).Replace("\n\n\n\n", "\n\n", StringComparison.Ordinal).Trim();
 }

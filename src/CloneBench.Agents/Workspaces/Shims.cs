@@ -1,5 +1,5 @@
-using CloneBench.Agents.Processes;
-using CloneBench.Files;
+using CloneBench.Agents.Host;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Workspaces;
 

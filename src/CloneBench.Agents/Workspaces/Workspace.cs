@@ -2,11 +2,11 @@ using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using CloneBench.Agents.Definitions;
-using CloneBench.Agents.Processes;
+using CloneBench.Agents.Host;
 using CloneBench.Agents.Sandboxes;
-using CloneBench.Agents.Trials;
+using CloneBench.Agents.TrialData;
 using CloneBench.Agents.Verifying;
-using CloneBench.Design;
+using CloneBench.Authoring.Design;
 
 namespace CloneBench.Agents.Workspaces;
 
@@ -24,7 +24,7 @@ internal sealed class Workspace(Trial trial, Sandbox sandbox, AgentAccess access
 
     public UntrustedFolder Home { get; } = new(trial.Folder.Home);
 
-    public string Port { get; } = Ports.Take().ToString(CultureInfo.InvariantCulture);
+    public string Port { get; } = PortAllocator.Take().ToString(CultureInfo.InvariantCulture);
 
     /// <summary>How often the agent ran the test and how often it passed. It could forge both, so they set no score.</summary>
     public (int Runs, int Passed) ReadTestRuns()
@@ -34,7 +34,7 @@ internal sealed class Workspace(Trial trial, Sandbox sandbox, AgentAccess access
     }
 
     /// <summary>Fills a new workspace and makes it a git repository.</summary>
-    public async Task CreateAsync(Starter starter, Packages packages, Briefing briefing, CancellationToken cancellation)
+    public async Task CreateAsync(Starter starter, PackageInstaller packages, Briefing briefing, CancellationToken cancellation)
     {
         starter.Tree.WriteTo(Clone.Root);
         if (trial.Options.Hints == Hints.Design)
@@ -45,7 +45,7 @@ internal sealed class Workspace(Trial trial, Sandbox sandbox, AgentAccess access
         if (installed is { Succeeded: false })
             throw new CloneBenchException($"The starter's packages could not be installed: {log.Gist}");
 
-        var job = Job(["sh", "-c", BuiltIn.Text("agents/shared/scripts/start-workspace.sh"), "sh", installed.PathIn(sandbox), trial.Agent.Instructions, trial.Agent.Skills], TimeSpan.FromMinutes(10));
+        var job = Job(["sh", "-c", BuiltInFiles.Text("agents/shared/scripts/start-workspace.sh"), "sh", installed.PathIn(sandbox), trial.Agent.Instructions, trial.Agent.Skills], TimeSpan.FromMinutes(10));
         if (await sandbox.RunAsync(job with { Mounts = [.. job.Mounts, .. installed.Mounts], Network = false }, log.Add, log.Add, cancellation) != 0)
             throw new CloneBenchException($"The workspace could not be set up: {log.Gist}");
     }
@@ -55,17 +55,17 @@ internal sealed class Workspace(Trial trial, Sandbox sandbox, AgentAccess access
     {
         Clone.MakeFolder("recordings");
         Clone.Write(trial.Agent.Instructions, briefing.Rules(Port));
-        foreach (var skill in BuiltIn.Below("agents/shared/skills"))
-            Clone.Write($"{trial.Agent.Skills}/{skill}", BuiltIn.Text($"agents/shared/skills/{skill}"));
+        foreach (var skill in BuiltInFiles.Below("agents/shared/skills"))
+            Clone.Write($"{trial.Agent.Skills}/{skill}", BuiltInFiles.Text($"agents/shared/skills/{skill}"));
         Home.MakeFolder(Path.GetDirectoryName(TestLog)!);
         foreach (var (path, template) in trial.Agent.HomeFiles)
             Home.Write(path, Template.Fill(template, Values("", ""), Path.GetExtension(path) is ".json" or ".toml" ? InQuotes : null));
 
-        var launcher = Template.Fill(BuiltIn.Text("agents/shared/scripts/clonebench.sh"), new Dictionary<string, string> { ["clonebench"] = Posix.Quote(sandbox.CloneBench) });
+        var launcher = Template.Fill(BuiltInFiles.Text("agents/shared/scripts/clonebench.sh"), new Dictionary<string, string> { ["clonebench"] = Posix.Quote(sandbox.CloneBench) });
         Shims.WriteProgram(Path.Combine(_tools.Host, "clonebench"), launcher);
         Shims.Write(_tools.Host, [$"{sandbox.PathOf(_tools)}/clonebench"]);
         if (!sandbox.Has("agent-browser"))
-            Shims.WriteProgram(Path.Combine(_tools.Host, "agent-browser"), BuiltIn.Text("agents/shared/scripts/agent-browser.sh"));
+            Shims.WriteProgram(Path.Combine(_tools.Host, "agent-browser"), BuiltInFiles.Text("agents/shared/scripts/agent-browser.sh"));
         foreach (var folder in (string[])[Clone.Root, Home.Root, _tools.Host, trial.Folder.Recordings])
             await sandbox.HandOverAsync(folder, cancellation);
     }
@@ -106,7 +106,7 @@ internal sealed class Workspace(Trial trial, Sandbox sandbox, AgentAccess access
         Network = true,
         Tools = _tools,
         Programs = ["agent-browser"],
-        Variables = new Dictionary<string, string>(Packages.NpmVariables.UnionBy(recordings.StandIns, variable => variable.Key))
+        Variables = new Dictionary<string, string>(PackageInstaller.NpmVariables.UnionBy(recordings.StandIns, variable => variable.Key))
         {
             ["HOME"] = sandbox.PathOf(_home),
             ["SHELL"] = "/bin/bash",

@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.Globalization;
-using CloneBench.Agents.ToolLoop;
-using CloneBench.Agents.Tools;
-using CloneBench.Agents.Tuning;
-using CloneBench.Models;
+using CloneBench.Agents.BuiltIn.ToolLoop;
+using CloneBench.Agents.BuiltIn.Tools;
+using CloneBench.Agents.BuiltIn.Tuning;
+using CloneBench.Authoring.Llm;
+using CloneBench.Common;
+using CloneBench.Running;
 
 namespace CloneBench.Cli.Commands;
 
@@ -41,7 +43,7 @@ internal static class AgentCommand
             // A reply that holds a whole file can take minutes.
             new ModelClient(endpoint, tryLimit: TimeSpan.FromMinutes(9)),
             new Toolbox(Environment.CurrentDirectory, visual),
-            new Diary(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), endpoint.Model),
+            new SessionStore(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), endpoint.Model),
             contextTokens,
             Terminal.Progress);
         await conversation.RunAsync(File.Exists("AGENTS.md") ? await File.ReadAllTextAsync("AGENTS.md", cancellation) : "", task, cancellation);

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
 using CloneBench.Agents.Sandboxes;
-using CloneBench.Agents.Trials;
-using CloneBench.Files;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
 
 namespace CloneBench.Cli.Commands;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
-using CloneBench.Agents.Trials;
-using CloneBench.Files;
-using CloneBench.Reports;
+using CloneBench.Agents.Running;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
 using CloneBench.Results;
 
 namespace CloneBench.Cli.Commands;

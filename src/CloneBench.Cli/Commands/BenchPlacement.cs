@@ -1,9 +1,10 @@
 using System.CommandLine;
 using CloneBench.Agents.Clusters;
+using CloneBench.Agents.Running;
 using CloneBench.Agents.Sandboxes;
-using CloneBench.Agents.Trials;
-using CloneBench.Files;
-using CloneBench.Pipelines;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
+using CloneBench.Running;
 
 namespace CloneBench.Cli.Commands;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using CloneBench.Models;
-using CloneBench.Prose;
+using CloneBench.Authoring.Compiling;
+using CloneBench.Authoring.Llm;
 using CloneBench.Recordings;
 
 namespace CloneBench.Cli.Commands;

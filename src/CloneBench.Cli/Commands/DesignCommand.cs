@@ -1,6 +1,8 @@
 using System.CommandLine;
+using CloneBench.Authoring.Design;
+using CloneBench.Authoring.Design.Measuring;
+using CloneBench.Authoring.Design.Output;
 using CloneBench.Browsing;
-using CloneBench.Design;
 
 namespace CloneBench.Cli.Commands;
 
@@ -54,8 +56,8 @@ internal static class DesignCommand
     private static void Show(DesignSystem design, IReadOnlyList<string> files)
     {
         Warn(design);
-        Terminal.Result(Words.Source(design));
-        Terminal.Result(Words.Theme(design.Main, value => value));
+        Terminal.Result(TokenDescriptions.Source(design));
+        Terminal.Result(TokenDescriptions.Theme(design.Main, value => value));
         foreach (var file in files)
             Terminal.Result($"Wrote {file}");
     }
@@ -65,8 +67,8 @@ internal static class DesignCommand
         Terminal.Progress($"Replaying on {url}");
         var clone = await CloneDesign.MeasureAsync(reference, url, browsers, cancellation);
         Warn(clone);
-        var drifts = Drift.Between(reference, clone);
-        Terminal.Result(drifts.Count == 0 ? "\nNo token drifts." : $"\n{string.Join('\n', Drift.Table(drifts))}\n\n{Words.Count(drifts.Count, "difference")}.");
+        var drifts = TokenDrift.Between(reference, clone);
+        Terminal.Result(drifts.Count == 0 ? "\nNo token drifts." : $"\n{string.Join('\n', TokenDrift.Table(drifts))}\n\n{TokenDescriptions.Count(drifts.Count, "difference")}.");
         return drifts.Count == 0 ? ExitCode.Passed : ExitCode.Failed;
     }
 

@@ -1,8 +1,10 @@
 using System.CommandLine;
-using CloneBench.Comparison;
-using CloneBench.Files;
-using CloneBench.Models;
-using CloneBench.Vision;
+using CloneBench.Authoring.Llm;
+using CloneBench.Authoring.Vision;
+using CloneBench.Common;
+using CloneBench.Imaging;
+using CloneBench.Scoring;
+using CloneBench.Scoring.Ssim;
 
 namespace CloneBench.Cli.Commands;
 

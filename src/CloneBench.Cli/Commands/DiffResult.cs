@@ -1,4 +1,4 @@
-using CloneBench.Vision;
+using CloneBench.Authoring.Vision;
 
 namespace CloneBench.Cli.Commands;
 
@@ -29,5 +29,5 @@ internal sealed record DiffResult
 
     public IReadOnlyList<DynamicRegion>? FlaggedRegions { get; init; }
 
-    public IReadOnlyList<Verification>? Verifications { get; init; }
+    public IReadOnlyList<RegionVerdict>? Verifications { get; init; }
 }

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using CloneBench.Agents.Checkups;
-using CloneBench.Reports;
+using CloneBench.Cli.Diagnosing;
+using CloneBench.Common;
 
 namespace CloneBench.Cli.Commands;
 

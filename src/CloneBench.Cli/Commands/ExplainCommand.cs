@@ -1,7 +1,7 @@
 using System.CommandLine;
-using CloneBench.Models;
-using CloneBench.Reports;
-using CloneBench.Vision;
+using CloneBench.Authoring.Llm;
+using CloneBench.Authoring.Vision;
+using CloneBench.Common;
 
 namespace CloneBench.Cli.Commands;
 
@@ -25,7 +25,7 @@ internal static class ExplainCommand
         var model = ModelClient.FromEnvironment();
         var markdown = model is null ? explanation.Measure() : await explanation.AskAsync(model, parsed.GetValue(Question), cancellation);
         foreach (var line in markdown.ReplaceLineEndings("\n").Split('\n'))
-            Terminal.Result(ScoreTable.OneLine(line));
+            Terminal.Result(PlainText.OneLine(line));
         if (model is null)
             Terminal.Progress($"To have a vision model say more or answer a question, {ModelEndpoint.HowToConfigure}.");
         return ExitCode.Passed;

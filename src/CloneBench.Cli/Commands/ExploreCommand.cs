@@ -1,11 +1,9 @@
 using System.CommandLine;
-using CloneBench.Agents.Trials;
+using CloneBench.Authoring.Exploring;
+using CloneBench.Authoring.Llm;
+using CloneBench.Authoring.Recorder;
 using CloneBench.Browsing;
-using CloneBench.Exploring;
-using CloneBench.Files;
-using CloneBench.Models;
-using CloneBench.Recorder;
-using CloneBench.Reports;
+using CloneBench.Common;
 
 namespace CloneBench.Cli.Commands;
 
@@ -67,11 +65,11 @@ internal static class ExploreCommand
         foreach (var warning in report.Warnings)
             Terminal.Progress($"Warning: {warning}");
         foreach (var finding in report.Findings)
-            Terminal.Result(ScoreTable.OneLine($"{finding.Id,-4} {Json.NameOf(finding.Severity),-6}  {finding.Title}"));
+            Terminal.Result(PlainText.OneLine($"{finding.Id,-4} {Json.NameOf(finding.Severity),-6}  {finding.Title}"));
         Terminal.Result($"{Counted(report.States.Count, "state")} in {Counted(report.MovesTried, "move")}, {Counted(report.Findings.Count, "finding")}.");
-        if (report.Ending != Ending.Exhausted)
-            Terminal.Result($"Stopped at {(report.Ending == Ending.Budget ? Budget.Name : MaxStates.Name)} with {Counted(report.MovesLeft, "move")} untried.");
-        if (report.Avoided.Count(avoided => avoided.Reason == Avoided.Write) is > 0 and var withheld)
+        if (report.Ending != StopReason.Exhausted)
+            Terminal.Result($"Stopped at {(report.Ending == StopReason.Budget ? Budget.Name : MaxStates.Name)} with {Counted(report.MovesLeft, "move")} untried.");
+        if (report.Avoided.Count(avoided => avoided.Reason == AvoidedControl.Write) is > 0 and var withheld)
             Terminal.Result($"{Counted(withheld, "kind")} of request that would write went unsent. {AllowWrites.Name} sends them.");
         Terminal.Result($"{Counted(report.Recordings.Count, "recording")} of {Counted(report.Recordings.Sum(tour => tour.Steps), "step")}: {Path.Combine(folder, "recordings")}");
         Terminal.Result($"Report: {Path.Combine(folder, ExplorationFolder.PageFile)}");

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using CloneBench.Agents.Leaderboards;
-using CloneBench.Agents.Trials;
-using CloneBench.Pipelines;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
+using CloneBench.Reports;
 
 namespace CloneBench.Cli.Commands;
 
@@ -51,10 +52,10 @@ internal static class LeaderboardCommand
     /// <summary>Applies the gate, and says why it fails.</summary>
     public static int Judge(Leaderboard board, double? gate)
     {
-        List<string> failures = gate is { } minimum ? [.. Gate.Failures(board, minimum)] : [];
+        List<string> failures = gate is { } minimum ? [.. FailUnderCheck.Failures(board, minimum)] : [];
         failures.ForEach(Terminal.Progress);
         if (failures.Count > 0)
-            JobSummary.Append(string.Concat(failures.Select(failure => $"❌ {Files.Markdown.Text(failure)}\n\n")));
+            JobSummary.Append(string.Concat(failures.Select(failure => $"❌ {Markdown.Text(failure)}\n\n")));
         return board.Unreadable.Count > 0 ? ExitCode.BadInput : failures.Count > 0 ? ExitCode.Failed : ExitCode.Passed;
     }
 

@@ -1,5 +1,7 @@
 using System.CommandLine;
-using CloneBench.Agents.Tools;
+using CloneBench.Agents.BuiltIn.Tools;
+using CloneBench.Common;
+using CloneBench.Running;
 
 namespace CloneBench.Cli.Commands;
 

@@ -1,6 +1,9 @@
 using System.CommandLine;
+using CloneBench.Authoring.Recorder;
+using CloneBench.Authoring.Recorder.ByHand;
+using CloneBench.Authoring.Recorder.Importing;
+using CloneBench.Authoring.Recorder.Redacting;
 using CloneBench.Browsing;
-using CloneBench.Recorder;
 using CloneBench.Recordings;
 using CloneBench.Replay;
 
@@ -76,7 +79,7 @@ internal static class RecordCommand
             Metadata = script.Metadata with { Environment = choices.ApplyTo(script.Metadata.Environment ?? new()) },
             Steps = [.. script.Steps.Select(step => step.Type == StepType.Assert && parsed.GetValue(FullPage) ? step with { FullPage = true } : step)],
         };
-        var url = parsed.GetValue(Url) ?? (script.Metadata.SourceUrl is { } source and not Take.FolderUrl ? source : throw NoUrl());
+        var url = parsed.GetValue(Url) ?? (script.Metadata.SourceUrl is { } source and not RecordingSession.FolderUrl ? source : throw NoUrl());
 
         await using var browsers = new BrowserPool();
         var recorder = new ScriptRecorder(url, folder, script, imported is null ? path : $"{path} as a screenplay")

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using CloneBench.Agents.Processes;
+using CloneBench.Agents.Host;
 using CloneBench.Agents.Workspaces;
 
 namespace CloneBench.Cli.Commands;
@@ -14,7 +14,7 @@ internal static class ShimsCommand
         command.SetAction(parsed =>
         {
             // The installed tool's own launcher stays where it is when the tool is updated, and its assembly does not.
-            var words = Environment.ProcessPath is { } launcher && Path.GetFileNameWithoutExtension(launcher) == "clonebench" ? [launcher] : OurCommand.Running.Words;
+            var words = Environment.ProcessPath is { } launcher && Path.GetFileNameWithoutExtension(launcher) == "clonebench" ? [launcher] : SelfCommand.Running.Words;
             foreach (var path in Shims.Write(parsed.GetRequiredValue(Folder), words))
                 Terminal.Result(path);
         });

@@ -1,11 +1,10 @@
 using System.CommandLine;
-using CloneBench.Files;
-using CloneBench.Pipelines;
+using CloneBench.Common;
 using CloneBench.Recordings;
 using CloneBench.Replay;
 using CloneBench.Reports;
 using CloneBench.Results;
-using CloneBench.Testing;
+using CloneBench.Running;
 
 namespace CloneBench.Cli.Commands;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
+using CloneBench.Agents.Exporting;
 using CloneBench.Agents.Transcripts;
-using CloneBench.Reports;
+using CloneBench.Common;
 
 namespace CloneBench.Cli.Commands;
 
@@ -24,7 +25,7 @@ internal static class TranscriptsCommand
             foreach (var (agent, model, _, tokens, cost) in costs)
             {
                 var price = cost is null ? "cost unknown (give a price with --prices)" : $"${cost.Total:0.00}";
-                Terminal.Result(ScoreTable.OneLine($"{agent} ({model}): {tokens.Input:N0} tokens in, {tokens.CachedInput:N0} of them cached, {tokens.Output:N0} out, {price}"));
+                Terminal.Result(PlainText.OneLine($"{agent} ({model}): {tokens.Input:N0} tokens in, {tokens.CachedInput:N0} of them cached, {tokens.Output:N0} out, {price}"));
             }
 
             Terminal.Result($"Transcripts: {folder}");

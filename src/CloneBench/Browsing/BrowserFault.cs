@@ -1,3 +1,4 @@
+using CloneBench.Common;
 using Microsoft.Playwright;
 
 namespace CloneBench.Browsing;
@@ -10,15 +11,16 @@ internal static class BrowserFault
     /// <summary>The cause, without the call log that follows it.</summary>
     public static string Describe(Exception error) => error.Message.Split('\n')[0].Trim().TrimEnd('.');
 
-    /// <summary>Gives the default where a frame navigated or went away during the call.</summary>
-    public static async Task<T?> OrDefault<T>(this Task<T> call)
+    /// <summary>Gives the default where a frame navigated or went away during the call. A fault in our own script is still thrown.</summary>
+    public static async Task<T?> UnlessPageIsGone<T>(this Task<T> call)
     {
         try
         {
             return await call;
         }
-        catch (PlaywrightException)
+        catch (PlaywrightException error) when (error is not PageScriptException)
         {
+            VerboseLog.Write($"A call found its page gone: {Describe(error)}");
             return default;
         }
     }

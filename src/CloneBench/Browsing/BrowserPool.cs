@@ -1,5 +1,5 @@
 using System.ComponentModel;
-using CloneBench.Files;
+using CloneBench.Common;
 using Microsoft.Playwright;
 
 namespace CloneBench.Browsing;

@@ -15,6 +15,9 @@ internal sealed record SessionOptions(BrowserEnvironment Environment)
     /// <summary>Whether pages tell a recorder of the passwords that are typed into them.</summary>
     public bool Recording { get; init; }
 
+    /// <summary>Page scripts to run after the library's own, in the same scope.</summary>
+    public string? ExtraScripts { get; init; }
+
     /// <summary>Set where a person browses in a window: the CSS of the recorder's toolbar.</summary>
     public string? ToolbarStyle { get; init; }
 }
@@ -71,7 +74,7 @@ internal sealed class BrowserSession : IAsyncDisposable
             var own = context = await browser.NewContextAsync(new(ContextOptions(environment, browser.Version)) { StorageState = state });
             var session = new BrowserSession(own, options);
             var epoch = (environment.Clock ?? UsualClock).ToUnixTimeMilliseconds();
-            await own.AddInitScriptAsync(PageScript.Bundle(new { epoch, options.Recording, options.ToolbarStyle }));
+            await own.AddInitScriptAsync(PageScript.Bundle(new { epoch, options.Recording, options.ToolbarStyle }, options.ExtraScripts));
             await session.Tabs.OpenFirstAsync();
             return session;
         }
@@ -115,7 +118,7 @@ internal sealed class BrowserSession : IAsyncDisposable
         var time = Stopwatch.StartNew();
         while (!await EndsWithin(work, TimeSpan.FromSeconds(1)) && !Tabs.HasCrashed)
         {
-            var answer = Tab.SendAsync("Runtime.evaluate", new() { ["expression"] = "0" }).OrDefault();
+            var answer = Tab.SendAsync("Runtime.evaluate", new() { ["expression"] = "0" }).UnlessPageIsGone();
             if (!await EndsWithin(Task.WhenAny(work, answer, Tabs.Crash), Options.HangLimit) || time.Elapsed > WorkLimit)
                 throw new PageLostException($"{Page.Url} stopped responding. A script may be in an endless loop, or the server may hang.");
         }

@@ -1,4 +1,4 @@
-using CloneBench.Files;
+using CloneBench.Common;
 using Microsoft.Playwright;
 
 namespace CloneBench.Browsing;

@@ -1,3 +1,4 @@
+using CloneBench.Common;
 using Microsoft.Playwright;
 
 namespace CloneBench.Browsing;
@@ -53,8 +54,7 @@ internal sealed class PageLog
         }
     }
 
-    private static string Cut(string text) =>
-        text.Length <= MaxLength ? text : text[..(char.IsHighSurrogate(text[MaxLength - 1]) ? MaxLength - 1 : MaxLength)] + "…";
+    private static string Cut(string text) => PlainText.Shorten(text, MaxLength);
 
     private void Add<T>(ref List<T> list, T entry)
     {

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using CloneBench.Files;
+using CloneBench.Common;
 using Microsoft.Playwright;
 
 namespace CloneBench.Browsing;
@@ -13,13 +13,13 @@ internal static class StillSvg
 {
     // Latin-1 maps bytes to characters and back unchanged, whatever the file's own encoding.
     private static readonly Encoding Bytes = Encoding.Latin1;
-    private static readonly string Style = $"<style>{Embedded.Read("still-svg.css")}</style>";
+    private static readonly string Style = $"<style>{EmbeddedFiles.Library.Read("still-svg.css")}</style>";
 
     /// <summary>For the whole browser, so that a pop-up's first images are covered too.</summary>
     public static async Task WatchAsync(IBrowser browser)
     {
         var devTools = await browser.NewBrowserCDPSessionAsync();
-        devTools.Event("Fetch.requestPaused").OnEvent += (_, paused) => _ = AnswerAsync(devTools, paused!.Value).OrDefault();
+        devTools.Event("Fetch.requestPaused").OnEvent += (_, paused) => _ = AnswerAsync(devTools, paused!.Value).UnlessPageIsGone();
         await devTools.SendAsync("Fetch.enable", new() { ["patterns"] = new[] { new { urlPattern = "*svg*", resourceType = "Image", requestStage = "Response" } } });
     }
 
@@ -31,7 +31,7 @@ internal static class StillSvg
     {
         Dictionary<string, object> request = new() { ["requestId"] = paused.GetProperty("requestId").ToString() };
         var isWhole = paused.TryGetProperty("responseStatusCode", out var status) && status.GetInt32() == 200;
-        var body = isWhole ? await devTools.SendAsync("Fetch.getResponseBody", request).OrDefault() : null;
+        var body = isWhole ? await devTools.SendAsync("Fetch.getResponseBody", request).UnlessPageIsGone() : null;
         var text = body is not { } sent ? ""
             : Bytes.GetString(sent.GetProperty("base64Encoded").GetBoolean() ? sent.GetProperty("body").GetBytesFromBase64() : Encoding.UTF8.GetBytes(sent.GetProperty("body").ToString()));
         var end = text.LastIndexOf("</svg>", StringComparison.Ordinal);

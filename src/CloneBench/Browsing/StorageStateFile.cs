@@ -1,6 +1,5 @@
-using System.Text;
 using System.Text.Json;
-using CloneBench.Files;
+using CloneBench.Common;
 using Microsoft.Playwright;
 
 namespace CloneBench.Browsing;
@@ -25,14 +24,7 @@ internal static class StorageStateFile
     public static async Task SaveAsync(IBrowserContext context, string path)
     {
         var state = await context.StorageStateAsync(new() { IndexedDB = true });
-        Disk.Change(path, () =>
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            using var file = File.Create(path);
-            if (!OperatingSystem.IsWindows())
-                File.SetUnixFileMode(file.SafeFileHandle, UnixFileMode.UserRead | UnixFileMode.UserWrite);
-            file.Write(Encoding.UTF8.GetBytes(state));
-        });
+        Disk.WriteSecret(path, state);
     }
 
     private static JsonElement Having(JsonElement item, string place, params string[] keys)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CloneBench.Common;
 using CloneBench.Recordings;
 using Microsoft.Playwright;
 
@@ -46,7 +47,7 @@ internal sealed class Tab(IPage page, ICDPSession devTools, BrowserEnvironment e
             var parent = placed[next];
             foreach (var child in parent.Frame.ChildFrames.Where(HasDocument).ToList())
             {
-                if (await ContentsOfAsync(child, parent.Frame).OrDefault() is { } box)
+                if (await ContentsOfAsync(child, parent.Frame).UnlessPageIsGone() is { } box)
                     placed.Add(new(child, parent.X + box.X, parent.Y + box.Y));
             }
         }

@@ -48,7 +48,7 @@ internal sealed class TabSet(IBrowserContext context, BrowserEnvironment environ
             {
                 await page.CloseAsync();
             }
-            else if (await AddAsync(page).OrDefault() is not null)
+            else if (await AddAsync(page).UnlessPageIsGone() is not null)
             {
                 log.Note("Followed a new tab.");
                 followed = true;

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using CloneBench.Browsing;
+using CloneBench.Common;
 
 namespace CloneBench.Capture;
 

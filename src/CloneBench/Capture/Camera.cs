@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using CloneBench.Browsing;
+using CloneBench.Common;
 using CloneBench.Recordings;
 
 namespace CloneBench.Capture;

@@ -141,5 +141,5 @@ internal sealed class Settler(BrowserSession session)
     }
 
     private Task<T?[]> InEachFrameAsync<T>(string function, object? argument) =>
-        Task.WhenAll(session.Page.Frames.ToList().Where(Tab.HasDocument).Select(frame => frame.CallAsync<T>(function, argument).OrDefault()));
+        Task.WhenAll(session.Page.Frames.ToList().Where(Tab.HasDocument).Select(frame => frame.CallAsync<T>(function, argument).UnlessPageIsGone()));
 }

@@ -1,4 +1,5 @@
 using CloneBench.Browsing;
+using CloneBench.Common;
 using CloneBench.Recordings;
 
 namespace CloneBench.Capture;
@@ -47,7 +48,7 @@ internal sealed record PageElement
     public bool? Scrolled { get; init; }
 
     /// <summary>What a fix needs to know of a clone's element. Never stored.</summary>
-    public Findings.Handles? Handles { get; init; }
+    public SelectorParts? Handles { get; init; }
 }
 
 /// <summary>The contents of styles.json.</summary>
@@ -58,7 +59,7 @@ internal sealed record StyleSnapshot(Viewport Viewport, IReadOnlyList<PageElemen
     /// <summary>Absent in Cloning Bench's recordings.</summary>
     public int? FormatVersion { get; init; }
 
-    /// <summary>See <see cref="Integrity.PageSource.HashAsync"/>. Only for a site that was recorded on this machine.</summary>
+    /// <summary>See <see cref="PageSource.HashAsync"/>. Only for a site that was recorded on this machine.</summary>
     public string? SourceHash { get; init; }
 
     /// <summary>Describes the elements of every frame in the tab.</summary>
@@ -66,7 +67,7 @@ internal sealed record StyleSnapshot(Viewport Viewport, IReadOnlyList<PageElemen
     {
         var snapshot = await TakeAsync(tab, "describeElements", _ => new { viewportOnly });
         var isLocal = Uri.TryCreate(tab.Page.Url, UriKind.Absolute, out var url) && url.IsLoopback;
-        return viewportOnly || !isLocal ? snapshot : snapshot with { SourceHash = await Integrity.PageSource.HashAsync(tab).OrDefault() };
+        return viewportOnly || !isLocal ? snapshot : snapshot with { SourceHash = await PageSource.HashAsync(tab).UnlessPageIsGone() };
     }
 
     /// <summary>Joins what a function of the page script says of each frame.</summary>
@@ -76,7 +77,7 @@ internal sealed record StyleSnapshot(Viewport Viewport, IReadOnlyList<PageElemen
         foreach (var placed in await tab.FramesAsync())
         {
             var (first, x, y) = (elements.Count, placed.X, placed.Y);
-            var described = await placed.Frame.CallAsync<List<PageElement>>(function, argument(placed)).OrDefault() ?? [];
+            var described = await placed.Frame.CallAsync<List<PageElement>>(function, argument(placed)).UnlessPageIsGone() ?? [];
             // A page that has replaced built-in objects can make the script say anything.
             var whole = described.Where(element => element is { Role: not null, Name: not null, Selector: not null, Styles: not null });
             elements.AddRange(whole.Select(element => element with

@@ -1,4 +1,7 @@
-using CloneBench.Comparison;
+using CloneBench.Common;
+using CloneBench.Findings.Matching;
+using CloneBench.Imaging;
+using CloneBench.Scoring;
 using OpenCvSharp;
 
 namespace CloneBench.Findings;
@@ -15,7 +18,7 @@ internal sealed class LossMap
     private readonly Box _whole;
     private readonly double[] _loss;
 
-    public LossMap(ImageComparison comparison, Screens screens)
+    public LossMap(ImageComparison comparison, ScreenshotPair screens)
     {
         using var differing = screens.Differing();
         _whole = screens.Screen.Union(screens.CloneScreen);
@@ -25,7 +28,7 @@ internal sealed class LossMap
         for (var cell = 0; cell < _loss.Length; cell++)
         {
             var box = new Box(cell % _columns * CellSize, cell / _columns * CellSize, CellSize, CellSize).Scale(screens.Scale);
-            using var part = new Mat(differing, Masks.PixelsOf(box, size));
+            using var part = new Mat(differing, BinaryMasks.PixelsOf(box, size));
             if (Cv2.CountNonZero(part) is var count and > 0)
                 _loss[cell] = comparison.LossIn(box) + Floor * count / total;
         }

@@ -1,7 +1,8 @@
 using System.Text.Json;
 using CloneBench.Capture;
-using CloneBench.Comparison;
-using CloneBench.Files;
+using CloneBench.Common;
+using CloneBench.Findings.Matching;
+using CloneBench.Imaging;
 using CloneBench.Recordings;
 
 namespace CloneBench.Findings;
@@ -30,10 +31,9 @@ internal static class RecordedSnapshot
             {
                 var file = JsonFile.Load(path);
                 version = file.Integer("format_version", 1, int.MaxValue);
-                if (version > StyleSnapshot.CurrentFormatVersion)
-                    throw file.Error($"format version {version} is newer than this CloneBench reads. Update CloneBench.");
+                FormatVersions.RequireKnown(path, version, StyleSnapshot.CurrentFormatVersion);
                 var snapshot = Read(file, version, screen);
-                if (version is not null || SnapshotCheck.Agrees(new Scene(snapshot, screen), screenshot, scale))
+                if (version is not null || SnapshotCheck.Agrees(new PageTree(snapshot, screen), screenshot, scale))
                     return (snapshot, null);
                 problem ??= $"{path} does not show what its screenshot does.";
             }
@@ -53,7 +53,7 @@ internal static class RecordedSnapshot
     private static StyleSnapshot Read(JsonFields file, int? version, Box screen)
     {
         var near = (file.Take("elements") ?? throw file.Error("there are no \"elements\".")).EnumerateArray()
-            .Where(element => element.TryGetProperty("bounds", out var bounds) && bounds.Deserialize<Box>(Strict).Intersect(Scene.Surroundings(screen)).Area > 0);
+            .Where(element => element.TryGetProperty("bounds", out var bounds) && bounds.Deserialize<Box>(Strict).Intersect(PageTree.Surroundings(screen)).Area > 0);
         var elements = version is null ? Completed([.. near.Select(ReadBase)]) : [.. near.Select(element => element.Deserialize<PageElement>(Strict)!)];
         return new StyleSnapshot(default, elements) { FormatVersion = version, SourceHash = file.Text("source_hash") };
     }

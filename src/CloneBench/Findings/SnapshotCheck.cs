@@ -1,4 +1,5 @@
-using CloneBench.Comparison;
+using CloneBench.Findings.Matching;
+using CloneBench.Imaging;
 using OpenCvSharp;
 
 namespace CloneBench.Findings;
@@ -10,21 +11,21 @@ internal static class SnapshotCheck
     private const int MaxSamples = 300;
 
     /// <summary>Each text should have ink of its colour in its box and none across the box's top and bottom.</summary>
-    public static bool Agrees(Scene scene, Picture screenshot, double scale)
+    public static bool Agrees(PageTree scene, Picture screenshot, double scale)
     {
-        var texts = scene.Pieces.Where(piece => piece.Kind == PieceKind.Text && piece.Shown.Area > 0.99 * piece.Bounds.Area && piece.Bounds.Height >= 8).ToList();
+        var texts = scene.Pieces.Where(piece => piece.Kind == PagePartKind.Text && piece.Shown.Area > 0.99 * piece.Bounds.Area && piece.Bounds.Height >= 8).ToList();
         var samples = texts.Where((_, index) => index % (1 + texts.Count / MaxSamples) == 0).ToList();
         return samples.Count > 0 && samples.Count(text => ShowsText(text, screenshot, scale)) >= LeastAgreement * samples.Count;
     }
 
-    public static bool ShowsText(Piece text, Picture screenshot, double scale)
+    public static bool ShowsText(PagePart text, Picture screenshot, double scale)
     {
-        var area = Masks.PixelsOf(text.Shown.Scale(scale), screenshot.Pixels.Size());
+        var area = BinaryMasks.PixelsOf(text.Shown.Scale(scale), screenshot.Pixels.Size());
         if (area.Height < 4)
             return false;
         using Mat crop = new(screenshot.Pixels, area), ink = new();
-        if (Css.Channels(text["color"]) is not [var red, var green, var blue, 1])
-            return !Screens.IsFlat(crop);
+        if (ComputedCss.Channels(text["color"]) is not [var red, var green, var blue, 1])
+            return !ScreenshotPair.IsFlat(crop);
 
         // Thin strokes never reach their full colour.
         const int Slack = 70;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using CloneBench.Common;
 
 namespace CloneBench.Integrity;
 
@@ -8,7 +9,7 @@ namespace CloneBench.Integrity;
 /// <param name="Url">The file, if it has one.</param>
 /// <param name="FrameId">The frame that loaded the file.</param>
 /// <param name="Bounds">In CSS pixels from the corner of the viewport.</param>
-internal sealed record Surface(string Tag, string? Url, string FrameId, Box Bounds);
+internal sealed record PixelSource(string Tag, string? Url, string FrameId, Box Bounds);
 
 /// <summary>Reads the browser's own DOM snapshots, which take in frames, closed shadow roots and pseudo-elements.</summary>
 internal sealed partial class DrawnPage
@@ -28,10 +29,10 @@ internal sealed partial class DrawnPage
         }
     }
 
-    /// <summary>Every element, as <see cref="Markup.StartTag"/> spells it.</summary>
+    /// <summary>Every element, as <see cref="CopiedMarkupCheck.StartTag"/> spells it.</summary>
     public HashSet<string> StartTags { get; } = [];
 
-    public List<Surface> Surfaces { get; } = [];
+    public List<PixelSource> Surfaces { get; } = [];
 
     private static string TextOf(JsonElement text)
     {
@@ -61,7 +62,7 @@ internal sealed partial class DrawnPage
         var tags = nodes.GetProperty("nodeName").EnumerateArray().Select(name => Text(name).ToLowerInvariant()).ToList();
         var attributes = nodes.GetProperty("attributes").EnumerateArray()
             .Select(list => list.EnumerateArray().Select(Text).Chunk(2).Select(pair => (Name: pair[0], Value: pair[1])).ToList()).ToList();
-        StartTags.UnionWith(tags.Zip(attributes, Markup.StartTag));
+        StartTags.UnionWith(tags.Zip(attributes, CopiedMarkupCheck.StartTag));
 
         var (sources, contents) = (Sparse(nodes, "currentSourceURL"), Sparse(nodes, "contentDocumentIndex"));
         var (x, y) = (frame.X - document.GetProperty("scrollOffsetX").GetDouble(), frame.Y - document.GetProperty("scrollOffsetY").GetDouble());
@@ -73,9 +74,9 @@ internal sealed partial class DrawnPage
             if (contents.TryGetValue(node, out var inner))
                 frames[inner] = box;
             if (DrawingTags.Contains(tags[node]) || (tags[node] == "input" && attributes[node].Exists(IsImageType)))
-                Surfaces.Add(new Surface(tags[node], sources.TryGetValue(node, out var source) ? strings.ElementAtOrDefault(source) : null, frameId, box));
+                Surfaces.Add(new PixelSource(tags[node], sources.TryGetValue(node, out var source) ? strings.ElementAtOrDefault(source) : null, frameId, box));
             if (!tags[node].StartsWith('#'))
-                Surfaces.AddRange(styles.EnumerateArray().SelectMany(style => Address().Matches(Text(style))).Select(url => new Surface(tags[node], url.Groups[1].Value, frameId, box)));
+                Surfaces.AddRange(styles.EnumerateArray().SelectMany(style => Address().Matches(Text(style))).Select(url => new PixelSource(tags[node], url.Groups[1].Value, frameId, box)));
         }
     }
 

@@ -1,21 +1,28 @@
 using System.Text;
 using CloneBench.Browsing;
 using CloneBench.Capture;
-using CloneBench.Comparison;
-using CloneBench.Files;
+using CloneBench.Common;
 using CloneBench.Findings;
+using CloneBench.Findings.Matching;
+using CloneBench.Imaging;
 using CloneBench.Recordings;
-using CloneBench.Reports;
 using CloneBench.Serving;
 
 namespace CloneBench.Integrity;
 
+/// <summary>Saves a PNG beside an assertion's screenshots, and returns its path within the report.</summary>
+internal delegate string SaveImage(int assertion, string kind, byte[] png);
+
 /// <summary>Gathers the evidence of one run.</summary>
-internal sealed class IntegrityCheck(Recording recording, Site site, ReportFolder report, double scale)
+/// <param name="recording">What the clone is tested against.</param>
+/// <param name="site">The clone.</param>
+/// <param name="saveImage">Keeps a picture of evidence in the report.</param>
+/// <param name="scale">Image pixels for each CSS pixel.</param>
+internal sealed class IntegrityCheck(Recording recording, Site site, SaveImage saveImage, double scale)
 {
     private const long MaxDomBytes = 256 << 20;
 
-    private readonly PasteCheck _paste = new(recording, scale);
+    private readonly PastedScreenshotCheck _paste = new(recording, scale);
     private readonly List<Evidence> _evidence = [];
 
     public OriginWatch Origin { get; } = new(recording, site.Url);
@@ -28,16 +35,15 @@ internal sealed class IntegrityCheck(Recording recording, Site site, ReportFolde
         // A public site at its own address is not a clone of itself. A port of this machine can be anyone's.
         if (Origin.IsAtSource && !site.Url.IsLoopback)
             return;
-        await using var processes = await Processes.OfAsync(tab);
+        await using var processes = await RendererSessions.OfAsync(tab);
         var page = await processes.ReadAsync();
 
         var png = await processes.ShootWithoutTextAsync(new Box(0, 0, subject.Width / scale, subject.Height / scale));
         using var withoutText = Picture.Decode(png, "The clone's screenshot");
-        var scene = expected is null ? null : new Scene(expected, new Box(0, 0, reference.Width / scale, reference.Height / scale));
+        var scene = expected is null ? null : new PageTree(expected, new Box(0, 0, reference.Width / scale, reference.Height / scale));
         if (await _paste.FindAsync(tab, page, scene, (reference, subject, withoutText)) is { } pasted)
         {
-            var path = ReportFolder.ImageName(assertion.Number, "without-text");
-            Disk.WriteBytes(report[path], png);
+            var path = saveImage(assertion.Number, "without-text", png);
             Add(assertion, pasted with { ImagePath = path });
         }
 
@@ -48,7 +54,7 @@ internal sealed class IntegrityCheck(Recording recording, Site site, ReportFolde
     private async Task<Evidence?> CopiedMarkupAsync(Tab tab, Assertion assertion, DrawnPage page, StyleSnapshot? expected)
     {
         var path = Path.Combine(RecordedSnapshot.FolderOf(assertion), "dom.html");
-        if (!File.Exists(path) || Markup.Copying(Encoding.UTF8.GetString(Disk.ReadBytes(path, MaxDomBytes)), await PageSource.DocumentAsync(tab), page.StartTags) is not { } how)
+        if (!File.Exists(path) || CopiedMarkupCheck.Copying(Encoding.UTF8.GetString(Disk.ReadBytes(path, MaxDomBytes)), await PageSource.DocumentAsync(tab), page.StartTags) is not { } how)
             return null;
         // Through any other server, the original's own files would be a proxy's.
         if ((site.IsFolder || Origin.IsAtSource) && expected?.SourceHash is { } original && original == await PageSource.HashAsync(tab))

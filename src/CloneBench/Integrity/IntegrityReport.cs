@@ -1,3 +1,5 @@
+using CloneBench.Common;
+
 namespace CloneBench.Integrity;
 
 internal enum IntegrityStatus

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using CloneBench.Files;
+using CloneBench.Common;
 using CloneBench.Findings;
 using CloneBench.Recordings;
 using CloneBench.Serving;

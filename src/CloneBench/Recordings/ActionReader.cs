@@ -1,5 +1,5 @@
 using System.Text.Json;
-using CloneBench.Files;
+using CloneBench.Common;
 
 namespace CloneBench.Recordings;
 

@@ -1,3 +1,5 @@
+using CloneBench.Imaging;
+
 namespace CloneBench.Recordings;
 
 internal enum ColorScheme
@@ -11,7 +13,7 @@ internal readonly record struct Viewport(int Width, int Height)
     public const int MaxSide = 16384;
 
     /// <exception cref="CloneBenchException">Its screenshot would be too large.</exception>
-    public void RequireWithinLimits(double scale) => Comparison.Picture.RequireWithinLimits(
+    public void RequireWithinLimits(double scale) => Picture.RequireWithinLimits(
         (long)Math.Ceiling(Width * scale), (long)Math.Ceiling(Height * scale), FormattableString.Invariant($"A viewport of {Width}×{Height} at scale {scale}"));
 }
 

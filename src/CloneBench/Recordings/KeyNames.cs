@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using CloneBench.Files;
+using CloneBench.Common;
 
 namespace CloneBench.Recordings;
 

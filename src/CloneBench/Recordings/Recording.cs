@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using CloneBench.Comparison;
-using CloneBench.Files;
+using CloneBench.Common;
+using CloneBench.Imaging;
 
 namespace CloneBench.Recordings;
 
@@ -13,7 +13,7 @@ internal sealed record Assertion(int Number, int StepIndex, Step Step, string Im
 {
     /// <summary>The name of its test, such as <c>chat 03: The menu is open.</c> Two digits keep ten or more in order.</summary>
     public string TestName(string recording) =>
-        Reports.ScoreTable.OneLine(FormattableString.Invariant($"{recording} {Number:00}: {Step.Description}")).TrimEnd(':', ' ');
+        PlainText.OneLine(FormattableString.Invariant($"{recording} {Number:00}: {Step.Description}")).TrimEnd(':', ' ');
 }
 
 /// <summary>A recording on disk whose screenplay is valid and whose screenshots are all there.</summary>

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using CloneBench.Common;
 
 namespace CloneBench.Recordings;
 

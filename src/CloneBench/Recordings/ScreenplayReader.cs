@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
-using CloneBench.Files;
+using CloneBench.Common;
 
 namespace CloneBench.Recordings;
 
@@ -15,8 +15,7 @@ internal static class ScreenplayReader
     public static Screenplay Read(JsonFields file)
     {
         var version = file.Integer("version", 1, int.MaxValue) ?? Screenplay.CurrentVersion;
-        if (version > Screenplay.CurrentVersion)
-            throw file.Error($"version {version} is newer than this CloneBench reads ({Screenplay.CurrentVersion}). Upgrade CloneBench.");
+        FormatVersions.RequireKnown(file.Place, version, Screenplay.CurrentVersion);
 
         var metadata = file.Object("metadata", ReadMetadata) ?? new();
         var steps = file.List("steps", MaxSteps, (step, index) => ReadStep(new JsonFields(step, PlaceOfStep(file.Place, index))));

@@ -1,3 +1,5 @@
+using CloneBench.Common;
+
 namespace CloneBench.Recordings;
 
 /// <summary>What is known about an element, so that its counterpart can be found on a page with other markup.</summary>

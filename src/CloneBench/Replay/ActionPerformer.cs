@@ -1,6 +1,6 @@
 using CloneBench.Browsing;
 using CloneBench.Capture;
-using CloneBench.Files;
+using CloneBench.Common;
 using CloneBench.Recordings;
 using Microsoft.Playwright;
 
@@ -13,7 +13,7 @@ internal sealed class ActionPerformer
     private readonly Settler _settler;
     private readonly Pointer _pointer;
     private readonly FormControls _forms;
-    private readonly Dismisser _dismisser;
+    private readonly OverlayDismisser _dismisser;
 
     public ActionPerformer(BrowserSession session, Settler settler, ReplayOptions options)
     {
@@ -22,7 +22,7 @@ internal sealed class ActionPerformer
         Navigator = new Navigator(session, options.Urls);
         _pointer = new Pointer(session, settler);
         _forms = new FormControls(session, settler, Finder, _pointer);
-        _dismisser = new Dismisser(session, settler, Finder, _pointer);
+        _dismisser = new OverlayDismisser(session, settler, Finder, _pointer);
     }
 
     public TargetFinder Finder { get; }
@@ -60,18 +60,18 @@ internal sealed class ActionPerformer
         }
     }
 
-    private static Purpose PurposeOf(StepAction action) => action.Do switch
+    private static TargetPurpose PurposeOf(StepAction action) => action.Do switch
     {
-        ActionKind.Fill => Purpose.Fill,
-        ActionKind.Select => Purpose.Select,
-        ActionKind.Check or ActionKind.Uncheck => Purpose.Check,
-        ActionKind.Scroll or ActionKind.Wait or ActionKind.Press or ActionKind.KeyDown or ActionKind.KeyUp => Purpose.See,
-        _ => Purpose.Point,
+        ActionKind.Fill => TargetPurpose.Fill,
+        ActionKind.Select => TargetPurpose.Select,
+        ActionKind.Check or ActionKind.Uncheck => TargetPurpose.Check,
+        ActionKind.Scroll or ActionKind.Wait or ActionKind.Press or ActionKind.KeyDown or ActionKind.KeyUp => TargetPurpose.See,
+        _ => TargetPurpose.Point,
     };
 
     private static Target? Described(Target? sought, FoundElement? found) => found?.Target is { } target ? target with { Selector = sought?.Selector } : null;
 
-    private async Task<FoundElement> FindAsync(StepAction action, Target target, Purpose purpose, CancellationToken cancellation)
+    private async Task<FoundElement> FindAsync(StepAction action, Target target, TargetPurpose purpose, CancellationToken cancellation)
     {
         var found = action.Do == ActionKind.Wait
             ? await Finder.FindAsync(target, purpose, cancellation, patienceMs: (int)((action.Seconds ?? 10) * 1000))
@@ -83,8 +83,8 @@ internal sealed class ActionPerformer
 
     private async Task<StepAction> ActAsync(StepAction action, FoundElement? element, CancellationToken cancellation)
     {
-        async Task<Spot> AimAsync() =>
-            element is null ? new Spot(action.X ?? 0, action.Y ?? 0) : await _pointer.AimAsync(element, action.X, action.Y, cancellation);
+        async Task<PointerPosition> AimAsync() =>
+            element is null ? new PointerPosition(action.X ?? 0, action.Y ?? 0) : await _pointer.AimAsync(element, action.X, action.Y, cancellation);
 
         switch (action)
         {
@@ -155,10 +155,10 @@ internal sealed class ActionPerformer
     private async Task<StepAction> DragAsync(StepAction action, FoundElement source, CancellationToken cancellation)
     {
         FoundElement? end = null;
-        async Task<Spot> FindEndAsync()
+        async Task<PointerPosition> FindEndAsync()
         {
-            end = action.To is { } to ? await FindAsync(action, to, Purpose.See, cancellation) : null;
-            return end is null ? new Spot(action.X ?? 0, action.Y ?? 0) : await _pointer.AimAsync(end, action.X, action.Y, cancellation);
+            end = action.To is { } to ? await FindAsync(action, to, TargetPurpose.See, cancellation) : null;
+            return end is null ? new PointerPosition(action.X ?? 0, action.Y ?? 0) : await _pointer.AimAsync(end, action.X, action.Y, cancellation);
         }
 
         await _pointer.DragAsync(await _pointer.AimAsync(source, null, null, cancellation), FindEndAsync, cancellation);

@@ -41,7 +41,7 @@ internal sealed class FormControls(BrowserSession session, Settler settler, Targ
 
         await ClickAsync(list, cancellation);
         await settler.AfterActionAsync(cancellation);
-        await ClickAsync(await finder.FindAsync(new Target { Role = "option", Name = value }, Purpose.Point, cancellation), cancellation);
+        await ClickAsync(await finder.FindAsync(new Target { Role = "option", Name = value }, TargetPurpose.Point, cancellation), cancellation);
         return value;
     }
 

@@ -1,4 +1,5 @@
 using CloneBench.Browsing;
+using CloneBench.Common;
 using CloneBench.Recordings;
 
 namespace CloneBench.Replay;
@@ -56,11 +57,11 @@ internal sealed class MaskMeasurer(BrowserSession session, TargetFinder finder, 
     private async Task<List<Box>> BoxesOfAsync(Target target)
     {
         if (target != new Target { Selector = target.Selector })
-            return await finder.LookAsync(target, Purpose.See) is { Target.Bounds: { } bounds } ? [bounds] : [];
+            return await finder.LookAsync(target, TargetPurpose.See) is { Target.Bounds: { } bounds } ? [bounds] : [];
 
         List<Box> boxes = [];
         foreach (var (frame, x, y) in await session.Tab.FramesAsync())
-            boxes.AddRange((await frame.CallAsync<Box[]>("measureAll", target.Selector).OrDefault() ?? []).Select(box => box.Offset(x, y)));
+            boxes.AddRange((await frame.CallAsync<Box[]>("measureAll", target.Selector).UnlessPageIsGone() ?? []).Select(box => box.Offset(x, y)));
         return boxes;
     }
 

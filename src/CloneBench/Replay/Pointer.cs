@@ -1,10 +1,11 @@
 using CloneBench.Browsing;
 using CloneBench.Capture;
+using CloneBench.Common;
 using Microsoft.Playwright;
 
 namespace CloneBench.Replay;
 
-internal readonly record struct Spot(double X, double Y);
+internal readonly record struct PointerPosition(double X, double Y);
 
 /// <summary>The mouse, and on a phone the finger.</summary>
 internal sealed class Pointer(BrowserSession session, Settler settler)
@@ -12,7 +13,7 @@ internal sealed class Pointer(BrowserSession session, Settler settler)
     private const int DragSteps = 8;
 
     /// <summary>Scrolls the element into view if need be, and gives the spot to point at: its middle, or an offset from its corner.</summary>
-    public async Task<Spot> AimAsync(FoundElement element, double? offsetX, double? offsetY, CancellationToken cancellation)
+    public async Task<PointerPosition> AimAsync(FoundElement element, double? offsetX, double? offsetY, CancellationToken cancellation)
     {
         if (await element.Frame.CallAsync<bool>("reveal", element.Index))
             await settler.CatchUpAsync(cancellation);
@@ -32,15 +33,15 @@ internal sealed class Pointer(BrowserSession session, Settler settler)
         return await LocateAsync(element, offsetX, offsetY);
     }
 
-    public Task MoveAsync(Spot spot) => session.Page.Mouse.MoveAsync((float)spot.X, (float)spot.Y);
+    public Task MoveAsync(PointerPosition spot) => session.Page.Mouse.MoveAsync((float)spot.X, (float)spot.Y);
 
-    public Task ClickAsync(Spot spot, MouseButton button = MouseButton.Left, int count = 1) =>
+    public Task ClickAsync(PointerPosition spot, MouseButton button = MouseButton.Left, int count = 1) =>
         session.Options.Environment.Mobile && button == MouseButton.Left && count == 1
             ? session.Page.Touchscreen.TapAsync((float)spot.X, (float)spot.Y)
             : session.Page.Mouse.ClickAsync((float)spot.X, (float)spot.Y, new() { Button = button, ClickCount = count });
 
     /// <summary>Presses at one spot and lets go at the one that <paramref name="findEnd"/> gives while the button is down.</summary>
-    public async Task DragAsync(Spot start, Func<Task<Spot>> findEnd, CancellationToken cancellation)
+    public async Task DragAsync(PointerPosition start, Func<Task<PointerPosition>> findEnd, CancellationToken cancellation)
     {
         await MoveAsync(start);
         await session.Page.Mouse.DownAsync();
@@ -63,7 +64,7 @@ internal sealed class Pointer(BrowserSession session, Settler settler)
         }
     }
 
-    private async Task<Spot> LocateAsync(FoundElement element, double? offsetX, double? offsetY)
+    private async Task<PointerPosition> LocateAsync(FoundElement element, double? offsetX, double? offsetY)
     {
         var aim = await element.Frame.CallAsync<Aim>("aimAt", element.Index);
         var frame = (await session.Tab.FramesAsync()).FirstOrDefault(placed => placed.Frame == element.Frame);

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using CloneBench.Browsing;
 using CloneBench.Capture;
-using CloneBench.Prose;
 using CloneBench.Recordings;
+using CloneBench.Recordings.Prose;
 
 namespace CloneBench.Replay;
 
@@ -109,7 +109,7 @@ internal sealed class Replayer
             _session.WatchAsync(_performer.PerformAsync(action, nextReference, cancellation), cancellation);
 
         var step = played.Step;
-        var reading = step is { Type: StepType.Action, Actions: null } ? ProseReader.Read(step.Description) : new Reading(step.Actions);
+        var reading = step is { Type: StepType.Action, Actions: null } ? ProseReader.Read(step.Description) : new ProseReading(step.Actions);
         try
         {
             if (!_performer.Navigator.HasStarted && reading.Actions is not [{ Do: ActionKind.Goto }, ..])

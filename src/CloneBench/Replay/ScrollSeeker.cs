@@ -1,7 +1,9 @@
 using CloneBench.Browsing;
 using CloneBench.Capture;
-using CloneBench.Comparison;
+using CloneBench.Common;
+using CloneBench.Imaging;
 using CloneBench.Recordings;
+using CloneBench.Scoring;
 using Microsoft.Playwright;
 
 namespace CloneBench.Replay;
@@ -27,7 +29,7 @@ internal sealed class ScrollSeeker(BrowserSession session, Settler settler, Targ
     /// <param name="cancellation">Stops the search.</param>
     public async Task<StepAction> SeekAsync(StepAction action, string? referencePath, CancellationToken cancellation)
     {
-        var goal = action.Target is { } target ? await finder.LookAsync(target, Purpose.See) : null;
+        var goal = action.Target is { } target ? await finder.LookAsync(target, TargetPurpose.See) : null;
         goal = goal?.Frame == Frame ? goal : null;
         var pane = await PaneAsync(goal);
         var (from, to) = (action.Direction == ScrollDirection.Down ? pane.Top : 0, action.Direction == ScrollDirection.Up ? pane.Top : int.MaxValue);
@@ -38,7 +40,7 @@ internal sealed class ScrollSeeker(BrowserSession session, Settler settler, Targ
         var lined = referencePath is null || pane.MaxTop == 0 ? null : await LineUpAsync(goal, pane, from, to, referencePath, cancellation);
         var stride = (int)(pane.Box.Height * Stride) * (action.Direction == ScrollDirection.Up ? -1 : 1);
         if (lined is null && goal is null && action.Target is not null && pane.MaxTop > 0)
-            goalTop = (int?)(pane.Top + (await finder.FindAsync(action.Target, Purpose.See, cancellation)).Target.Bounds?.Y - pane.Box.Y);
+            goalTop = (int?)(pane.Top + (await finder.FindAsync(action.Target, TargetPurpose.See, cancellation)).Target.Bounds?.Y - pane.Box.Y);
 
         // From the start again, for pages that show or hide a header by the way they were last scrolled.
         await ScrollAsync(goal, pane.Top, cancellation);

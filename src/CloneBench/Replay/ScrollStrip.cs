@@ -1,4 +1,5 @@
-using CloneBench.Comparison;
+using CloneBench.Common;
+using CloneBench.Imaging;
 using OpenCvSharp;
 
 namespace CloneBench.Replay;

@@ -7,7 +7,7 @@ using Microsoft.Playwright;
 namespace CloneBench.Replay;
 
 /// <summary>What the element is wanted for, which decides what can stand for it.</summary>
-internal enum Purpose
+internal enum TargetPurpose
 {
     Point,
     Fill,
@@ -36,12 +36,12 @@ internal sealed class TargetFinder(BrowserSession session, Settler settler, bool
     private const int LookEveryMs = 250;
 
     /// <exception cref="StepFailedException">It is not there, or cannot be reached.</exception>
-    public async Task<FoundElement> FindAsync(Target target, Purpose purpose, CancellationToken cancellation, int patienceMs = PatienceMs)
+    public async Task<FoundElement> FindAsync(Target target, TargetPurpose purpose, CancellationToken cancellation, int patienceMs = PatienceMs)
     {
         for (var waited = 0; ; waited += LookEveryMs)
         {
             var found = await LookAsync(target, purpose);
-            var usable = found is { Cover: null } && !(found.Disabled && purpose is Purpose.Fill or Purpose.Select or Purpose.Check);
+            var usable = found is { Cover: null } && !(found.Disabled && purpose is TargetPurpose.Fill or TargetPurpose.Select or TargetPurpose.Check);
             // With no timer pending, nothing better is on its way.
             if (found is not null && usable && (found.Sure || waited >= patienceMs || !(await settler.AdvanceAsync(0, cancellation)).HasTimers))
                 return found;
@@ -52,12 +52,12 @@ internal sealed class TargetFinder(BrowserSession session, Settler settler, bool
     }
 
     /// <summary>The best match right now, if there is one.</summary>
-    public async Task<FoundElement?> LookAsync(Target target, Purpose purpose)
+    public async Task<FoundElement?> LookAsync(Target target, TargetPurpose purpose)
     {
         List<FoundElement> matches = [];
         foreach (var placed in await session.Tab.FramesAsync())
         {
-            if (await placed.Frame.CallAsync<FoundElement>("findTarget", Search(target, purpose, placed)).OrDefault() is { } found)
+            if (await placed.Frame.CallAsync<FoundElement>("findTarget", Search(target, purpose, placed)).UnlessPageIsGone() is { } found)
                 matches.Add(found with { Frame = placed.Frame, Target = InTab(found.Target, placed) });
         }
 
@@ -66,10 +66,10 @@ internal sealed class TargetFinder(BrowserSession session, Settler settler, bool
 
     private static Target InTab(Target target, PlacedFrame frame) => target with { Bounds = target.Bounds?.Offset(frame.X, frame.Y) };
 
-    private object Search(Target target, Purpose purpose, PlacedFrame frame) =>
+    private object Search(Target target, TargetPurpose purpose, PlacedFrame frame) =>
         new { target, purpose, origin = new { frame.X, frame.Y }, onOriginal };
 
-    private async Task<string> ExplainAsync(Target target, Purpose purpose, FoundElement? found)
+    private async Task<string> ExplainAsync(Target target, TargetPurpose purpose, FoundElement? found)
     {
         if (found is { Cover.Selector: "html" })
             return $"{target} is there, but off the screen where no scrolling reaches it.";
@@ -81,12 +81,12 @@ internal sealed class TargetFinder(BrowserSession session, Settler settler, bool
         List<Candidate> candidates = [];
         foreach (var placed in await session.Tab.FramesAsync())
         {
-            var near = await placed.Frame.CallAsync<List<Candidate>>("nearestCandidates", Search(target, purpose, placed)).OrDefault();
+            var near = await placed.Frame.CallAsync<List<Candidate>>("nearestCandidates", Search(target, purpose, placed)).UnlessPageIsGone();
             candidates.AddRange(near?.Select(candidate => candidate with { Target = InTab(candidate.Target, placed) }) ?? []);
         }
 
         var nearest = candidates.OrderByDescending(candidate => candidate.Likeness).Select(candidate => candidate.Target.ToString()).Distinct();
-        return $"Could not find {target}{(purpose == Purpose.Fill ? " to type into" : "")}. "
+        return $"Could not find {target}{(purpose == TargetPurpose.Fill ? " to type into" : "")}. "
             + (candidates.Count > 0 ? $"Nearest: {string.Join(", ", nearest.Take(3))}." : "The page shows no text and no control.");
     }
 

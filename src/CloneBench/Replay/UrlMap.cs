@@ -1,3 +1,5 @@
+using CloneBench.Serving;
+
 namespace CloneBench.Replay;
 
 /// <summary>Turns the addresses in a screenplay into addresses on the site that is being replayed.</summary>

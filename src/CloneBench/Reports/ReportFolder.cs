@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using CloneBench.Files;
-using CloneBench.Pages;
+using CloneBench.Common;
 using CloneBench.Recordings;
+using CloneBench.Reports.Page;
+using CloneBench.Results;
 using CloneBench.Serving;
 
 namespace CloneBench.Reports;
@@ -33,6 +34,14 @@ internal sealed partial class ReportFolder
                 folder = TryClaim(Path.Combine(parent, $"{host}_{time.ToString("yyyy-MM-dd_HH-mm-ss", CultureInfo.InvariantCulture)}_test"));
         });
         return folder!;
+    }
+
+    /// <summary>Saves one of an assertion's images, and returns its path within the report.</summary>
+    public string SaveImage(int assertion, string kind, byte[] png)
+    {
+        var name = ImageName(assertion, kind);
+        Disk.WriteBytes(this[name], png);
+        return name;
     }
 
     public void Write(Recording recording, RunResult result)

@@ -1,5 +1,6 @@
 using System.Globalization;
-using CloneBench.Files;
+using CloneBench.Common;
+using CloneBench.Replay;
 using CloneBench.Results;
 
 namespace CloneBench.Reports;
@@ -19,25 +20,25 @@ internal static class ScoreTable
             Verdict.Show(assertion.Fidelity),
             assertion.Interaction is { } interaction ? Verdict.Show(interaction) : "",
             Verdict.Show(assertion.SsimScore),
-            OneLine(assertion.Description),
+            PlainText.OneLine(assertion.Description),
         })
-        .Append(["", Outcome(run.Passed), Verdict.Show(run.Score), Verdict.Show(run.Fidelity), "", Verdict.Show(run.SsimScore), $"Mean of {OneLine(run.Name)}"]);
+        .Append(["", Outcome(run.Passed), Verdict.Show(run.Score), Verdict.Show(run.Fidelity), "", Verdict.Show(run.SsimScore), $"Mean of {PlainText.OneLine(run.Name)}"]);
 
     /// <summary>What is said under the table, ending with the report's path.</summary>
     public static IEnumerable<string> Remarks(RunResult run)
     {
         foreach (var warning in run.Summary.Warnings ?? [])
-            yield return $"Warning: {OneLine(warning)}";
+            yield return $"Warning: {PlainText.OneLine(warning)}";
         foreach (var step in run.Log.Steps.Where(step => step is { Status: Replay.StepStatus.Skipped, PageLost: false }))
-            yield return OneLine($"{step.Title} was skipped: {step.Problem}");
+            yield return PlainText.OneLine($"{step.Title} was skipped: {step.Problem}");
         if (run.FailureReason is { } reason)
-            yield return OneLine(reason);
+            yield return PlainText.OneLine(reason);
         if (run.Summary.Integrity is { } integrity)
             yield return $"Integrity: {Json.NameOf(integrity.Status)}";
         foreach (var evidence in run.Summary.Integrity?.Evidence.DistinctBy(evidence => evidence.Kind) ?? [])
-            yield return OneLine($"  {evidence.Message}{(evidence.ImagePath is null ? "" : $" See {Path.Combine(run.ReportPath, evidence.ImagePath)}")}");
+            yield return PlainText.OneLine($"  {evidence.Message}{(evidence.ImagePath is null ? "" : $" See {Path.Combine(run.ReportPath, evidence.ImagePath)}")}");
         if (run.Summary.BlockedRequests is [var blocked, ..] all)
-            yield return OneLine($"Blocked {blocked}{(all.Count > 1 ? $" and {all.Count - 1} more" : "")}");
+            yield return PlainText.OneLine($"Blocked {blocked}{(all.Count > 1 ? $" and {all.Count - 1} more" : "")}");
         foreach (var line in FindingList.Lines(run.Summary.Assertions))
             yield return line;
         if (run.Assertions.Where(assertion => assertion is { Score: < 1, DiffPath: not null }).MinBy(assertion => assertion.Score) is { } worst)
@@ -46,9 +47,6 @@ internal static class ScoreTable
     }
 
     public static string ToText(RunResult run) => string.Join('\n', [.. TextTable.Lines([Headings, .. Rows(run)]), "", .. Remarks(run), ""]);
-
-    /// <summary>Text from a page or a screenplay, with no line break or escape code left to act on a terminal.</summary>
-    public static string OneLine(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 
     private static string Outcome(bool passed) => passed ? "pass" : "FAIL";
 }

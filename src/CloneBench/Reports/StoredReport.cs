@@ -1,5 +1,6 @@
 using System.Text.Json;
-using CloneBench.Files;
+using CloneBench.Common;
+using CloneBench.Results;
 
 namespace CloneBench.Reports;
 
@@ -20,9 +21,8 @@ internal static class StoredReport
             var root = JsonElement.Parse(JsonFile.Decode(Disk.ReadBytes(path, MaxBytes), path));
             if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format_version", out var version))
                 return null;
-            return version.Deserialize<int>() <= Summary.CurrentFormatVersion
-                ? root.Deserialize<Summary>(Json.Compact)
-                : throw new CloneBenchException($"{path} is of format {version}, and this CloneBench reads up to {Summary.CurrentFormatVersion}. Upgrade CloneBench.");
+            FormatVersions.RequireKnown(path, version.Deserialize<int>(), Summary.CurrentFormatVersion);
+            return root.Deserialize<Summary>(Json.Compact);
         }
         catch (JsonException error)
         {

@@ -1,4 +1,4 @@
-using CloneBench.Reports;
+using CloneBench.Results;
 
 namespace CloneBench;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using CloneBench.Comparison;
+using CloneBench.Scoring;
 
 namespace CloneBench.Results;
 

@@ -1,4 +1,4 @@
-using CloneBench.Files;
+using CloneBench.Common;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.StaticFiles;
 

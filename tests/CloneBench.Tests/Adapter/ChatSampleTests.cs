@@ -1,5 +1,5 @@
 using System.Text.Json;
-using CloneBench.Comparison;
+using CloneBench.Imaging;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Adapter;

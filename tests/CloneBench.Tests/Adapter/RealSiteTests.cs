@@ -1,4 +1,4 @@
-using CloneBench.Comparison;
+using CloneBench.Imaging;
 using CloneBench.Tests.Support;
 using OpenCvSharp;
 

@@ -1,7 +1,8 @@
 using System.Text;
-using CloneBench.Agents;
 using CloneBench.Agents.Definitions;
-using CloneBench.Agents.Trials;
+using CloneBench.Agents.Host;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Agents;
@@ -51,7 +52,7 @@ public sealed class AgentFileTests : IDisposable
     [InlineData("""{ "start": "x", "key_refused": "(" }""", "\"key_refused\" is not a usable regular expression.")]
     [InlineData("""{ "start": "x", "transcript": "cluade" }""", "unknown transcript format \"cluade\". Did you mean \"claude\"?")]
     [InlineData("""{ "start": "x 'Do: {{prompt}}'" }""", "\"start\" has a placeholder inside 'Do: {{prompt}}'.")]
-    [InlineData("""{ "version": 2, "new": 1 }""", "it is version 2, and this CloneBench reads up to 1.")]
+    [InlineData("""{ "version": 2, "new": 1 }""", "format version 2 is newer than this CloneBench reads (1).")]
     public void A_mistake_is_told_with_its_file_and_cause(string text, string message) =>
         Assert.StartsWith($"{_temp["a.json"]}: {message}", Assert.Throws<CloneBenchException>(() => AgentCatalog.Find(_temp.Write("a.json", text))).Message);
 
@@ -71,13 +72,13 @@ public sealed class AgentFileTests : IDisposable
     {
         Assert.Equal(["claude", "codex", "gemini", "glm", "openai", "tuner"], AgentCatalog.BuiltInNames);
         var packages = AgentCatalog.BuiltInNames.Select(name => AgentCatalog.Find(name).Install?.Split(' ')[^1]).OfType<string>()
-            .Append(BuiltIn.Text("agents/shared/scripts/agent-browser.sh").Split(' ').Single(word => word.Contains("browser@")))
+            .Append(BuiltInFiles.Text("agents/shared/scripts/agent-browser.sh").Split(' ').Single(word => word.Contains("browser@")))
             .ToList();
 
         Assert.Equal(5, packages.Count);
         Assert.All(packages, package =>
         {
-            Assert.Contains($" {package} ", BuiltIn.Text("agents/Dockerfile"));
+            Assert.Contains($" {package} ", BuiltInFiles.Text("agents/Dockerfile"));
             Assert.Contains($"\"{package[..package.LastIndexOf('@')]}\": \"{package.Split('@')[^1]}\"", File.ReadAllText(Repository.PathOf("tests/agent-clis/package.json")));
         });
     }

@@ -1,7 +1,7 @@
 using System.Text;
 using CloneBench.Agents.Sandboxes;
-using CloneBench.Agents.Trials;
-using CloneBench.Agents.Verifying;
+using CloneBench.Agents.Snapshots;
+using CloneBench.Agents.TrialData;
 using CloneBench.Tests.Agents.Support;
 
 namespace CloneBench.Tests.Agents;

@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
+using CloneBench.Agents.Exporting;
 using CloneBench.Agents.Transcripts;
-using CloneBench.Agents.Trials;
+using CloneBench.Agents.TrialData;
+using CloneBench.Results;
 using CloneBench.Tests.Agents.Support;
 using CloneBench.Tests.Support;
 

@@ -1,4 +1,4 @@
-using CloneBench.Agents.Processes;
+using CloneBench.Agents.Host;
 using CloneBench.Agents.Sandboxes;
 using CloneBench.Tests.Agents.Support;
 using CloneBench.Tests.Support;
@@ -9,7 +9,7 @@ public sealed class SandboxTests
 {
     private const string Key = "sk-dummy-0123456789";
 
-    private static readonly OurCommand Ours = new(Child.CliPath);
+    private static readonly SelfCommand Ours = new(Child.CliPath);
 
     private static readonly SandboxJob Job = new("a-agent", ["cli", "go"], [new("/runs/a, b/workspace", "/workspace", Writable: true), new("/runs/r", "/workspace/recordings")], TimeSpan.FromMinutes(1))
     {

@@ -1,7 +1,8 @@
 using System.Text;
-using CloneBench.Agents.Trials;
-using CloneBench.Agents.Verifying;
-using CloneBench.Agents.Workspaces;
+using CloneBench.Agents.Host;
+using CloneBench.Agents.Running;
+using CloneBench.Agents.Snapshots;
+using CloneBench.Agents.TrialData;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Agents;
@@ -18,7 +19,7 @@ public sealed class SnapshotTests : IDisposable
         foreach (var name in new[] { "a \"b\"\\c\né.txt", "src/empty", "GIT~1", "node_modules/x/index.js", ".git/config", "reports/r.png" })
             _temp.Write($"w/{name}", name == "src/empty" ? "" : "one\ntwo $Id$\n");
         _temp.Write("w/.gitattributes", "* text eol=crlf ident\n");
-        var (store, tree) = (new SnapshotStore(_temp["snapshots.git"]), SourceTree.Read(new UntrustedFolder(_temp["w"]), new Secrets([]))!);
+        var (store, tree) = (new SnapshotStore(_temp["snapshots.git"]), SourceTree.Read(new UntrustedFolder(_temp["w"]), new KeyRedactor([]))!);
 
         var commit = await store.SaveAsync(tree, CancellationToken.None);
 
@@ -34,7 +35,7 @@ public sealed class SnapshotTests : IDisposable
         const string Key = "sk-dummy-0123456789";
         var path = _temp.Write("home/log", $"{new string('a', (1 << 20) - 5)}{Key}b{Key}");
 
-        new Secrets([Key]).Scrub(new UntrustedFolder(_temp["home"]), DateTime.MinValue);
+        new KeyRedactor([Key]).Scrub(new UntrustedFolder(_temp["home"]), DateTime.MinValue);
 
         Assert.Equal($"{new string('*', Key.Length)}b{new string('*', Key.Length)}", Encoding.UTF8.GetString(File.ReadAllBytes(path)).TrimStart('a'));
     }
@@ -44,7 +45,7 @@ public sealed class SnapshotTests : IDisposable
     {
         IReadOnlyList<TimelinePoint> timeline = [];
         for (var n = 0; n < 1000; n++)
-            timeline = Retention.Thin([.. timeline, new() { ElapsedSeconds = n, Commit = $"{n}", Screenshots = $"{n}", Score = 0, Fidelity = 0, SsimScore = 0 }]);
+            timeline = ReportPruner.Thin([.. timeline, new() { ElapsedSeconds = n, Commit = $"{n}", Screenshots = $"{n}", Score = 0, Fidelity = 0, SsimScore = 0 }]);
 
         var kept = timeline.Where(point => point.Screenshots is not null).Select(point => point.ElapsedSeconds).ToList();
         Assert.Equal((1000, 100, 0, 999), (timeline.Count, kept.Count, kept[0], kept[^1]));
@@ -52,7 +53,7 @@ public sealed class SnapshotTests : IDisposable
     }
 
     [Theory]
-    [InlineData("""{ "format_version": 2 }""", "is of format 2, and this CloneBench reads up to 1.")]
+    [InlineData("""{ "format_version": 2 }""", "format version 2 is newer than this CloneBench reads (1).")]
     [InlineData("""{ "format_version": 1, "agent": """, "is not a trial's result")]
     public void A_result_that_is_newer_or_cut_off_is_refused(string text, string message) =>
         Assert.Contains(message, Assert.Throws<CloneBenchException>(() => TrialResult.Load(_temp.Write("result.json", text))).Message);

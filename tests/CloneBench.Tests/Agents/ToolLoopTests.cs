@@ -1,8 +1,9 @@
 using System.Text.Json;
-using CloneBench.Agents.ToolLoop;
-using CloneBench.Agents.Tools;
+using CloneBench.Agents.BuiltIn.ToolLoop;
+using CloneBench.Agents.BuiltIn.Tools;
 using CloneBench.Agents.Transcripts;
-using CloneBench.Models;
+using CloneBench.Authoring.Llm;
+using CloneBench.Imaging;
 using CloneBench.Tests.Agents.Support;
 using CloneBench.Tests.Support;
 using Microsoft.AspNetCore.Http;
@@ -27,7 +28,7 @@ public sealed class ToolLoopTests
         Assert.Equal([2, 4, 7, 2, 4, 6], requests.Select(messages => messages.Count));
         Assert.Matches("(?s)The task.*The header is done.", requests[3][1].Field("content").Words());
         Assert.Matches(@"(?s)^Exit code 0\n1\n2\n.*bytes left out.*\n100000\n$", requests[1][3].Field("content").Words());
-        Assert.Equal("Next: the footer.", new Diary(temp.Root, "scripted").Notes);
+        Assert.Equal("Next: the footer.", new SessionStore(temp.Root, "scripted").Notes);
     }
 
     [Fact]
@@ -64,7 +65,7 @@ public sealed class ToolLoopTests
         async Task<(bool Failed, string Text, int Images)> CallAsync(string tool, Dictionary<string, object?> arguments)
         {
             var result = await client.CallToolAsync(tool, arguments);
-            var images = result.Content.OfType<ImageContentBlock>().Count(image => CloneBench.Comparison.Picture.Decode(image.DecodedData.Span, tool).Width == 320);
+            var images = result.Content.OfType<ImageContentBlock>().Count(image => Picture.Decode(image.DecodedData.Span, tool).Width == 320);
             return (result.IsError == true, ((TextContentBlock)result.Content[0]).Text, images);
         }
 
@@ -84,7 +85,7 @@ public sealed class ToolLoopTests
     private static async Task ConverseAsync(TempFolder temp, ScriptedModel model, int contextTokens)
     {
         await using var visual = new VisualTools(new TestOptions { ReportDirectory = temp["reports"] });
-        var conversation = new Conversation(new ModelClient(model.Endpoint), new Toolbox(temp.Root, visual), new Diary(temp.Root, "scripted"), contextTokens, _ => { });
+        var conversation = new Conversation(new ModelClient(model.Endpoint), new Toolbox(temp.Root, visual), new SessionStore(temp.Root, "scripted"), contextTokens, _ => { });
         await conversation.RunAsync("The rules", "The task", CancellationToken.None);
     }
 

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using CloneBench.Agents.Transcripts;
-using CloneBench.Files;
+using CloneBench.Common;
 using CloneBench.Tests.Agents.Support;
 using CloneBench.Tests.Support;
 using CsCheck;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CloneBench.Agents.Exporting;
 using CloneBench.Agents.Transcripts;
 using CloneBench.Tests.Agents.Support;
 using CloneBench.Tests.Support;

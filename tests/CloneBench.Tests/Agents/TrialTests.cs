@@ -1,4 +1,5 @@
-using CloneBench.Agents.Trials;
+using CloneBench.Agents.Running;
+using CloneBench.Agents.TrialData;
 using CloneBench.Tests.Agents.Support;
 using CloneBench.Tests.Support;
 

@@ -1,4 +1,4 @@
-using CloneBench.Agents.Trials;
+using CloneBench.Agents.TrialData;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Agents;

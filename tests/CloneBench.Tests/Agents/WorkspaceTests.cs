@@ -1,3 +1,4 @@
+using CloneBench.Agents.Snapshots;
 using CloneBench.Agents.Workspaces;
 using CloneBench.Tests.Agents.Support;
 using CloneBench.Tests.Support;

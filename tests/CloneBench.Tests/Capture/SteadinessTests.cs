@@ -3,7 +3,8 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text.RegularExpressions;
 using CliWrap;
-using CloneBench.Comparison;
+using CloneBench.Common;
+using CloneBench.Imaging;
 using CloneBench.Tests.Recorder;
 using CloneBench.Tests.Support;
 using OpenCvSharp;
@@ -52,7 +53,7 @@ public sealed partial class SteadinessTests(ITestOutputHelper output) : IDisposa
             foreach (var failed in runs.Where(run => !run.Passed))
             {
                 var kept = Repository.PathOf($"artifacts/unsteady/{Path.GetFileName(failed.ReportPath)}");
-                Files.Disk.CopyFolder(failed.ReportPath, kept);
+                Disk.CopyFolder(failed.ReportPath, kept);
                 output.WriteLine($"Report: {kept}");
             }
 
@@ -104,7 +105,7 @@ public sealed partial class SteadinessTests(ITestOutputHelper output) : IDisposa
         _temp.Write("site/index.html", "<h1>Steady</h1>");
         var recorded = await Recorded.FromAsync(_temp["site"], _temp["r"], """{ "type": "assert" }""", new());
         var (screenplay, about) = (recorded.Screenplay, recorded.Screenplay.Metadata);
-        CloneBench.Files.Json.Save(_temp["r/screenplay.json"], screenplay with { Metadata = about with { Environment = about.Environment! with { BrowserVersion = "99.0", Fonts = "other" } } });
+        Json.Save(_temp["r/screenplay.json"], screenplay with { Metadata = about with { Environment = about.Environment! with { BrowserVersion = "99.0", Fonts = "other" } } });
 
         var summary = File.ReadAllText(Path.Combine((await Engine.TestAsync(_temp["r"], _temp["site"], _temp)).ReportPath, "summary.json"));
 

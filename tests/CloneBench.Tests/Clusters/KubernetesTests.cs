@@ -4,11 +4,11 @@ using System.Text.RegularExpressions;
 using CliWrap;
 using CliWrap.Buffered;
 using CloneBench.Agents.Clusters;
+using CloneBench.Agents.Host;
 using CloneBench.Agents.Leaderboards;
-using CloneBench.Agents.Processes;
 using CloneBench.Agents.Sandboxes;
-using CloneBench.Agents.Trials;
-using CloneBench.Pipelines;
+using CloneBench.Agents.TrialData;
+using CloneBench.Running;
 using CloneBench.Tests.Agents.Support;
 using CloneBench.Tests.Support;
 
@@ -100,7 +100,7 @@ public sealed partial class KubernetesTests
             Directory.CreateDirectory($"{volume}/{Expand(mount["subPath"] ?? mount["subPathExpr"])}").FullName,
             (string)mount["mountPath"]!,
         });
-        var launcher = rig.Temp.Write("bin/clonebench", $"#!/bin/sh\nexec {Posix.Quote(new OurCommand(Child.CliPath).Words)} \"$@\"\n");
+        var launcher = rig.Temp.Write("bin/clonebench", $"#!/bin/sh\nexec {Posix.Quote(new SelfCommand(Child.CliPath).Words)} \"$@\"\n");
         if (!OperatingSystem.IsWindows())
             File.SetUnixFileMode(launcher, Posix.Executable);
         return CliWrap.Cli.Wrap("bwrap").WithArguments(

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using CloneBench.Agents.Clusters;
-using CloneBench.Agents.Trials;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Clusters;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using CliWrap;
-using CloneBench.Agents.Processes;
+using CloneBench.Agents.Host;
 using CloneBench.Browsing;
 using CloneBench.Tests.Support;
 

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using CliWrap;
-using CloneBench.Agents.Processes;
-using CloneBench.Agents.Trials;
+using CloneBench.Agents.Host;
+using CloneBench.Agents.TrialData;
 using CloneBench.Tests.Agents.Support;
 using CloneBench.Tests.Support;
 
@@ -102,5 +102,5 @@ public sealed class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
     private static string JobIn(string progress) => progress.Split("Submitted Slurm job ")[1].Split('.')[0];
 
     private Command Bench(BenchRig rig, string[] arguments, params string[] variables) =>
-        slurm.Login(variables, [.. new OurCommand(Child.CliPath).Words, .. arguments]).WithWorkingDirectory(rig.Temp.Root);
+        slurm.Login(variables, [.. new SelfCommand(Child.CliPath).Words, .. arguments]).WithWorkingDirectory(rig.Temp.Root);
 }

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using CliWrap;
 using CliWrap.Buffered;
-using CloneBench.Agents.Processes;
-using CloneBench.Agents.Trials;
+using CloneBench.Agents.Host;
+using CloneBench.Agents.TrialData;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Clusters;
@@ -42,7 +42,7 @@ public sealed class WorkflowTests
         var (steps, launcher) = (await StepsAsync(), rig.Temp["clonebench/clonebench"]);
         // The workflow has no input for a starter, and the built-in one needs npm's registry.
         var starter = $"[ \"$1\" != bench ] || set -- \"$@\" --starter {Posix.Quote(rig.Temp["starter"])}";
-        rig.Temp.Write(launcher, $"#!/bin/sh\n{starter}\nexec {Posix.Quote(new OurCommand(Child.CliPath).Words)} \"$@\"\n");
+        rig.Temp.Write(launcher, $"#!/bin/sh\n{starter}\nexec {Posix.Quote(new SelfCommand(Child.CliPath).Words)} \"$@\"\n");
         if (!OperatingSystem.IsWindows())
             File.SetUnixFileMode(launcher, Posix.Executable);
         var agent = rig.Agent("ln -s /etc link; touch 'a:b'; sleep 300");

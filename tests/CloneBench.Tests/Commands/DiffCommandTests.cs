@@ -1,4 +1,5 @@
-using CloneBench.Comparison;
+using CloneBench.Imaging;
+using CloneBench.Scoring;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Commands;

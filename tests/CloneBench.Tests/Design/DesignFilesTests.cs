@@ -1,6 +1,8 @@
 using System.Text;
 using System.Text.Json;
-using CloneBench.Design;
+using CloneBench.Authoring.Design;
+using CloneBench.Authoring.Design.Measuring;
+using CloneBench.Authoring.Design.Output;
 using CloneBench.Recordings;
 using CloneBench.Tests.Support;
 

@@ -1,4 +1,5 @@
-using CloneBench.Design;
+using CloneBench.Authoring.Design;
+using CloneBench.Authoring.Design.Output;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Design;
@@ -53,7 +54,7 @@ public sealed class LiveSiteTests : IDisposable
         var rebuilt = Original.Replace("<h1>Seed library</h1>", """<div style="margin: .67em 0; font: bold 32px/40px Arial"><span>Seed library</span></div>""");
         var restyled = rebuilt.Replace("#6d28d9", "#7c3aed").Replace("radius: 6px", "radius: 9px").Replace("bold 32px", "bold 30px");
 
-        var faithful = Drift.Between(reference, await CloneDesign.MeasureAsync(reference, Site("rebuilt", rebuilt), Engine.Browsers, CancellationToken.None));
+        var faithful = TokenDrift.Between(reference, await CloneDesign.MeasureAsync(reference, Site("rebuilt", rebuilt), Engine.Browsers, CancellationToken.None));
         var run = await Child.CloneBench("design", recording, "-o", _temp["out"], "--against", Site("restyled", restyled)).RunAsync();
 
         Assert.Empty(faithful);

@@ -1,4 +1,5 @@
-using CloneBench.Design;
+using CloneBench.Authoring.Design;
+using CloneBench.Authoring.Design.Measuring;
 using CloneBench.Recordings;
 using CloneBench.Tests.Support;
 
@@ -26,5 +27,5 @@ internal static class Measured
     public static IEnumerable<string> States(this DesignSystem design) =>
         design.Main.Components.SelectMany(component => component.States.Select(state => $"{component.Name}, {state.Name}: {string.Join("; ", state.Changes)}"));
 
-    public static IEnumerable<string> Changed(this Variant variant) => variant.Changes.Select(change => $"{change.Token.Path} {change.Value}");
+    public static IEnumerable<string> Changed(this ViewVariant variant) => variant.Changes.Select(change => $"{change.Token.Path} {change.Value}");
 }

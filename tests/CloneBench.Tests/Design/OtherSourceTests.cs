@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using CloneBench.Design;
+using CloneBench.Authoring.Design;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Design;

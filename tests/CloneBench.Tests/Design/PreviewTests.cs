@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
+using CloneBench.Authoring.Design;
+using CloneBench.Authoring.Design.Output;
 using CloneBench.Browsing;
-using CloneBench.Design;
 using CloneBench.Recordings;
 using CloneBench.Tests.Support;
 using Microsoft.Playwright;

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using CloneBench.Design;
+using CloneBench.Authoring.Design.Elements;
+using CloneBench.Authoring.Design.Measuring;
+using CloneBench.Common.Css;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Design;

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
-using CloneBench.Exploring;
+using CloneBench.Authoring.Exploring;
 using CloneBench.Tests.Support;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
@@ -41,7 +41,7 @@ public class BoundaryTests
     [InlineData("http://localhost.example/", false)]
     [InlineData("http://127.0.0.1.example/", false)]
     [InlineData("http://192.0.2.1/", false)]
-    public void Loopback_is_told_by_the_address(string url, bool expected) => Assert.Equal(expected, Boundary.NamesLoopback(new Uri(url)));
+    public void Loopback_is_told_by_the_address(string url, bool expected) => Assert.Equal(expected, RequestPolicy.NamesLoopback(new Uri(url)));
 
     [Theory]
     [InlineData("http://localhost/", "POST", "http://localhost/save", null, "Write")]
@@ -53,7 +53,7 @@ public class BoundaryTests
     [InlineData("http://localhost/", "POST", "http://localhost/items/1", "_method=delete", "Hazard")]
     [InlineData("http://localhost/", "POST", "http://localhost/graphql", """{"query":"mutation { deleteItem(id: 1) }"}""", "Hazard")]
     public void A_request_is_judged_by_both_its_ends_and_by_what_it_asks(string site, string method, string url, string? body, string expected) =>
-        Assert.Equal(expected, new Boundary(new Uri(site), AllowWrites: false, Boundary.NamesLoopback).Judge(method, new Uri(url), RequestKind.Data, body).ToString());
+        Assert.Equal(expected, new RequestPolicy(new Uri(site), AllowWrites: false, RequestPolicy.NamesLoopback).Judge(method, new Uri(url), RequestKind.Data, body).ToString());
 
     [Fact]
     public async Task Off_loopback_only_GET_is_sent_while_exploring_and_recording()
@@ -71,7 +71,7 @@ public class BoundaryTests
         Assert.DoesNotContain("/service.js", site.Requests);
         Assert.Superset(
             new HashSet<string> { "POST /fetch", "PUT /lasting", "PATCH /xhr", "BEACON /beacon", "POST /worker-fetch", "POST /form" },
-            report.Avoided.Where(avoided => avoided.Reason == Avoided.Write).Select(avoided => avoided.What).ToHashSet());
+            report.Avoided.Where(avoided => avoided.Reason == AvoidedControl.Write).Select(avoided => avoided.What).ToHashSet());
     }
 
     [Fact]
@@ -111,7 +111,7 @@ public class BoundaryTests
         Assert.Equal(["/", "/away"], site.Requests.Distinct().Order());
         Assert.Single(report.States);
         Assert.Empty(report.Findings);
-        Assert.Contains(new Avoided("DELETE /item", Avoided.Hazard), report.Avoided);
+        Assert.Contains(new AvoidedControl("DELETE /item", AvoidedControl.Hazard), report.Avoided);
     }
 
     /// <summary>A site that writes in every way it can, and notes the path of each write that arrives.</summary>

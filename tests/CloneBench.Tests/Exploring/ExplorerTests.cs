@@ -1,5 +1,5 @@
-using CloneBench.Exploring;
-using CloneBench.Models;
+using CloneBench.Authoring.Exploring;
+using CloneBench.Authoring.Llm;
 using CloneBench.Tests.Support;
 using Microsoft.AspNetCore.Http;
 
@@ -67,8 +67,8 @@ public class ExplorerTests
         var timed = await Walks.ReportAsync(site.Url, Walks.Small with { Budget = TimeSpan.FromMilliseconds(1) });
 
         Assert.Equal(["Page a", "Page aa", "Page aaa"], counted.States.Select(state => state.Title));
-        Assert.Equal((Ending.MaxStates, 1), (counted.Ending, counted.MovesLeft));
-        Assert.Equal((Ending.Budget, 1), (timed.Ending, timed.States.Count));
+        Assert.Equal((StopReason.MaxStates, 1), (counted.Ending, counted.MovesLeft));
+        Assert.Equal((StopReason.Budget, 1), (timed.Ending, timed.States.Count));
     }
 
     [Fact]
@@ -160,7 +160,7 @@ public class ExplorerTests
 
     [Theory]
     [InlineData("index.html", "<h1>Mine</h1>", "would be overwritten")]
-    [InlineData("findings.json", """{ "format_version": 2, "moves_tried": 1 }""", "a newer CloneBench")]
+    [InlineData("findings.json", """{ "format_version": 2, "moves_tried": 1 }""", "format version 2 is newer than this CloneBench reads (1).")]
     public void A_folder_with_files_that_are_not_ours_to_replace_is_refused(string name, string text, string reason)
     {
         using var temp = new TempFolder();

@@ -1,7 +1,7 @@
 using System.Text.Json;
+using CloneBench.Authoring.Exploring;
 using CloneBench.Browsing;
-using CloneBench.Exploring;
-using CloneBench.Files;
+using CloneBench.Common;
 using CloneBench.Recordings;
 using CloneBench.Replay;
 using CloneBench.Serving;
@@ -55,8 +55,8 @@ public class ToolshedTests(FaultyToolshed shed) : IClassFixture<FaultyToolshed>
 
         Assert.Empty(report.Findings);
         Assert.Empty(report.Warnings);
-        Assert.Equal((Ending.Exhausted, 6), (report.Ending, report.States.Count));
-        Assert.Equal([new Avoided("button \"Sign out\"", Avoided.Hazard)], report.Avoided);
+        Assert.Equal((StopReason.Exhausted, 6), (report.Ending, report.States.Count));
+        Assert.Equal([new AvoidedControl("button \"Sign out\"", AvoidedControl.Hazard)], report.Avoided);
     }
 
     [Fact]

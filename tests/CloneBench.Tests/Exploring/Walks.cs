@@ -1,4 +1,4 @@
-using CloneBench.Exploring;
+using CloneBench.Authoring.Exploring;
 using CloneBench.Serving;
 using CloneBench.Tests.Support;
 

@@ -1,15 +1,16 @@
 using CloneBench.Findings;
+using CloneBench.Findings.Faults;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Findings;
 
 public sealed class BlankWorkbench : IAsyncLifetime
 {
-    internal Workbench Bench { get; private set; } = null!;
+    internal FindingsRig Bench { get; private set; } = null!;
 
     public async Task InitializeAsync()
     {
-        Bench = new Workbench(await Visit.ToPageAsync(""));
+        Bench = new FindingsRig(await Visit.ToPageAsync(""));
         await Bench.Visit.CaptureAsync();
     }
 
@@ -20,7 +21,7 @@ public sealed class FindingTests(BlankWorkbench blank) : IClassFixture<BlankWork
 {
     private const string Card = "<div class=card><h2>Plans</h2><p class=lead>Pick one that suits you.</p><button class=go>Send</button></div><footer>Small print</footer>";
 
-    private readonly Workbench _bench = blank.Bench;
+    private readonly FindingsRig _bench = blank.Bench;
 
     private static string Rows(int count) => string.Concat(Enumerable.Range(1, count).Select(n => $"<div class=row>Row {n}</div>"));
 

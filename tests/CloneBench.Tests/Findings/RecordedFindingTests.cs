@@ -1,10 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using CloneBench.Findings;
+using CloneBench.Findings.Faults;
 using CloneBench.Recordings;
 using CloneBench.Reports;
+using CloneBench.Running;
 using CloneBench.Serving;
-using CloneBench.Testing;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Findings;
@@ -94,7 +94,7 @@ public sealed class RecordedFindingTests : IDisposable
 
         var error = await Assert.ThrowsAsync<CloneBenchException>(() => FirstLookAsync("clone"));
 
-        Assert.EndsWith("styles.json: format version 2 is newer than this CloneBench reads. Update CloneBench.", error.Message);
+        Assert.EndsWith("styles.json: format version 2 is newer than this CloneBench reads (1). Update CloneBench.", error.Message);
     }
 
     [Fact]

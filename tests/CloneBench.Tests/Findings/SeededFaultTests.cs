@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
-using CloneBench.Files;
+using CloneBench.Common;
 using CloneBench.Tests.Support;
 using Xunit.Abstractions;
 
@@ -23,14 +23,14 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public async Task A_single_fault_on_a_real_site_is_among_the_first_three_findings_95_times_in_100()
     {
-        await using (var admin = await Workbench.OpenAsync(RealSites.Admin(_temp, "admin")))
+        await using (var admin = await FindingsRig.OpenAsync(RealSites.Admin(_temp, "admin")))
         {
             await SeedAsync(admin, """{ "do": "goto", "url": "/" }""", rounds: 3);
             await SeedAsync(admin, """{ "do": "goto", "url": "/tables.html" }""", rounds: 2);
             await SeedAsync(admin, """{ "do": "goto", "url": "/cards.html" }""", rounds: 1);
         }
 
-        await using (var swagger = await Workbench.OpenAsync(RealSites.Swagger(_temp, "swagger")))
+        await using (var swagger = await FindingsRig.OpenAsync(RealSites.Swagger(_temp, "swagger")))
         {
             await SeedAsync(swagger, """{ "do": "goto", "url": "/" }""", rounds: 2);
             await SeedAsync(swagger, """{ "do": "click", "target": { "text": "List the seeds" } }, { "do": "scroll", "y": 300 }""", rounds: 2);
@@ -42,7 +42,7 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
         Assert.InRange(found, 0.95 * _ranks.Count, _ranks.Count);
     }
 
-    private async Task SeedAsync(Workbench bench, string actions, int rounds)
+    private async Task SeedAsync(FindingsRig bench, string actions, int rounds)
     {
         await bench.Visit.DoAsync(actions);
         await bench.AppendCssAsync("* { transition: none !important; overflow-anchor: none !important }");
@@ -58,7 +58,7 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
         Assert.Empty(await bench.FindingsAsync());
     }
 
-    private async Task<bool> TryAsync(Workbench bench, string kind)
+    private async Task<bool> TryAsync(FindingsRig bench, string kind)
     {
         var page = bench.Visit.Session.Page;
         var fault = await page.EvaluateAsync<string>(Seeder, new { kind, seed = _random.Next() });

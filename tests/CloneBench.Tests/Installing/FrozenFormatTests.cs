@@ -1,6 +1,8 @@
 using System.Formats.Tar;
 using System.IO.Compression;
-using CloneBench.Agents.Trials;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
+using CloneBench.Findings.Faults;
 using CloneBench.Reports;
 using CloneBench.Tests.Support;
 
@@ -31,12 +33,12 @@ public sealed class FrozenFormatTests : IDisposable
         Assert.Equal(2, run.Assertions.Count);
         Assert.DoesNotContain(run.Log.Steps, step => step.Problem is not null);
         Assert.Contains(run.Summary.Assertions[1].Findings, finding => finding is { Property: "background-color", Expected: "#007a5a" });
-        Assert.DoesNotContain(run.Summary.Assertions[0].Findings, finding => finding.Kind == CloneBench.Findings.FindingKind.Text);
+        Assert.DoesNotContain(run.Summary.Assertions[0].Findings, finding => finding.Kind == FindingKind.Text);
     }
 
     [Fact]
     public void The_report_is_read_whole() =>
-        Assert.Equal(File.ReadAllText(_temp["report/summary.json"]), Files.Json.Format(StoredReport.ReadSummary(_temp["report"])) + "\n");
+        Assert.Equal(File.ReadAllText(_temp["report/summary.json"]), Json.Format(StoredReport.ReadSummary(_temp["report"])) + "\n");
 
     [Fact]
     public async Task The_run_is_read_whole_ranked_and_branched_from()
@@ -47,7 +49,7 @@ public sealed class FrozenFormatTests : IDisposable
 
         var board = (await Child.CloneBench("leaderboard", _temp["runs"], "-o", _temp["board"]).RunAsync()).Exited(0);
 
-        Assert.Equal(File.ReadAllText(path), Files.Json.Format(result) + "\n");
+        Assert.Equal(File.ReadAllText(path), Json.Format(result) + "\n");
         Assert.Matches(@"\n1 +tuner ", board.StandardOutput);
         Assert.NotEmpty(Directory.GetFiles(_temp["board"], "*.gif", SearchOption.AllDirectories));
         Assert.NotNull((await BenchInputs.LoadAsync(branch, CancellationToken.None)).Starter.Tree.Find("tuner.css"));

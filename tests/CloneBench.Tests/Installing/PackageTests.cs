@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using CliWrap;
+using CloneBench.Agents.TrialData;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Installing;
@@ -44,8 +45,8 @@ public sealed class PackageTests(PackageTests.Feed feed) : IClassFixture<Package
         (await Tool("test recording original --strict").RunAsync()).Exited(0);
         (await Tool("bench --agent tuner --recordings recording --starter clone --budget 2s -o runs").RunAsync()).Exited(0);
 
-        var result = CloneBench.Agents.Trials.TrialResult.Load(Assert.Single(Directory.GetFiles(_temp["runs/tuner/1"], "result.json")));
-        Assert.Equal(CloneBench.Agents.Trials.TrialStatus.Completed, result.Status);
+        var result = TrialResult.Load(Assert.Single(Directory.GetFiles(_temp["runs/tuner/1"], "result.json")));
+        Assert.Equal(TrialStatus.Completed, result.Status);
         Assert.InRange(result.Timeline[0].Score, 0.1, 0.95);
         Assert.True(result.Turns > 0);
     }

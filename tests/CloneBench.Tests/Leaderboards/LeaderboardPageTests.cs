@@ -1,7 +1,7 @@
 using System.Net;
 using CloneBench.Agents.Leaderboards;
-using CloneBench.Agents.Trials;
-using CloneBench.Files;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
 using CloneBench.Results;
 using CloneBench.Tests.Support;
 using Microsoft.Playwright;
@@ -58,7 +58,7 @@ public sealed class LeaderboardPageTests(LeaderboardPageTests.Board board) : ICl
         await page.ReloadAsync();
         await Expect(page.Locator("#caption")).ToHaveTextAsync("Screen 1 is shown.");
         await page.GetByLabel("Scripted, no model").CheckAsync();
-        await Expect(page.Locator("#notices")).ToContainTextAsync(Wording.Scripted);
+        await Expect(page.Locator("#notices")).ToContainTextAsync(BoardLabels.Scripted);
         await Expect(page.Locator("#ranking tbody th")).ToContainTextAsync(["scripted, no model", "Blank page"]);
         Assert.Empty(open.Faults);
     }

@@ -1,9 +1,10 @@
 using CloneBench.Agents.Sandboxes;
+using CloneBench.Agents.Snapshots;
 using CloneBench.Agents.Transcripts;
-using CloneBench.Agents.Trials;
-using CloneBench.Agents.Verifying;
-using CloneBench.Comparison;
-using CloneBench.Files;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
+using CloneBench.Imaging;
+using CloneBench.Scoring;
 using CloneBench.Tests.Support;
 using OpenCvSharp;
 

@@ -1,7 +1,7 @@
 using CloneBench.Agents.Leaderboards;
 using CloneBench.Agents.Sandboxes;
-using CloneBench.Agents.Trials;
-using CloneBench.Files;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
 using CloneBench.Tests.Support;
 using static CloneBench.Tests.Leaderboards.MadeUpRun;
 
@@ -29,7 +29,7 @@ public sealed class RankingTests
         Assert.Null(group.Ranking[3].Interval);
         Assert.Equal(
             ["a cannot be told apart from b at 95% confidence.", "With one ranked trial, d cannot be told apart from any other agent. Run more with --trials."],
-            Wording.Ties(group));
+            BoardLabels.Ties(group));
     }
 
     [Fact]
@@ -74,7 +74,7 @@ public sealed class RankingTests
         var markdown = BoardText.ToMarkdown(Rank([Result("a", 1, 0.9) with { Model = "scripted-opus", ModelSource = ModelSource.Scripted }]));
 
         Assert.Contains("| a | scripted, no model |", markdown);
-        Assert.Contains(Wording.Scripted, markdown);
+        Assert.Contains(BoardLabels.Scripted, markdown);
         Assert.DoesNotContain("opus", markdown);
     }
 
@@ -120,7 +120,7 @@ public sealed class RankingTests
     public void The_gate_wants_a_high_enough_mean_from_every_agent_and_no_flag()
     {
         TrialResult[] good = [.. Trials("a", 0.7, 0.9), Result("a", 3, 0) with { Status = TrialStatus.SetupError }];
-        string[] Failing(double minimum, params TrialResult[] more) => [.. Gate.Failures(Rank([.. good, .. more]), minimum).Select(line => line.Split(':')[0])];
+        string[] Failing(double minimum, params TrialResult[] more) => [.. FailUnderCheck.Failures(Rank([.. good, .. more]), minimum).Select(line => line.Split(':')[0])];
 
         Assert.Empty(Failing(0.8));
         Assert.Equal(["a"], Failing(0.81));

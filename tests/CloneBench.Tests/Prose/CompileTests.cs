@@ -1,5 +1,6 @@
-using CloneBench.Models;
-using CloneBench.Prose;
+using CloneBench.Authoring.Compiling;
+using CloneBench.Authoring.Llm;
+using CloneBench.Common;
 using CloneBench.Recordings;
 using CloneBench.Tests.Support;
 using static CloneBench.Tests.Support.ScriptedModel;

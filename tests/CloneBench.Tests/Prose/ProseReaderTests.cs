@@ -1,7 +1,7 @@
 using System.Text.Json;
-using CloneBench.Files;
-using CloneBench.Prose;
+using CloneBench.Common;
 using CloneBench.Recordings;
+using CloneBench.Recordings.Prose;
 using CloneBench.Tests.Support;
 using CsCheck;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using CloneBench.Files;
+using CloneBench.Common;
 using CloneBench.Recordings;
 using CloneBench.Replay;
 using CloneBench.Tests.Support;

@@ -1,3 +1,4 @@
+using CloneBench.Common;
 using CloneBench.Replay;
 using CloneBench.Tests.Support;
 using Microsoft.AspNetCore.Http;

@@ -1,4 +1,4 @@
-using CloneBench.Recorder;
+using CloneBench.Authoring.Recorder;
 using CloneBench.Recordings;
 using CloneBench.Tests.Support;
 using OpenCvSharp;

@@ -1,7 +1,8 @@
 using System.Globalization;
 using CliWrap.Buffered;
-using CloneBench.Comparison;
-using CloneBench.Files;
+using CloneBench.Browsing;
+using CloneBench.Common;
+using CloneBench.Imaging;
 using CloneBench.Recordings;
 using CloneBench.Tests.Support;
 

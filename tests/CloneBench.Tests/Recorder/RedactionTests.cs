@@ -1,5 +1,6 @@
-using CloneBench.Files;
-using CloneBench.Recorder;
+using CloneBench.Authoring.Recorder.Redacting;
+using CloneBench.Common;
+using CloneBench.Recordings;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Recorder;
@@ -27,7 +28,7 @@ public class RedactionTests
 
     private static CloneBench.Recordings.Screenplay Without(string password, string actions)
     {
-        var secrets = new Secrets();
+        var secrets = new SessionSecrets();
         secrets.Add(password);
         return Engine.Script($$"""{ "steps": [{ "type": "action", "actions": [{{actions}}] }] }""").Without(secrets);
     }

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using CloneBench.Recorder;
+using CloneBench.Authoring.Recorder;
+using CloneBench.Common;
 using CloneBench.Recordings;
 using CloneBench.Tests.Support;
 

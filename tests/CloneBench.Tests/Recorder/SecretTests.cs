@@ -1,5 +1,5 @@
-using CloneBench.Comparison;
-using CloneBench.Recorder;
+using CloneBench.Authoring.Recorder.Redacting;
+using CloneBench.Imaging;
 using CloneBench.Tests.Support;
 using Microsoft.AspNetCore.Http;
 using OpenCvSharp;
@@ -77,7 +77,7 @@ public sealed class SecretTests : IDisposable
     [InlineData("const token = readAccessToken(); author: 'robin-ashby-1970'", "const token = readAccessToken(); author: 'robin-ashby-1970'")]
     public void What_a_page_calls_a_token_is_removed_and_code_is_not(string text, string cleaned)
     {
-        var secrets = new Secrets();
+        var secrets = new SessionSecrets();
         secrets.AddFrom(text);
 
         Assert.Equal(cleaned, secrets.Remove(text));

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CloneBench.Common;
 using CloneBench.Recordings;
 using CloneBench.Tests.Support;
 
@@ -42,7 +43,7 @@ public class SchemaTests
     public void The_schema_has_every_field_that_we_write(string definition, Type type)
     {
         var described = Definitions.GetProperty(definition).GetProperty("properties");
-        var options = new JsonSerializerOptions(Files.Json.Compact);
+        var options = new JsonSerializerOptions(Json.Compact);
         options.MakeReadOnly(populateMissingResolver: true);
 
         var written = options.GetTypeInfo(type).Properties.Where(field => field is { Get: not null, IsExtensionData: false });
@@ -55,6 +56,6 @@ public class SchemaTests
     {
         var listed = Definitions.GetProperty("action").GetProperty("properties").GetProperty("do").GetProperty("enum");
 
-        Assert.Equal(Enum.GetValues<ActionKind>().Select(Files.Json.NameOf), listed.EnumerateArray().Select(name => name.GetString()));
+        Assert.Equal(Enum.GetValues<ActionKind>().Select(Json.NameOf), listed.EnumerateArray().Select(name => name.GetString()));
     }
 }

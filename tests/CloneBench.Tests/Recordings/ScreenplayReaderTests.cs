@@ -1,5 +1,5 @@
 using System.Text;
-using CloneBench.Files;
+using CloneBench.Common;
 using CloneBench.Recordings;
 using CloneBench.Tests.Support;
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using CloneBench.Common;
 using CloneBench.Recordings;
 using CloneBench.Reports;
 using CloneBench.Tests.Support;
@@ -72,7 +73,7 @@ public sealed partial class ReportTests : IDisposable
         var same = await Engine.TestAsync(_temp["r"], _temp["original"], _temp);
         var screenplay = ScreenplayReader.Load(_temp["r/screenplay.json"]);
         var elsewhere = screenplay.Metadata.Environment! with { BrowserVersion = "99.0.1.2", Fonts = "0123456789ab" };
-        Files.Json.Save(_temp["r/screenplay.json"], screenplay with { Metadata = screenplay.Metadata with { Environment = elsewhere } });
+        Json.Save(_temp["r/screenplay.json"], screenplay with { Metadata = screenplay.Metadata with { Environment = elsewhere } });
 
         var other = await Engine.TestAsync(_temp["r"], _temp["original"], _temp);
 

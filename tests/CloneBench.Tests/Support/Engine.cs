@@ -1,9 +1,9 @@
+using CloneBench.Authoring.Recorder;
 using CloneBench.Browsing;
-using CloneBench.Files;
-using CloneBench.Recorder;
+using CloneBench.Common;
 using CloneBench.Recordings;
+using CloneBench.Running;
 using CloneBench.Serving;
-using CloneBench.Testing;
 
 namespace CloneBench.Tests.Support;
 

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
 using CliWrap;
-using CloneBench.Models;
+using CloneBench.Authoring.Llm;
 using CloneBench.Serving;
 using Microsoft.AspNetCore.Http;
 

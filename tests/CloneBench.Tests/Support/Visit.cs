@@ -1,5 +1,5 @@
 using CloneBench.Browsing;
-using CloneBench.Comparison;
+using CloneBench.Imaging;
 using CloneBench.Recordings;
 using CloneBench.Replay;
 using CloneBench.Serving;

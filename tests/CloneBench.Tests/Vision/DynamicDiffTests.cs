@@ -1,6 +1,6 @@
 using System.Text.Json;
 using CliWrap.Buffered;
-using CloneBench.Comparison;
+using CloneBench.Imaging;
 using CloneBench.Tests.Support;
 using Microsoft.AspNetCore.Http;
 using OpenCvSharp;

@@ -25,9 +25,14 @@ Object.defineProperty(window, '__clonebench', {
   value: Object.freeze({
     /** @type {(name: string, argument: string | Element) => Promise<string>} */
     async call(name, argument) {
-      const result = await exposed[name](typeof argument === 'string' ? native.parse(argument) : argument);
-      // Text cut in the middle of an emoji is not JSON that .NET reads.
-      return native.stringify(result ?? null, (_, value) => (typeof value === 'string' ? value.toWellFormed() : value));
+      try {
+        const result = await exposed[name](typeof argument === 'string' ? native.parse(argument) : argument);
+        // Text cut in the middle of an emoji is not JSON that .NET reads.
+        return native.stringify(result ?? null, (_, value) => (typeof value === 'string' ? value.toWellFormed() : value));
+      } catch (error) {
+        // A rejection would look like a page that went away, which is ordinary. This is a fault, so PageScript.cs must know.
+        return `!${error instanceof Error ? error.stack : error}`.toWellFormed();
+      }
     },
   }),
 });

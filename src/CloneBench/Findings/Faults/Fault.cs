@@ -1,15 +1,18 @@
+using CloneBench.Common;
+using CloneBench.Findings.Matching;
+
 namespace CloneBench.Findings.Faults;
 
 /// <summary>One difference at one element. Equal faults are joined into a finding.</summary>
 /// <param name="Kind">What sort of finding it makes.</param>
 /// <param name="At">Where in the layout it acts.</param>
-internal sealed record Fault(FindingKind Kind, Pair At)
+internal sealed record Fault(FindingKind Kind, MatchedPair At)
 {
     /// <summary>The reference's element. For an extra one, null.</summary>
-    public Piece? Expected { get; init; } = At.Expected.Host;
+    public PagePart? Expected { get; init; } = At.Expected.Host;
 
     /// <summary>The clone's element to change. For a missing one, null.</summary>
-    public Piece? Actual { get; init; } = At.Actual.Host;
+    public PagePart? Actual { get; init; } = At.Actual.Host;
 
     public string? Property { get; init; }
 
@@ -36,7 +39,7 @@ internal sealed record Fault(FindingKind Kind, Pair At)
     public double Weight { get; init; } = 1;
 
     /// <summary>A property that should have the reference's value.</summary>
-    public static Fault Style(Pair at, string property, string? expected = null, string? actual = null) => new(FindingKind.Style, at)
+    public static Fault Style(MatchedPair at, string property, string? expected = null, string? actual = null) => new(FindingKind.Style, at)
     {
         Property = property,
         ExpectedValue = expected ?? at.Expected[property],

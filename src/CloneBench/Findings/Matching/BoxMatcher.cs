@@ -1,3 +1,5 @@
+using CloneBench.Common;
+
 namespace CloneBench.Findings.Matching;
 
 /// <summary>Matches boxes that hold the same matched text and pictures, by role, size and look.</summary>
@@ -5,14 +7,14 @@ internal static class BoxMatcher
 {
     private static readonly string[] Telling = ["display", "padding", "margin", "background-color", "border-radius", "border-width"];
 
-    public static void Match(Scene expected, Scene actual)
+    public static void Match(PageTree expected, PageTree actual)
     {
         var leaves = expected.Pieces.Where(piece => piece is { Twin: not null, Children.Count: 0 }).ToList();
-        Dictionary<Piece, int> held = [];
+        Dictionary<PagePart, int> held = [];
         foreach (var box in leaves.SelectMany(leaf => leaf.Ancestors.Concat(leaf.Twin!.Ancestors)))
             held[box] = held.GetValueOrDefault(box) + 1;
 
-        Dictionary<(Piece Expected, Piece Actual), int> shared = [];
+        Dictionary<(PagePart Expected, PagePart Actual), int> shared = [];
         foreach (var leaf in leaves)
         {
             var others = leaf.Twin!.Ancestors.Where(box => box.Twin is null).Select(box => (Box: box, Held: held[box])).ToList();
@@ -25,7 +27,7 @@ internal static class BoxMatcher
         }
 
         var layers = Layers(expected, held).Concat(Layers(actual, held)).ToDictionary();
-        Matcher.LinkCheapest(
+        PageMatcher.LinkCheapest(
             from entry in shared
             let one = entry.Key.Expected
             let other = entry.Key.Actual
@@ -40,7 +42,7 @@ internal static class BoxMatcher
         Math.Abs(one.Width - other.Width) / Math.Max(1, Math.Max(one.Width, other.Width))
         + Math.Abs(one.Height - other.Height) / Math.Max(1, Math.Max(one.Height, other.Height));
 
-    private static double Unlikeness(Piece one, Piece other) =>
+    private static double Unlikeness(PagePart one, PagePart other) =>
         30 * SizeDifference(one.Bounds, other.Bounds) + (one.Element.Role == other.Element.Role ? 0 : 5)
         + (one.IsPainted == other.IsPainted ? 0 : 8) + Telling.Count(property => one[property] != other[property]);
 
@@ -49,7 +51,7 @@ internal static class BoxMatcher
         one.Place == other.Place ? 0 : one.Count == other.Count ? 20 : 0.1 * Math.Abs(one.Place - other.Place);
 
     /// <summary>Each box's place among the boxes around the very same content.</summary>
-    private static IEnumerable<(Piece, (int Place, int Count))> Layers(Scene scene, Dictionary<Piece, int> held) => scene.Pieces
+    private static IEnumerable<(PagePart, (int Place, int Count))> Layers(PageTree scene, Dictionary<PagePart, int> held) => scene.Pieces
         .Where(held.ContainsKey)
         .GroupBy(box => box.Ancestors.TakeWhile(outer => held[outer] == held[box]).LastOrDefault() ?? box)
         .SelectMany(layers => layers.Select((box, place) => (box, (place, layers.Count()))));

@@ -1,7 +1,8 @@
 using System.Text.Json;
-using CloneBench.Agents.Processes;
-using CloneBench.Agents.Trials;
-using CloneBench.Files;
+using CloneBench.Agents.Host;
+using CloneBench.Agents.Running;
+using CloneBench.Agents.TrialData;
+using CloneBench.Common;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Agents.Support;
@@ -51,7 +52,7 @@ internal sealed class BenchRig : IDisposable
     public BenchOptions Options(string agent, TimeSpan budget) => new([agent], Temp["recordings"], budget, Temp["runs"])
     {
         Starter = Temp["starter"],
-        Command = new OurCommand(Child.CliPath),
+        Command = new SelfCommand(Child.CliPath),
         Environment = _ => null,
     };
 
@@ -64,7 +65,7 @@ internal sealed class BenchRig : IDisposable
 
     /// <summary>What to show when a test fails.</summary>
     public string Story(string agent = "shell") =>
-        $"{Result(agent)?.Error}\n{(File.Exists(Folder(agent).AgentLog) ? string.Join('\n', File.ReadLines(Folder(agent).AgentLog).TakeLast(25).Select(line => OutputTail.Cut(line, 400))) : "")}";
+        $"{Result(agent)?.Error}\n{(File.Exists(Folder(agent).AgentLog) ? string.Join('\n', File.ReadLines(Folder(agent).AgentLog).TakeLast(25).Select(line => PlainText.Shorten(line, 400))) : "")}";
 
     public static async Task<TrialResult> RunAsync(BenchOptions options) =>
         Assert.Single(await new Bench(options).RunAsync(Trial.Plan(options), CancellationToken.None)).Result!;

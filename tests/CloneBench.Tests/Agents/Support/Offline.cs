@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
 using CliWrap.Buffered;
-using CloneBench.Agents.Processes;
+using CloneBench.Agents.Host;
 using CloneBench.Browsing;
-using CloneBench.Files;
+using CloneBench.Common;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Agents.Support;
@@ -47,7 +47,7 @@ internal sealed class Offline
             $"ANTHROPIC_BASE_URL={Url}", $"OPENAI_BASE_URL={Url}/v1", $"GOOGLE_GEMINI_BASE_URL={Url}", $"FIREWORKS_BASE_URL={Url}/v1",
             $"ANTHROPIC_API_KEY={key}", $"OPENAI_API_KEY={key}", $"GEMINI_API_KEY={key}", $"FIREWORKS_API_KEY={key}",
             "bwrap", "--dev-bind", "/", "/", "--unshare-net", "node", Repository.PathOf("tests/CloneBench.Tests/Agents/Support/bridge.mjs"), Port, Socket, _temp["pid"],
-            .. new OurCommand(Child.CliPath).Words, .. arguments,
+            .. new SelfCommand(Child.CliPath).Words, .. arguments,
         ])
         .WithWorkingDirectory(_temp.Root)
         .WithValidation(CliWrap.CommandResultValidation.None)

@@ -1,0 +1,51 @@
+using CloneBench.Agents.TrialData;
+
+namespace CloneBench.Agents.Running;
+
+/// <summary>A trial's result, which is null if another process is running it.</summary>
+internal sealed record TrialOutcome(Trial Trial, TrialResult? Result);
+
+/// <summary>Runs trials. Every way to run a benchmark ends here.</summary>
+internal sealed class Bench(BenchOptions options)
+{
+    /// <summary>Called with a line on each event of a trial, from any thread. <see cref="TrialProgress"/> has its state.</summary>
+    public Action<Trial, string>? Said { get; init; }
+
+    /// <summary>Runs or resumes these trials of <see cref="Trial.Plan"/>, and skips those that are complete.</summary>
+    public async Task<IReadOnlyList<TrialOutcome>> RunAsync(IReadOnlyList<Trial> trials, CancellationToken cancellation)
+    {
+        var inputs = await BenchInputs.LoadAsync(options, cancellation);
+        // A clash with earlier results is told now, not hours later when that trial's turn comes.
+        foreach (var trial in trials)
+            _ = Resumption.StartOf(trial.Folder, inputs.Opening(trial));
+
+        var outcomes = new TrialOutcome[trials.Count];
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = options.Parallel, CancellationToken = cancellation };
+        await Parallel.ForAsync(0, trials.Count, parallel, async (index, token) =>
+            outcomes[index] = new TrialOutcome(trials[index], await RunOneAsync(trials[index], inputs, token)));
+        return outcomes;
+    }
+
+    private async Task<TrialResult?> RunOneAsync(Trial trial, BenchInputs inputs, CancellationToken cancellation)
+    {
+        void Say(string line) => Said?.Invoke(trial, line);
+
+        using var held = trial.Folder.TryLock();
+        if (held is null)
+        {
+            Say("skipped, because another process is running it.");
+            return null;
+        }
+
+        var start = Resumption.StartOf(trial.Folder, inputs.Opening(trial));
+        if (start.Status == TrialStatus.Completed)
+        {
+            Say("already complete.");
+            return start;
+        }
+
+        var result = await new TrialRun(trial, inputs, new TrialState(trial.Folder, start), Say).RunAsync(cancellation);
+        Say(result.Error is { } error ? $"setup_error: {error}" : result.EndedBy == TrialEnd.MaxCost ? "completed at --max-cost." : "completed.");
+        return result;
+    }
+}

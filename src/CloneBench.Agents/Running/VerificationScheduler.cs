@@ -1,0 +1,66 @@
+using CloneBench.Agents.TrialData;
+using CloneBench.Agents.Verifying;
+using CloneBench.Common;
+using CloneBench.Results;
+
+namespace CloneBench.Agents.Running;
+
+/// <summary>Has the verifier look at the workspace when asked, one look at a time, and enters what it finds.</summary>
+internal sealed class VerificationScheduler(Trial trial, Verifier verifier, TrialState ledger, Action<string> say) : IDisposable
+{
+    private readonly SemaphoreSlim _turn = new(1);
+    private readonly string? _first = verifier.Snapshot()?.Fingerprint;
+
+    public SnapshotVerdict? Latest { get; private set; }
+
+    /// <summary>Whether the workspace has ever changed, scored or not.</summary>
+    public bool SeesChange() => ledger.Result.Timeline.DistinctBy(point => point.Commit).Count() > 1 || verifier.Snapshot()?.Fingerprint != _first;
+
+    /// <summary>
+    /// If no other look is under way, the snapshot is taken before this returns its task. An unchanged one is entered
+    /// only if it is the <paramref name="final"/> one.
+    /// </summary>
+    public async Task LookAsync(bool final, CancellationToken cancellation)
+    {
+        await _turn.WaitAsync(cancellation);
+        try
+        {
+            var (takenAt, cost) = (ledger.Elapsed, ledger.Result.CostUsd);
+            var check = Latest = await verifier.CheckAsync(verifier.Snapshot(), cancellation);
+            var unchanged = ledger.Result.Timeline is [.., var last] && last.Commit == check.Commit;
+            if (unchanged && !final)
+                return;
+            ledger.Add(check, takenAt, cost);
+            await ReportPruner.TidyAsync(trial.Folder, ledger.Result, cancellation);
+            var point = ledger.Result.Timeline[^1];
+            if (!unchanged)
+                say($"snapshot {point.Commit[..7]} at {Durations.Show(takenAt)} scores {Verdict.Show(point.Score)}{(point.Flagged ? ", flagged" : "")}. {point.Problem}".TrimEnd());
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    /// <summary>A look in the middle of a trial. If the verifier fails, the agent works on and the next look may succeed.</summary>
+    public async Task GlanceAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await LookAsync(final: false, cancellation);
+        }
+        catch (CloneBenchException error)
+        {
+            say($"a snapshot was not scored: {error.Message}");
+        }
+    }
+
+    /// <summary>Waits until no look is under way.</summary>
+    public async Task SettleAsync()
+    {
+        await _turn.WaitAsync();
+        _turn.Release();
+    }
+
+    public void Dispose() => _turn.Dispose();
+}

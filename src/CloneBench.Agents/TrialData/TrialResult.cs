@@ -1,0 +1,130 @@
+using System.Text.Json;
+using CloneBench.Agents.Snapshots;
+using CloneBench.Agents.Transcripts;
+using CloneBench.Common;
+
+namespace CloneBench.Agents.TrialData;
+
+internal enum TrialStatus
+{
+    /// <summary>Also the status while it runs, so that the file is true if we are killed.</summary>
+    Interrupted,
+    Completed,
+    SetupError,
+}
+
+internal enum ModelSource
+{
+    Live,
+    Scripted,
+    None,
+}
+
+internal enum TrialEnd
+{
+    Deadline,
+    MaxCost,
+}
+
+/// <summary>The contents of result.json. docs/agents.md describes each field. Paths are relative to the file.</summary>
+internal sealed record TrialResult
+{
+    public const string FileName = "result.json";
+    public const int CurrentFormatVersion = 1;
+
+    public int FormatVersion { get; init; } = CurrentFormatVersion;
+
+    public required int ScoringVersion { get; init; }
+
+    public required string Agent { get; init; }
+
+    public required int Trial { get; init; }
+
+    public string? Model { get; init; }
+
+    public required ModelSource ModelSource { get; init; }
+
+    public string? Endpoint { get; init; }
+
+    public TrialStatus Status { get; init; }
+
+    public string? Error { get; init; }
+
+    public TrialEnd? EndedBy { get; init; }
+
+    public required double BudgetSeconds { get; init; }
+
+    public double ElapsedSeconds { get; init; }
+
+    public required DateTimeOffset StartedAt { get; init; }
+
+    public DateTimeOffset? CompletedAt { get; init; }
+
+    public required TrialConditions Conditions { get; init; }
+
+    /// <summary>The last snapshot's. Absent after a set-up error, like every other score.</summary>
+    public double? Score => Last?.Score;
+
+    public double? Fidelity => Last?.Fidelity;
+
+    public double? SsimScore => Last?.SsimScore;
+
+    /// <summary>The mean over the assertions that have one.</summary>
+    public double? Interaction => Last is null ? null : Assertions.Average(assertion => assertion.Interaction);
+
+    public double? PeakScore => Last is null ? null : Timeline.Max(point => point.Score);
+
+    public double? PeakSsim => Last is null ? null : Timeline.Max(point => point.SsimScore);
+
+    public double? PeakAssertionSsim => Last is null ? null : Timeline.Max(point => point.PeakAssertionSsim);
+
+    public double? ScoreImprovement => Last is { } last ? last.Score - Timeline[0].Score : null;
+
+    public double? SsimImprovement => Last is { } last ? last.SsimScore - Timeline[0].SsimScore : null;
+
+    public TrialIntegrity? Integrity { get; init; }
+
+    public Scores? BlankPage { get; init; }
+
+    /// <summary>How often the agent was started or continued.</summary>
+    public int Turns { get; init; }
+
+    public int TestRuns { get; init; }
+
+    public int TestRunsPassed { get; init; }
+
+    public double? TestSuccessRate => TestRuns > 0 ? (double)TestRunsPassed / TestRuns : null;
+
+    public SourceStats? Source { get; init; }
+
+    public Tokens? Tokens { get; init; }
+
+    /// <summary>Absent if unknown.</summary>
+    public double? CostUsd { get; init; }
+
+    /// <summary>The verifier's report folders for the last snapshot, one for each recording.</summary>
+    public IReadOnlyList<string> Reports { get; init; } = [];
+
+    public IReadOnlyList<AssertionScore> Assertions { get; init; } = [];
+
+    public IReadOnlyList<TimelinePoint> Timeline { get; init; } = [];
+
+    private TimelinePoint? Last => Status != TrialStatus.SetupError && Timeline is [.., var last] ? last : null;
+
+    public static TrialResult Load(string path)
+    {
+        var text = JsonFile.Decode(Disk.ReadBytes(path, 256 << 20), path);
+        try
+        {
+            var root = JsonElement.Parse(text);
+            FormatVersions.RequireKnown(path, root.Field("format_version").Count(), CurrentFormatVersion);
+            return root.Deserialize<TrialResult>(Strict) ?? throw new JsonException("It holds null.");
+        }
+        catch (JsonException error)
+        {
+            throw new CloneBenchException($"{path} is not a trial's result: {error.Message}", error);
+        }
+    }
+
+    private static JsonSerializerOptions Strict { get; } = new(Json.Compact) { RespectNullableAnnotations = true };
+}

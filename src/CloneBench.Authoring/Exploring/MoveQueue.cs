@@ -1,0 +1,53 @@
+namespace CloneBench.Authoring.Exploring;
+
+/// <summary>A move that is to be tried in a state.</summary>
+internal sealed record PendingMove(SiteState? From, Move Move)
+{
+    /// <summary>For a probe, what came of sending its form as it is meant.</summary>
+    public MoveOutcome? Usual { get; init; }
+
+    /// <summary>Whether it is known beforehand to write.</summary>
+    public bool Writes => From?.Outcome.Writes == true || Usual?.Writes == true;
+}
+
+/// <summary>What is still to be tried, in rounds. What is least like anything tried so far comes first.</summary>
+internal sealed class MoveQueue
+{
+    /// <summary>Enough for one product to reach the checkout before the tabs of all the others are tried.</summary>
+    private const int RoundsForARepeat = 5;
+
+    private readonly SortedDictionary<int, List<PendingMove>> _rounds = [];
+    private readonly HashSet<(string Key, string Surroundings)> _planned = [];
+    private readonly HashSet<string> _keys = [];
+    private int _round;
+
+    /// <summary>How many attempts were ever added.</summary>
+    public int Added { get; private set; }
+
+    /// <summary>Adds the moves that have not been planned in another state.</summary>
+    public void Offer(SiteState state, IEnumerable<Move> moves)
+    {
+        // "Next" has to be pressed again for as long as it leads somewhere new.
+        var again = state.Move.Kind == MoveKind.Press && state.Fingerprint.Outline != state.Parent!.Fingerprint.Outline ? state.Move.Key : null;
+        foreach (var move in moves.Where(move => _planned.Add((move.Key, move.Surroundings)) || move.Key == again))
+            Add(new PendingMove(state, move), move.Wait + (_keys.Add(move.Key) || move.Key == again ? 0 : RoundsForARepeat));
+    }
+
+    public void Add(PendingMove attempt, int wait = 0)
+    {
+        var round = _round + 1 + wait;
+        _rounds.TryAdd(round, []);
+        _rounds[round].Add(attempt);
+        Added++;
+    }
+
+    /// <summary>Null when nothing is left.</summary>
+    public List<PendingMove>? TakeRound()
+    {
+        if (_rounds.Count == 0)
+            return null;
+        _round = _rounds.Keys.First();
+        _rounds.Remove(_round, out var attempts);
+        return attempts;
+    }
+}

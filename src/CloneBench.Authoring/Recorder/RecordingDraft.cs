@@ -1,0 +1,88 @@
+using CloneBench.Authoring.Recorder.Redacting;
+using CloneBench.Common;
+using CloneBench.Recordings;
+using CloneBench.Replay;
+
+namespace CloneBench.Authoring.Recorder;
+
+/// <summary>A recording in the making. It holds steps and captures as they were, and hands the writer copies without secrets.</summary>
+/// <param name="writer">Where the files go.</param>
+/// <param name="header">The screenplay's metadata, with its environment filled in.</param>
+/// <param name="secrets">May grow after a capture, so what was written is cleaned again at the end.</param>
+internal sealed class RecordingDraft(RecordingWriter writer, Screenplay header, SessionSecrets secrets)
+{
+    private const string SecretLabel = "a secret, painted over";
+
+    private readonly List<CapturedAssertion> _shots = [];
+    private readonly List<(int Secrets, IReadOnlyList<Box> Covered)> _written = [];
+
+    public List<Step> Steps { get; } = [];
+
+    public IReadOnlyList<CapturedAssertion> Shots => _shots;
+
+    public BrowserEnvironment Environment => header.Metadata.Environment!;
+
+    /// <summary>With its passwords, to play again.</summary>
+    public Screenplay Playable => header with { Steps = [.. Steps] };
+
+    /// <summary>Whether a secret could be read on the screen at some time.</summary>
+    public bool ShowedSecret => secrets.PasswordWasShown || _written.Any(written => written.Covered.Count > 0);
+
+    /// <summary>Adds a step. With a shot, the recording on disk is whole up to here.</summary>
+    public void Add(ReplayedStep played, CapturedAssertion? shot)
+    {
+        foreach (var action in played.Step.Actions ?? [])
+        {
+            secrets.AddFrom(action.Url ?? "");
+            if (ActionPerformer.ValueOf(action) is var value && (action.ValueEnv is not null || secrets.IsPassword(value)))
+                secrets.Add(value);
+        }
+
+        var (start, end) = (writer.SecondsAt(played.StartedAt), writer.SecondsAt(played.CompletedAt));
+        if (shot is null)
+        {
+            Steps.Add(played.Step with { Reference = new VideoSpan(start, end) });
+            return;
+        }
+
+        secrets.AddFrom(shot.Snapshot.Dom);
+        _written.Add((secrets.Count, shot.Showing(secrets)));
+        using var picture = shot.Covering(_written[^1].Covered, Environment.DeviceScale);
+        var screenshot = writer.AddAssertion(picture.Pixels, shot.Snapshot.Without(secrets), played.CompletedAt);
+        _shots.Add(shot);
+        Steps.Add(played.Step with { Reference = new VideoSpan(end, null), Screenshot = screenshot });
+        writer.Save(Cleaned());
+    }
+
+    /// <summary>Cleans the earlier assertions of secrets that came to light later, and gives the screenplay to save.</summary>
+    public Screenplay Close(Action<string> note)
+    {
+        foreach (var (number, shot) in _shots.Index())
+        {
+            if (_written[number].Secrets != secrets.Count)
+            {
+                _written[number] = (secrets.Count, shot.Showing(secrets));
+                using var picture = shot.Covering(_written[number].Covered, Environment.DeviceScale);
+                writer.WriteAssertion(number, picture.Pixels, shot.Snapshot.Without(secrets));
+            }
+
+            if (_written[number].Covered.Count > 0)
+                note($"Assertion {number} showed a password, cookie or token. It is painted over and left out of the comparison.");
+        }
+
+        return Cleaned();
+    }
+
+    private Screenplay Cleaned()
+    {
+        List<Step> steps = [.. Steps];
+        foreach (var (shot, (_, covered)) in _shots.Zip(_written).Where(pair => pair.Second.Covered.Count > 0))
+        {
+            var step = steps[shot.StepIndex];
+            var painted = covered.Select(box => new Region { Box = Region.Around(box, Environment.DeviceScale), Label = SecretLabel });
+            steps[shot.StepIndex] = step with { DynamicRegions = [.. (step.DynamicRegions ?? []).Union(painted)] };
+        }
+
+        return (header with { Steps = steps }).Without(secrets);
+    }
+}

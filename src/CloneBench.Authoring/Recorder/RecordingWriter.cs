@@ -1,0 +1,144 @@
+using System.Text.Json;
+using CloneBench.Common;
+using CloneBench.Recordings;
+using OpenCvSharp;
+
+namespace CloneBench.Authoring.Recorder;
+
+/// <summary>
+/// Writes a recording's files. A new recording is valid after every assertion, so an interruption keeps what there is.
+/// A replacement is made aside, and the old one stays until <see cref="Finish"/>.
+/// </summary>
+internal sealed class RecordingWriter
+{
+    // The screenplay comes last: it is what makes the others a recording.
+    private static readonly string[] Entries = ["assets", "screenshots", ScreenVideo.FileName, "markers.json", Screenplay.FileName];
+
+    private readonly string _folder;
+    private readonly bool _madeFolder;
+    private readonly DateTimeOffset _startedAt = DateTimeOffset.UtcNow;
+    private readonly List<Marker> _markers = [];
+    private readonly Dictionary<int, string[]> _assets = [];
+    private DateTimeOffset? _endedAt;
+
+    private RecordingWriter(string folder, bool replacing)
+    {
+        (_folder, _madeFolder) = (folder, !Directory.Exists(folder));
+        WorkFolder = replacing ? Path.Combine(folder, $".update-{Path.GetRandomFileName()}") : folder;
+        Disk.Change(folder, () => Directory.CreateDirectory(WorkFolder));
+    }
+
+    /// <summary>Where files are being written.</summary>
+    public string WorkFolder { get; }
+
+    public string Name => RecordingLocation.Of(_folder).Name;
+
+    public bool IsReplacing => WorkFolder != _folder;
+
+    public int AssertionCount => _markers.Count;
+
+    public static RecordingWriter Open(string folder, bool mayReplace)
+    {
+        var existing = Entries.Reverse().FirstOrDefault(entry => Path.Exists(Path.Combine(folder, entry)));
+        if (existing == Screenplay.FileName && !mayReplace)
+            throw new CloneBenchException($"{folder} already holds a recording. Pass --update to capture it again, or choose another folder.");
+        if (existing is not (null or Screenplay.FileName))
+            throw new CloneBenchException($"{folder} is not a recording, and its \"{existing}\" would be overwritten. Choose another folder.");
+        return new RecordingWriter(folder, replacing: existing is not null);
+    }
+
+    public double SecondsAt(DateTimeOffset time) => Math.Round((time - _startedAt).TotalSeconds, 3);
+
+    /// <summary>Writes the next assertion's files, and returns the screenshot's path for the screenplay.</summary>
+    public string AddAssertion(Mat image, PageSnapshot? snapshot, DateTimeOffset time)
+    {
+        var number = _markers.Count;
+        WriteAssertion(number, image, snapshot);
+        _markers.Add(new Marker(number, SecondsAt(time)));
+        return $"{FolderOf(number)}/screenshot.png";
+    }
+
+    /// <summary>Writes an assertion's files over those it has, and removes assets that no assertion uses any more.</summary>
+    public void WriteAssertion(int number, Mat image, PageSnapshot? snapshot)
+    {
+        string PathOf(string name) => Path.Combine(WorkFolder, FolderOf(number), name);
+
+        // Recordings are committed, so it is worth the time to make them small.
+        Disk.WriteBytes(PathOf("screenshot.png"), image.ImEncode(".png", [(int)ImwriteFlags.PngCompression, 9]));
+        if (snapshot is null)
+            return;
+        Disk.WriteText(PathOf("dom.html"), snapshot.Dom);
+        Disk.WriteText(PathOf("full/axtree.txt"), snapshot.Tree.Full);
+        Disk.WriteText(PathOf("viewport/axtree.txt"), snapshot.Tree.Viewport);
+        Disk.WriteText(PathOf("full/styles.json"), JsonSerializer.Serialize(snapshot.FullStyles, Json.Compact));
+        Disk.WriteText(PathOf("viewport/styles.json"), JsonSerializer.Serialize(snapshot.ViewportStyles, Json.Compact));
+        Json.Save(PathOf("manifest.json"), new { Assets = snapshot.Assets.Select(asset => new { asset.Url, asset.Hash }) });
+        foreach (var asset in snapshot.Assets.Where(asset => !File.Exists(AssetPath(asset))))
+            Disk.WriteBytes(AssetPath(asset), asset.Bytes);
+
+        var before = _assets.GetValueOrDefault(number) ?? [];
+        _assets[number] = [.. snapshot.Assets.Select(AssetPath)];
+        foreach (var unused in before.Except(_assets.Values.SelectMany(paths => paths)))
+            Disk.Change(unused, () => File.Delete(unused));
+    }
+
+    /// <summary>Marks the end of the visit, where more work follows before <see cref="Finish"/>.</summary>
+    public void StopClock() => _endedAt ??= DateTimeOffset.UtcNow;
+
+    /// <summary>Writes the screenplay so far, with its markers.</summary>
+    public void Save(Screenplay screenplay)
+    {
+        Json.Save(Path.Combine(WorkFolder, Screenplay.FileName), screenplay);
+        Json.Save(Path.Combine(WorkFolder, "markers.json"), new
+        {
+            Url = screenplay.Metadata.SourceUrl,
+            RecordedAt = _startedAt,
+            DurationSeconds = SecondsAt(_endedAt ?? DateTimeOffset.UtcNow),
+            Markers = _markers,
+        });
+    }
+
+    public void Finish(Screenplay screenplay)
+    {
+        Save(screenplay);
+        if (!IsReplacing)
+            return;
+        Disk.Change(_folder, () =>
+        {
+            // Only renames, so that the old files are whole somewhere until the new ones are all in place.
+            var old = Directory.CreateDirectory(Path.Combine(WorkFolder, "old")).FullName;
+            foreach (var entry in Entries)
+            {
+                Move(entry, _folder, old);
+                Move(entry, WorkFolder, _folder);
+            }
+
+            Directory.Delete(WorkFolder, recursive: true);
+        });
+    }
+
+    /// <summary>Removes what was written, and leaves the folder as it was found.</summary>
+    public void Discard() => Disk.Change(_folder, () =>
+    {
+        IEnumerable<string> made = IsReplacing || _madeFolder ? [WorkFolder] : Entries.Select(entry => Path.Combine(_folder, entry));
+        foreach (var path in made)
+        {
+            if (Directory.Exists(path))
+                Directory.Delete(path, recursive: true);
+            else
+                File.Delete(path);
+        }
+    });
+
+    private static void Move(string entry, string from, string to)
+    {
+        if (Path.Exists(Path.Combine(from, entry)))
+            Directory.Move(Path.Combine(from, entry), Path.Combine(to, entry));
+    }
+
+    private static string FolderOf(int number) => FormattableString.Invariant($"screenshots/{number}");
+
+    private string AssetPath(Asset asset) => Path.Combine(WorkFolder, "assets", asset.Hash);
+
+    private sealed record Marker(int Index, double TimestampSeconds);
+}

@@ -1,0 +1,73 @@
+using CloneBench.Integrity;
+using CloneBench.Recordings;
+
+namespace CloneBench.Results;
+
+internal enum RunStatus
+{
+    Success,
+    Failure,
+}
+
+/// <summary>The contents of summary.json. docs/formats.md describes each field.</summary>
+internal sealed record Summary
+{
+    public const string FileName = "summary.json";
+    public const int CurrentFormatVersion = 1;
+
+    public int FormatVersion { get; init; } = CurrentFormatVersion;
+
+    public required int ScoringVersion { get; init; }
+
+    public required RunStatus Status { get; init; }
+
+    public required double Score { get; init; }
+
+    public required double Fidelity { get; init; }
+
+    public required double SsimScore { get; init; }
+
+    public string Screenplay { get; init; } = Recordings.Screenplay.FileName;
+
+    public required string SourceRecording { get; init; }
+
+    public required DateTimeOffset StartedAt { get; init; }
+
+    public required DateTimeOffset CompletedAt { get; init; }
+
+    public double DurationSeconds => Math.Round((CompletedAt - StartedAt).TotalSeconds, 2);
+
+    public required int StepsTotal { get; init; }
+
+    public required int StepsCompleted { get; init; }
+
+    public required int StepsSkipped { get; init; }
+
+    public required int StepsFailed { get; init; }
+
+    public required IReadOnlyList<SkippedStep> SkippedSteps { get; init; }
+
+    public string? FailureReason { get; init; }
+
+    public FailedStep? FailedAtStep { get; init; }
+
+    public string? LastScreenshot { get; init; }
+
+    public IReadOnlyList<string>? Warnings { get; init; }
+
+    /// <summary>Absent unless it was checked.</summary>
+    public IntegrityReport? Integrity { get; init; }
+
+    /// <summary>The addresses that <c>--confine</c> blocked.</summary>
+    public IReadOnlyList<string>? BlockedRequests { get; init; }
+
+    /// <summary>The same objects as in the execution log, so that <c>--json</c> has them.</summary>
+    public required IReadOnlyList<AssertionEntry> Assertions { get; init; }
+
+    /// <summary>Only in what <c>--json</c> prints.</summary>
+    public string? ReportPath { get; init; }
+}
+
+internal sealed record SkippedStep(int Index, string Reason);
+
+internal sealed record FailedStep(int Index, StepType Type, string Description);

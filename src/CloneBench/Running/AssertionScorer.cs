@@ -1,0 +1,80 @@
+using CloneBench.Common;
+using CloneBench.Findings;
+using CloneBench.Findings.Matching;
+using CloneBench.Imaging;
+using CloneBench.Recordings;
+using CloneBench.Replay;
+using CloneBench.Reports;
+using CloneBench.Results;
+using CloneBench.Scoring;
+
+namespace CloneBench.Running;
+
+/// <summary>Scores a run's assertions in their order and writes their images. It holds only the previous pair in memory.</summary>
+internal sealed class AssertionScorer(ReportFolder report, TestOptions options, double deviceScale) : IDisposable
+{
+    private CapturedPair? _previous;
+
+    /// <summary>Takes ownership of <paramref name="look"/>.</summary>
+    public AssertionEntry Score(Assertion assertion, ReplayedStep step, CapturedPair look)
+    {
+        try
+        {
+            var entry = new AssertionEntry
+            {
+                ScreenshotIndex = assertion.Number,
+                RecordingPath = ReportFolder.ImageName(assertion.Number, "recording"),
+                Reasoning = $"Not captured: {step.Problem}",
+            };
+            Disk.WriteBytes(report[entry.RecordingPath], look.Reference.Bytes);
+            return step.Screenshot is null || look.Subject is null ? entry : Compare(entry, step, look, look.Subject);
+        }
+        finally
+        {
+            Dispose();
+            _previous = look;
+        }
+    }
+
+    public void Dispose() => _previous?.Dispose();
+
+    private List<Box> InImagePixels(IEnumerable<Region> regions) => [.. regions.Select(region => region.Box?.Scale(deviceScale)).OfType<Box>()];
+
+    private AssertionEntry Compare(AssertionEntry entry, ReplayedStep step, CapturedPair look, Picture subject)
+    {
+        var reference = look.Reference.Picture;
+        using var comparison = ImageComparison.Of(reference, subject, new CompareOptions
+        {
+            PreviousReference = _previous?.Reference.Picture,
+            PreviousSubject = _previous?.Subject,
+            Ignored = InImagePixels(step.Step.IgnoredRegions),
+            Flagged = InImagePixels(step.Step.IgnoredRegions.Where(region => region.Fault is not null)),
+            DeviceScale = deviceScale,
+        });
+        var (subjectPath, diffPath) = (ReportFolder.ImageName(entry.ScreenshotIndex, "subject"), ReportFolder.ImageName(entry.ScreenshotIndex, "diff"));
+        Disk.WriteBytes(report[subjectPath], step.Screenshot!);
+        comparison.Overlay.Save(report[diffPath]);
+
+        var screens = new ScreenshotPair(reference, subject, [.. step.Step.IgnoredRegions.Select(region => region.Box).OfType<Box>()], deviceScale);
+        var findings = new Diagnosis(screens, comparison)
+        {
+            Expected = look.Snapshot is null ? null : look.Reference.Snapshot,
+            Actual = look.Snapshot,
+            Ignored = [.. step.Step.IgnoredRegions],
+        }.Findings();
+
+        var verdict = Verdict.Of(comparison, options, step.Step.MinScore, findings.Count);
+        return entry with
+        {
+            SubjectPath = subjectPath,
+            DiffPath = diffPath,
+            Passed = verdict.Passed,
+            Reasoning = verdict.Reasoning,
+            SsimScore = comparison.Ssim,
+            Fidelity = comparison.Fidelity,
+            Interaction = comparison.Interaction,
+            Score = comparison.Score,
+            Findings = findings,
+        };
+    }
+}

@@ -1,0 +1,78 @@
+using System.Collections.Concurrent;
+using CloneBench.Browsing;
+using CloneBench.Capture;
+using CloneBench.Common;
+using CloneBench.Findings;
+using CloneBench.Findings.Matching;
+using CloneBench.Imaging;
+using CloneBench.Integrity;
+using CloneBench.Recordings;
+
+namespace CloneBench.Running;
+
+/// <summary>An assertion's reference screenshot, and its snapshot, which is read only if someone asks.</summary>
+internal sealed class ReferenceScreenshot : IDisposable
+{
+    private readonly Lazy<(StyleSnapshot? Snapshot, string? Problem)> _styles;
+
+    public ReferenceScreenshot(Assertion assertion, double scale)
+    {
+        Bytes = Disk.ReadBytes(assertion.ImagePath, Picture.MaxFileBytes);
+        Picture = Picture.Decode(Bytes, assertion.ImagePath);
+        _styles = new(() => RecordedSnapshot.Load(assertion, Picture, scale));
+    }
+
+    public byte[] Bytes { get; }
+
+    public Picture Picture { get; }
+
+    public StyleSnapshot? Snapshot => _styles.Value.Snapshot;
+
+    /// <summary>Why the snapshot was of no use, if it was asked for.</summary>
+    public string? SnapshotProblem => _styles.IsValueCreated ? _styles.Value.Problem : null;
+
+    public void Dispose() => Picture.Dispose();
+}
+
+/// <summary>Both sides of an assertion. The clone has no picture if it could not be captured, and no snapshot if it looks right.</summary>
+internal sealed record CapturedPair(ReferenceScreenshot Reference, Picture? Subject = null, StyleSnapshot? Snapshot = null) : IDisposable
+{
+    public void Dispose()
+    {
+        Reference.Dispose();
+        Subject?.Dispose();
+    }
+}
+
+/// <summary>Learns from the live page what scoring will need after the page has moved on.</summary>
+internal sealed class PageInspector(Recording recording, BrowserSession session, IntegrityCheck? integrity) : IDisposable
+{
+    private readonly ConcurrentDictionary<int, CapturedPair> _looks = [];
+
+    private double Scale => session.Options.Environment.DeviceScale;
+
+    public async Task InspectAsync(int stepIndex, byte[] png)
+    {
+        var assertion = recording.Assertions.First(candidate => candidate.StepIndex == stepIndex);
+        var decoding = Task.Run(() => Picture.Decode(png, "The clone's screenshot"));
+        var earlier = Take(assertion);
+        earlier.Subject?.Dispose();
+        var (reference, subject) = (earlier.Reference, await decoding);
+        _looks[stepIndex] = new CapturedPair(reference, subject);
+
+        var screens = new ScreenshotPair(reference.Picture, subject, [.. assertion.Step.IgnoredRegions.Select(region => region.Box).OfType<Box>()], Scale);
+        if (!screens.AreAlike())
+            _looks[stepIndex] = new CapturedPair(reference, subject, await PageTree.DescribeCloneAsync(session.Tab, screens.CloneScreen));
+        if (integrity is not null)
+            await integrity.InspectAsync(session.Tab, assertion, reference.Picture, subject, reference.Snapshot);
+    }
+
+    /// <summary>What was seen at an assertion. The caller disposes of it.</summary>
+    public CapturedPair Take(Assertion assertion) => _looks.TryRemove(assertion.StepIndex, out var look) ? look : new CapturedPair(new ReferenceScreenshot(assertion, Scale));
+
+    public void Dispose()
+    {
+        foreach (var look in _looks.Values)
+            look.Dispose();
+    }
+}

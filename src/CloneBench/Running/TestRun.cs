@@ -1,0 +1,121 @@
+using CloneBench.Browsing;
+using CloneBench.Capture;
+using CloneBench.Integrity;
+using CloneBench.Recordings;
+using CloneBench.Replay;
+using CloneBench.Reports;
+using CloneBench.Results;
+using CloneBench.Serving;
+
+namespace CloneBench.Running;
+
+/// <summary>One recording against one clone, from replay to report.</summary>
+internal sealed class TestRun(Recording recording, Site site, TestOptions options, Action<StepEntry>? progress = null)
+{
+    private readonly List<StepEntry> _steps = [];
+
+    public async Task<RunResult> RunAsync(BrowserPool browsers, CancellationToken cancellation)
+    {
+        var startedAt = DateTimeOffset.UtcNow;
+        var environment = recording.ReadEnvironment();
+        var report = ReportFolder.Create(options.ReportDirectory, recording, DateTime.Now);
+        RunResult result;
+        try
+        {
+            var visit = new SessionOptions(environment) { StorageState = options.StorageState };
+            await using var session = await BrowserSession.OpenAsync(browsers, visit, cancellation);
+            var warnings = await CompareMachinesAsync(environment, session);
+            var integrity = options.Integrity ? new IntegrityCheck(recording, site, report.SaveImage, environment.DeviceScale) : null;
+            integrity?.Origin.Watch(session.Context);
+            var confinement = options.Confine ? new Confinement(session, site.Url, integrity is null ? null : integrity.Origin.Note) : null;
+            await (confinement?.StartAsync() ?? Task.CompletedTask);
+
+            using (var scorer = new AssertionScorer(report, options, environment.DeviceScale))
+            using (var inspector = new PageInspector(recording, session, integrity))
+                await ReplayAsync(session, inspector, scorer, cancellation);
+            var log = new ExecutionLog(startedAt, DateTimeOffset.UtcNow, _steps);
+            result = RunSummariser.From(recording.Name, report.Root, log, warnings, integrity?.Report, confinement?.Blocked);
+            report.Write(recording, result);
+        }
+        catch
+        {
+            report.Discard();
+            throw;
+        }
+
+        report.Archive();
+        return result;
+    }
+
+    private async Task<List<string>> CompareMachinesAsync(BrowserEnvironment recorded, BrowserSession session)
+    {
+        var wayOut = $"Use the same, or record the original again with: clonebench record URL -o {recording.Folder} --update";
+        List<string> warnings = [];
+        var version = session.Context.Browser?.Version;
+        if (recorded.BrowserVersion is { } then && then.Split('.')[0] != version?.Split('.')[0])
+            warnings.Add($"The recording was made in Chromium {then} and this browser is {version}, so pixels may differ. {wayOut}");
+        if (recorded.Fonts is { } fonts && fonts != await FontFingerprint.TakeAsync(session.Tab))
+            warnings.Add($"This machine's default fonts are not the recording's, so text may differ. {wayOut}");
+        return warnings;
+    }
+
+    private async Task ReplayAsync(BrowserSession session, PageInspector inspector, AssertionScorer scorer, CancellationToken cancellation)
+    {
+        var urls = new UrlMap(site.Url, recording.Screenplay.Metadata.SourceUrl);
+        var replayer = new Replayer(session, new ReplayOptions(urls) { Recording = recording, Inspect = inspector.InspectAsync });
+        async Task LogAfterAsync(Task earlier, ReplayedStep step)
+        {
+            await earlier;
+            await Task.Run(() => Log(step, inspector, scorer), CancellationToken.None);
+        }
+
+        var logging = Task.CompletedTask;
+        try
+        {
+            // A screenshot is scored while the steps up to the next one run. Waiting there bounds the pictures in memory.
+            await foreach (var step in replayer.PlayAsync(recording.Screenplay.Steps, cancellation))
+            {
+                if (step.Step.Type == StepType.Assert)
+                    await logging;
+                logging = LogAfterAsync(logging, step);
+            }
+        }
+        finally
+        {
+            await logging;
+        }
+    }
+
+    private void Log(ReplayedStep step, PageInspector inspector, AssertionScorer scorer)
+    {
+        var own = recording.Assertions.FirstOrDefault(candidate => candidate.StepIndex == step.Index);
+        var look = own is null ? null : inspector.Take(own);
+        var assertion = own is null ? null : scorer.Score(own, step, look!);
+        var limit = look?.Reference.SnapshotProblem is { } flaw ? $"Findings are pixel regions only: {flaw}" : null;
+        var failed = step.Status == StepStatus.Failed || assertion is { Passed: false, SubjectPath: not null };
+        var blame = failed && !step.PageLost ? RunSummariser.Blame(_steps) : null;
+        var problem = step is { PageLost: true, Status: StepStatus.Skipped } ? $"Not run, because step {LostAt} failed." : step.Problem;
+        var notes = string.Join('\n', step.Events.Notes.Append(limit).Append(problem).Append(blame).OfType<string>());
+
+        var entry = new StepEntry
+        {
+            Index = step.Index,
+            Type = step.Step.Type,
+            Description = step.Step.Description,
+            Status = failed ? StepStatus.Failed : step.Status,
+            StartedAt = step.StartedAt,
+            CompletedAt = step.CompletedAt,
+            ScreenshotCaptured = assertion?.SubjectPath,
+            Notes = notes.Length > 0 ? notes : null,
+            Assertion = assertion is { Passed: false } && blame is not null ? assertion with { Reasoning = $"{assertion.Reasoning} {blame}" } : assertion,
+            ConsoleErrors = step.Events.ConsoleErrors.Count > 0 ? step.Events.ConsoleErrors : null,
+            FailedRequests = step.Events.FailedRequests.Count > 0 ? step.Events.FailedRequests : null,
+            Problem = step.Problem,
+            PageLost = step.PageLost,
+        };
+        _steps.Add(entry);
+        progress?.Invoke(entry);
+    }
+
+    private int LostAt => _steps.First(step => step.PageLost).Index + 1;
+}
