@@ -33,12 +33,21 @@ internal sealed class BenchDisplay(ParseResult parsed, BenchOptions options)
     }
 
     /// <summary>Shows the trials in the terminal, and on the page of <c>--watch</c>, until <paramref name="run"/> ends.</summary>
-    public async Task<IReadOnlyList<TrialOutcome>> ShowAsync(IReadOnlyList<Trial> trials, Func<Task<IReadOnlyList<TrialOutcome>>> run, CancellationToken cancellation)
+    public async Task<IReadOnlyList<TrialOutcome>> ShowAsync(
+        IReadOnlyList<Trial> trials,
+        Func<Task<IReadOnlyList<TrialOutcome>>> run,
+        CancellationToken cancellation
+    )
     {
         _folder.RequireOurs();
-        await using var live = parsed.GetValue(LeaderboardCommand.Watch) ? await LeaderboardCommand.WatchAsync([options.Output], cancellation) : null;
+        await using var live = parsed.GetValue(LeaderboardCommand.Watch)
+            ? await LeaderboardCommand.WatchAsync([options.Output], cancellation)
+            : null;
         var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
-        var isSeen = !Console.IsErrorRedirected && console.Profile.Capabilities.Ansi && Environment.GetEnvironmentVariable("CI") is null or "" or "false" or "0";
+        var isSeen =
+            !Console.IsErrorRedirected
+            && console.Profile.Capabilities.Ansi
+            && Environment.GetEnvironmentVariable("CI") is null or "" or "false" or "0";
         _waiting = isSeen ? new() : null;
         var running = Task.Run(run, CancellationToken.None);
         await (isSeen ? DrawAsync(console, trials, running) : LogAsync(trials, running));
@@ -57,7 +66,9 @@ internal sealed class BenchDisplay(ParseResult parsed, BenchOptions options)
         var verdict = LeaderboardCommand.Judge(Ranking.Of(own), _gate);
         var lost = outcomes.Select(outcome => outcome.Trial).Where(trial => !File.Exists(trial.Folder.Result)).ToList();
         lost.ForEach(trial => Terminal.Error($"{trial.Name} left no result."));
-        return lost.Count > 0 || outcomes.Any(outcome => outcome.Result is { Status: not TrialStatus.Completed }) ? ExitCode.BadInput : verdict;
+        return lost.Count > 0 || outcomes.Any(outcome => outcome.Result is { Status: not TrialStatus.Completed })
+            ? ExitCode.BadInput
+            : verdict;
     }
 
     private async Task LogAsync(IReadOnlyList<Trial> trials, Task running)
@@ -73,16 +84,18 @@ internal sealed class BenchDisplay(ParseResult parsed, BenchOptions options)
     private async Task DrawAsync(IAnsiConsole console, IReadOnlyList<Trial> trials, Task running)
     {
         var waiting = _waiting!;
-        await console.Live(TableOf(Rows(trials), console.Profile.Height)).AutoClear(true).StartAsync(async live =>
-        {
-            do
+        await console
+            .Live(TableOf(Rows(trials), console.Profile.Height))
+            .AutoClear(true)
+            .StartAsync(async live =>
             {
-                while (waiting.TryDequeue(out var line))
-                    console.WriteLine(PlainText.OneLine(line));
-                live.UpdateTarget(TableOf(Rows(trials), console.Profile.Height));
-            }
-            while (await OutlastsAsync(running, TimeSpan.FromSeconds(1)));
-        });
+                do
+                {
+                    while (waiting.TryDequeue(out var line))
+                        console.WriteLine(PlainText.OneLine(line));
+                    live.UpdateTarget(TableOf(Rows(trials), console.Profile.Height));
+                } while (await OutlastsAsync(running, TimeSpan.FromSeconds(1)));
+            });
         _waiting = null;
         while (waiting.TryDequeue(out var line))
             Terminal.Progress(line);
@@ -105,7 +118,10 @@ internal sealed class BenchDisplay(ParseResult parsed, BenchOptions options)
 
         var room = Math.Max(1, height - 7);
         foreach (var row in rows.Count > room ? rows.OrderByDescending(row => row.IsRunning).Take(room) : rows)
-            table.AddRow(row.Cells().Select(cell => new Text(cell, new Style(decoration: row.IsRunning ? Decoration.None : Decoration.Dim))));
+            table.AddRow(
+                row.Cells()
+                    .Select(cell => new Text(cell, new Style(decoration: row.IsRunning ? Decoration.None : Decoration.Dim)))
+            );
         return rows.Count > room ? table.Caption($"and {rows.Count - room} more") : table;
     }
 }

@@ -41,8 +41,12 @@ if (parsed.Errors is [var mistake, ..])
 }
 
 // Most often a shell variable that was never set.
-if (parsed.CommandResult.Children.FirstOrDefault(given => given.Tokens.Any(token => token.Value.Length == 0)) is { } empty
-    && (empty is ArgumentResult argument ? argument.Argument.Name : (empty as OptionResult)?.Option.Name) is { } name and not ("--goal" or "--question"))
+if (
+    parsed.CommandResult.Children.FirstOrDefault(given => given.Tokens.Any(token => token.Value.Length == 0)) is { } empty
+    && (empty is ArgumentResult argument ? argument.Argument.Name : (empty as OptionResult)?.Option.Name)
+        is { } name
+            and not ("--goal" or "--question")
+)
 {
     Terminal.Error($"{name} is empty. See: clonebench {parsed.CommandResult.Command.Name} --help");
     return ExitCode.BadInput;
@@ -50,12 +54,14 @@ if (parsed.CommandResult.Children.FirstOrDefault(given => given.Tokens.Any(token
 
 try
 {
-    return await parsed.InvokeAsync(new InvocationConfiguration
-    {
-        EnableDefaultExceptionHandler = false,
-        // After Ctrl-C, the time that a command has to close the browser and save its work.
-        ProcessTerminationTimeout = TimeSpan.FromSeconds(30),
-    });
+    return await parsed.InvokeAsync(
+        new InvocationConfiguration
+        {
+            EnableDefaultExceptionHandler = false,
+            // After Ctrl-C, the time that a command has to close the browser and save its work.
+            ProcessTerminationTimeout = TimeSpan.FromSeconds(30),
+        }
+    );
 }
 catch (CloneBenchException error)
 {

@@ -29,7 +29,9 @@ internal static class Terminal
         {
             var weight = row[0].Length == 0 ? Decoration.Bold : Decoration.None;
             var colour = row[1] == "pass" ? Color.Green : Color.Red;
-            table.AddRow(row.Select((cell, column) => new Text(cell, new Style(column is 1 or 2 ? colour : null, decoration: weight))));
+            table.AddRow(
+                row.Select((cell, column) => new Text(cell, new Style(column is 1 or 2 ? colour : null, decoration: weight)))
+            );
         }
 
         AnsiConsole.Write(table);

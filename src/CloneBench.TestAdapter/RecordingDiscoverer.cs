@@ -10,7 +10,12 @@ namespace CloneBench.TestAdapter;
 [DefaultExecutorUri(VisualTestCases.ExecutorUri)]
 internal sealed class RecordingDiscoverer : ITestDiscoverer
 {
-    public void DiscoverTests(IEnumerable<string> sources, IDiscoveryContext discoveryContext, IMessageLogger logger, ITestCaseDiscoverySink discoverySink)
+    public void DiscoverTests(
+        IEnumerable<string> sources,
+        IDiscoveryContext discoveryContext,
+        IMessageLogger logger,
+        ITestCaseDiscoverySink discoverySink
+    )
     {
         var settings = RunSettings.Read(discoveryContext, logger);
         foreach (var source in sources.Where(VisualTestCases.UsesUs))

@@ -53,7 +53,10 @@ internal sealed class RecordingExecutor : ITestExecutor, IDisposable
             {
                 RecordingDone = outcome => results.Send(byRecording[outcome.Location], outcome),
             };
-            var outcomes = suite.RunAsync([.. byRecording.Select(group => group.Key)], _cancellation.Token).GetAwaiter().GetResult();
+            var outcomes = suite
+                .RunAsync([.. byRecording.Select(group => group.Key)], _cancellation.Token)
+                .GetAwaiter()
+                .GetResult();
             JobSummary.Append(JobSummary.Of(outcomes));
         }
         catch (CloneBenchException error)

@@ -6,7 +6,9 @@ using Microsoft.VisualStudio.TestPlatform.ObjectModel.Logging;
 
 namespace CloneBench.TestAdapter;
 
-/// <summary>Hands results to the test platform. A cause that fails many tests, such as a clone that is down, is told once.</summary>
+/// <summary>
+/// Hands results to the test platform. A cause that fails many tests, such as a clone that is down, is told once.
+/// </summary>
 internal sealed class ResultSender(IFrameworkHandle platform)
 {
     private readonly Lock _lock = new();
@@ -25,7 +27,11 @@ internal sealed class ResultSender(IFrameworkHandle platform)
             foreach (var test in tests)
             {
                 var assertion = run.Assertions.FirstOrDefault(candidate => candidate.Number == VisualTestCases.AssertionOf(test));
-                Record(assertion is null ? Failed(test, "The recording has changed since its tests were listed. List them again.") : ResultOf(test, assertion, run));
+                Record(
+                    assertion is null
+                        ? Failed(test, "The recording has changed since its tests were listed. List them again.")
+                        : ResultOf(test, assertion, run)
+                );
             }
 
             foreach (var warning in run.Summary.Warnings ?? [])
@@ -43,17 +49,22 @@ internal sealed class ResultSender(IFrameworkHandle platform)
         }
     }
 
-    private static TestResult Failed(TestCase test, string message) => new(test) { Outcome = TestOutcome.Failed, ErrorMessage = message };
+    private static TestResult Failed(TestCase test, string message) =>
+        new(test) { Outcome = TestOutcome.Failed, ErrorMessage = message };
 
     private static TestResult ResultOf(TestCase test, AssertionResult assertion, RunResult run)
     {
-        var result = assertion.Failure is { } failure ? Failed(test, failure) : new TestResult(test) { Outcome = TestOutcome.Passed };
+        var result = assertion.Failure is { } failure
+            ? Failed(test, failure)
+            : new TestResult(test) { Outcome = TestOutcome.Passed };
         result.Duration = assertion.Duration;
         result.StartTime = result.EndTime - assertion.Duration;
         if (assertion.Failure is null)
         {
             var reasoning = run.Summary.Assertions.First(entry => entry.ScreenshotIndex == assertion.Number).Reasoning;
-            result.Messages.Add(new TestResultMessage(TestResultMessage.StandardOutCategory, $"{reasoning}\nDiff: {assertion.DiffPath}"));
+            result.Messages.Add(
+                new TestResultMessage(TestResultMessage.StandardOutCategory, $"{reasoning}\nDiff: {assertion.DiffPath}")
+            );
         }
 
         var images = new AttachmentSet(new Uri(VisualTestCases.ExecutorUri), "Screenshots");

@@ -8,7 +8,18 @@ namespace CloneBench.TestAdapter;
 /// <summary>Reads <c>TestRunParameters</c> from a run's settings.</summary>
 internal static class RunSettings
 {
-    private static readonly string[] Known = ["Url", "Recordings", "ReportDir", "MinScore", "MinSsim", "Strict", "Integrity", "Confine", "StorageState"];
+    private static readonly string[] Known =
+    [
+        "Url",
+        "Recordings",
+        "ReportDir",
+        "MinScore",
+        "MinSsim",
+        "Strict",
+        "Integrity",
+        "Confine",
+        "StorageState",
+    ];
 
     public static Settings Read(IDiscoveryContext? context, IMessageLogger logger)
     {
@@ -23,7 +34,10 @@ internal static class RunSettings
         foreach (var name in parameters.Keys.Except(Known, StringComparer.OrdinalIgnoreCase))
         {
             if (Spelling.Closest(name, Known) is { } meant)
-                logger.SendMessage(TestMessageLevel.Warning, $"CloneBench ignores the parameter \"{name}\". Did you mean \"{meant}\"?");
+                logger.SendMessage(
+                    TestMessageLevel.Warning,
+                    $"CloneBench ignores the parameter \"{name}\". Did you mean \"{meant}\"?"
+                );
         }
 
         return new Settings(parameters);

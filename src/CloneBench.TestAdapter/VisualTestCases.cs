@@ -16,10 +16,23 @@ internal static partial class VisualTestCases
     private const string RecordingTrait = "Recording";
     private const string AssertionTrait = "Assertion";
 
-    private static readonly string[] FilterProperties = ["FullyQualifiedName", "DisplayName", "Name", "Category", RecordingTrait, AssertionTrait];
+    private static readonly string[] FilterProperties =
+    [
+        "FullyQualifiedName",
+        "DisplayName",
+        "Name",
+        "Category",
+        RecordingTrait,
+        AssertionTrait,
+    ];
 
     private static readonly TestProperty Folder = TestProperty.Register(
-        "CloneBench.Folder", "Folder", typeof(string), TestPropertyAttributes.Hidden, typeof(TestCase));
+        "CloneBench.Folder",
+        "Folder",
+        typeof(string),
+        TestPropertyAttributes.Hidden,
+        typeof(TestCase)
+    );
 
     /// <summary>When several test assemblies run together, each adapter is offered all of them.</summary>
     public static bool UsesUs(string source) =>
@@ -27,7 +40,9 @@ internal static partial class VisualTestCases
 
     public static ProjectPaths PathsOf(string source) => new(FolderOf(source));
 
-    /// <summary>A test for each assertion. A broken recording gives one test, which fails with the reason when it is run.</summary>
+    /// <summary>
+    /// A test for each assertion. A broken recording gives one test, which fails with the reason when it is run.
+    /// </summary>
     /// <exception cref="CloneBenchException">There are no recordings.</exception>
     public static List<TestCase> Discover(string source, Settings settings) =>
         [.. RecordingLocation.FindAll(PathsOf(source).Recordings(settings)).SelectMany(location => CasesOf(location, source))];
@@ -36,7 +51,8 @@ internal static partial class VisualTestCases
     public static TestCase Missing(string source) =>
         new("CloneBench.Recordings", new Uri(ExecutorUri), source) { DisplayName = "There are recordings to test" };
 
-    public static RecordingLocation LocationOf(TestCase test) => new(TraitOf(test, RecordingTrait) ?? "", test.GetPropertyValue(Folder, ""));
+    public static RecordingLocation LocationOf(TestCase test) =>
+        new(TraitOf(test, RecordingTrait) ?? "", test.GetPropertyValue(Folder, ""));
 
     public static int? AssertionOf(TestCase test) =>
         TraitOf(test, AssertionTrait) is { } number ? int.Parse(number, CultureInfo.InvariantCulture) : null;
@@ -50,11 +66,11 @@ internal static partial class VisualTestCases
         if (method?.Invoke(context, [FilterProperties, noProperty]) is not ITestCaseFilterExpression filter)
             return tests;
         return tests.Where(test => filter.MatchTestCase(test, property => property.ToUpperInvariant() switch
-        {
-            "FULLYQUALIFIEDNAME" => test.FullyQualifiedName,
-            "DISPLAYNAME" or "NAME" => test.DisplayName,
-            _ => TraitOf(test, property),
-        }));
+                {
+                    "FULLYQUALIFIEDNAME" => test.FullyQualifiedName,
+                    "DISPLAYNAME" or "NAME" => test.DisplayName,
+                    _ => TraitOf(test, property),
+                }));
     }
 
     private static string FolderOf(string source) => Path.GetDirectoryName(Path.GetFullPath(source))!;
@@ -81,12 +97,17 @@ internal static partial class VisualTestCases
 
         try
         {
-            return [.. Recording.Load(location).Assertions.Select(assertion =>
-            {
-                var test = Case(assertion.TestName("Assertion"), assertion.TestName(location.Name));
-                test.Traits.Add(AssertionTrait, assertion.Number.ToString(CultureInfo.InvariantCulture));
-                return test;
-            })];
+            return
+            [
+                .. Recording
+                    .Load(location)
+                    .Assertions.Select(assertion =>
+                    {
+                        var test = Case(assertion.TestName("Assertion"), assertion.TestName(location.Name));
+                        test.Traits.Add(AssertionTrait, assertion.Number.ToString(CultureInfo.InvariantCulture));
+                        return test;
+                    }),
+            ];
         }
         catch (CloneBenchException)
         {

@@ -14,7 +14,8 @@ namespace CloneBench.Xunit;
 public static class VerifyCloneBench
 {
     /// <summary>Uses the comparer for every PNG. Call it once, from a module initializer.</summary>
-    public static void Initialize(TestOptions? options = null) => VerifierSettings.RegisterStreamComparer("png", Comparer(options));
+    public static void Initialize(TestOptions? options = null) =>
+        VerifierSettings.RegisterStreamComparer("png", Comparer(options));
 
     /// <summary>Uses the comparer for the PNGs of one verification.</summary>
     public static SettingsTask UseCloneBench(this SettingsTask verification, TestOptions? options = null)
@@ -23,25 +24,27 @@ public static class VerifyCloneBench
         return verification.UseStreamComparer(Comparer(options), "png");
     }
 
-    private static StreamCompare Comparer(TestOptions? options) => async (received, verified, _) =>
-    {
-        var verifiedPath = (verified as FileStream)?.Name ?? Path.Combine(Path.GetTempPath(), $"{Guid.NewGuid():N}.verified.png");
-        using var reference = await ReadAsync(verified, verifiedPath);
-        using var subject = await ReadAsync(received, "The received image");
-        using var comparison = ImageComparison.Of(reference, subject);
-        var verdict = Verdict.Of(comparison, options ?? new Settings().ReadTestOptions());
-
-        // Not named *.received.*, or tools that accept snapshots would accept it too.
-        var diffPath = Path.ChangeExtension(Path.ChangeExtension(verifiedPath, null), "diff.png");
-        if (verdict.Passed)
+    private static StreamCompare Comparer(TestOptions? options) =>
+        async (received, verified, _) =>
         {
-            Disk.Change(diffPath, () => File.Delete(diffPath));
-            return CompareResult.Equal;
-        }
+            var verifiedPath = (verified as FileStream)?.Name
+                ?? Path.Combine(Path.GetTempPath(), $"{Guid.NewGuid():N}.verified.png");
+            using var reference = await ReadAsync(verified, verifiedPath);
+            using var subject = await ReadAsync(received, "The received image");
+            using var comparison = ImageComparison.Of(reference, subject);
+            var verdict = Verdict.Of(comparison, options ?? new Settings().ReadTestOptions());
 
-        comparison.Overlay.Save(diffPath);
-        return CompareResult.NotEqual($"{verdict.Reasoning}\nDiff: {diffPath}");
-    };
+            // Not named *.received.*, or tools that accept snapshots would accept it too.
+            var diffPath = Path.ChangeExtension(Path.ChangeExtension(verifiedPath, null), "diff.png");
+            if (verdict.Passed)
+            {
+                Disk.Change(diffPath, () => File.Delete(diffPath));
+                return CompareResult.Equal;
+            }
+
+            comparison.Overlay.Save(diffPath);
+            return CompareResult.NotEqual($"{verdict.Reasoning}\nDiff: {diffPath}");
+        };
 
     private static async Task<Picture> ReadAsync(Stream stream, string name)
     {

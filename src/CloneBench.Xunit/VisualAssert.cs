@@ -22,9 +22,17 @@ public static class VisualAssert
             throw new VisualAssertException(failure);
     }
 
-    /// <summary>Waits until a page's visible images have come and it stands still, then checks its viewport against a reference image.</summary>
+    /// <summary>
+    /// Waits until a page's visible images have come and it stands still, then checks its viewport against a reference
+    /// image.
+    /// </summary>
     /// <exception cref="CloneBenchException">The reference cannot be read.</exception>
-    public static async Task MatchesAsync(string referencePath, IPage page, TestOptions? options = null, CancellationToken cancellation = default)
+    public static async Task MatchesAsync(
+        string referencePath,
+        IPage page,
+        TestOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(page);
         Matches(referencePath, await ExternalPageCapture.CaptureAsync(page, cancellation), options);
@@ -57,7 +65,10 @@ public static class VisualAssert
         if (verdict.Passed)
             return;
 
-        var folder = Path.Combine(options.ReportDirectory, $"{Path.GetFileNameWithoutExtension(referencePath)}_{Guid.CreateVersion7():N}");
+        var folder = Path.Combine(
+            options.ReportDirectory,
+            $"{Path.GetFileNameWithoutExtension(referencePath)}_{Guid.CreateVersion7():N}"
+        );
         reference.Save(Path.Combine(folder, "recording.png"));
         subject.Save(Path.Combine(folder, "subject.png"));
         comparison.Overlay.Save(Path.Combine(folder, "diff.png"));

@@ -4,9 +4,7 @@ namespace CloneBench.Xunit;
 public sealed class VisualAssertException : Exception, IAssertionException
 {
     internal VisualAssertException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }
 
 /// <summary>xUnit tells a failed assertion from a crash by an interface of this name.</summary>

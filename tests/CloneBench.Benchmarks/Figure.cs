@@ -18,7 +18,11 @@ internal sealed record Figure(string Work, string Beside, double Ours, double Ot
     public double Ratio => Other / Ours;
 
     public string Row =>
-        $"| {Work} | {Show(Ours)} {Unit} | {Beside}: {Show(Other)} {Unit} | {Show(Ratio)}× | {Target.Text}{(Target.IsMetBy(Ratio) ? "" : ": MISSED")} |";
+        $"| {Work} | {Show(Ours)} {Unit} | {Beside}: "
+        + $"{Show(Other)} {Unit} | {Show(Ratio)}× | {Target.Text}{(Target.IsMetBy(Ratio) ? "" : ": MISSED")} |";
 
-    private static string Show(double value) => value < 10 ? $"{value:F2}" : value < 100 ? $"{value:F1}" : $"{value:F0}";
+    private static string Show(double value) =>
+        value < 10 ? $"{value:F2}"
+        : value < 100 ? $"{value:F1}"
+        : $"{value:F0}";
 }

@@ -13,10 +13,22 @@ internal static class Growth
     {
         var (pairs, overlay) = (await bench.PairsAsync(), bench.Scratch("overlay.png"));
         Pair[] Stacked(int copies) =>
-            [.. pairs.Take(2).Select(pair => pair with { Reference = Stack(pair.Reference, copies), Subject = Stack(pair.Subject, copies) })];
+            [
+                .. pairs
+                    .Take(2)
+                    .Select(pair =>
+                        pair with
+                        {
+                            Reference = Stack(pair.Reference, copies),
+                            Subject = Stack(pair.Subject, copies),
+                        }
+                    ),
+            ];
         Timed Warm(Pair[] inputs) => Rounds.MeanOver(inputs, pair => ImageRaces.FidelityAsync(pair, overlay));
-        Timed Cold(Pair[] inputs) => Rounds.MeanOver(inputs, async pair =>
-            (await bench.Diff(pair, overlay).ExecuteBufferedAsync()).RunTime.TotalMilliseconds);
+        Timed Cold(Pair[] inputs) =>
+            Rounds.MeanOver(inputs, async pair =>
+                (await bench.Diff(pair, overlay).ExecuteBufferedAsync()).RunTime.TotalMilliseconds
+            );
 
         const string Larger = "ten times the pixels";
         var (screens, pages) = (Stacked(1), Stacked(Times));
@@ -31,13 +43,21 @@ internal static class Growth
         var (few, many) = (await TestAsync(bench, repeats: 1), await TestAsync(bench, Times));
         yield return new("A whole recording", Longer, few.Milliseconds, many.Milliseconds, Target.AtMost(Times));
         yield return new("Its peak memory, our process", Longer, few.Memory.Own, many.Memory.Own, Target.AtMost(1.5), "MB");
-        yield return new("Its peak memory, with the driver and browser", Longer, few.Memory.All, many.Memory.All, Target.AtMost(1.5), "MB");
+        yield return new(
+            "Its peak memory, with the driver and browser",
+            Longer,
+            few.Memory.All,
+            many.Memory.All,
+            Target.AtMost(1.5),
+            "MB"
+        );
     }
 
     /// <summary>Writes, beside an image, one that holds copies of it from top to bottom.</summary>
     private static string Stack(string path, int copies)
     {
-        using Picture picture = Picture.Load(path), stacked = new(picture.Pixels.Repeat(copies, 1));
+        using Picture picture = Picture.Load(path),
+            stacked = new(picture.Pixels.Repeat(copies, 1));
         var output = Path.ChangeExtension(path, $"{copies}.png");
         stacked.Save(output);
         return output;
@@ -45,7 +65,9 @@ internal static class Growth
 
     private static async Task<(double Milliseconds, PeakMemory Memory)> TestAsync(Workbench bench, int repeats)
     {
-        var run = bench.Test(Repeat(bench.Recording, repeats, bench.Scratch($"recording-{repeats}")), bench.Sample("clone")).ExecuteBufferedAsync();
+        var run = bench
+            .Test(Repeat(bench.Recording, repeats, bench.Scratch($"recording-{repeats}")), bench.Sample("clone"))
+            .ExecuteBufferedAsync();
         var memory = await PeakMemory.WatchAsync(run.ProcessId, until: run.Task);
         return ((await run).RunTime.TotalMilliseconds, memory);
     }
@@ -54,7 +76,13 @@ internal static class Growth
     private static string Repeat(string recording, int repeats, string folder)
     {
         var screenplay = JsonNode.Parse(File.ReadAllText(Path.Combine(recording, "screenplay.json")))!;
-        JsonNode[] steps = [.. Enumerable.Repeat(screenplay["steps"]!.AsArray(), repeats).SelectMany(tour => tour).Select(step => step!.DeepClone())];
+        JsonNode[] steps =
+        [
+            .. Enumerable
+                .Repeat(screenplay["steps"]!.AsArray(), repeats)
+                .SelectMany(tour => tour)
+                .Select(step => step!.DeepClone()),
+        ];
         foreach (var (number, step) in steps.Where(step => step["screenshot"] is not null).Index())
         {
             var source = Path.GetDirectoryName(Path.Combine(recording, (string)step["screenshot"]!))!;

@@ -16,7 +16,14 @@ internal static class ImageRaces
     public static async IAsyncEnumerable<Figure> RunAsync(Workbench bench)
     {
         var (pairs, overlay, script) = (await bench.PairsAsync(), bench.Scratch("overlay.png"), bench.Peer("python_method.py"));
-        async Task<Figure> WarmAsync(string work, string peer, double target, int rounds, Func<Pair, Task<double>> ours, Func<Pair, Task<double>> theirs)
+        async Task<Figure> WarmAsync(
+            string work,
+            string peer,
+            double target,
+            int rounds,
+            Func<Pair, Task<double>> ours,
+            Func<Pair, Task<double>> theirs
+        )
         {
             var (us, them) = (Rounds.MeanOver(pairs, ours), Rounds.MeanOver(pairs, theirs));
             await Rounds.WarmAsync(us, them);
@@ -24,25 +31,41 @@ internal static class ImageRaces
             return new(work, peer, medians.First, medians.Second, Target.AtLeast(target));
         }
 
-        await using WarmPeer python = new(Workbench.Python, script, "--serve"), odiff = new("node", bench.Peer("odiff.js"));
-        yield return await WarmAsync("SSIM with its map, one core", "scikit-image", 150, rounds: 3, SsimAsync, pair => python.TimeAsync(pair));
+        await using WarmPeer python = new(Workbench.Python, script, "--serve"),
+            odiff = new("node", bench.Peer("odiff.js"));
+        yield return await WarmAsync("SSIM with its map, one core", "scikit-image", 150, rounds: 3, SsimAsync, pair =>
+            python.TimeAsync(pair)
+        );
         yield return await WarmAsync(
-            "Two PNG files to SSIM and an overlay file, warm", "odiff", 1, rounds: 9, pair => OverlayAsync(pair, overlay), pair => odiff.TimeAsync(pair, overlay));
+            "Two PNG files to SSIM and an overlay file, warm",
+            "odiff",
+            1,
+            rounds: 9,
+            pair => OverlayAsync(pair, overlay),
+            pair => odiff.TimeAsync(pair, overlay)
+        );
         yield return await WarmAsync(
-            "The same with fidelity, warm", Method, 4, rounds: 3, pair => FidelityAsync(pair, overlay), pair => python.TimeAsync(pair, overlay));
+            "The same with fidelity, warm",
+            Method,
+            4,
+            rounds: 3,
+            pair => FidelityAsync(pair, overlay),
+            pair => python.TimeAsync(pair, overlay)
+        );
 
         Timed Cold(Func<Pair, Command> command) => Rounds.MeanOver([pairs[0], pairs[1]], async pair =>
-        {
-            var run = await command(pair).ExecuteBufferedAsync();
-            Proof.SameSsim(pair, JsonElement.Parse(run.StandardOutput).GetProperty("ssim_score").GetDouble());
-            Proof.TakeOverlay(overlay);
-            return run.RunTime.TotalMilliseconds;
-        });
+            {
+                var run = await command(pair).ExecuteBufferedAsync();
+                Proof.SameSsim(pair, JsonElement.Parse(run.StandardOutput).GetProperty("ssim_score").GetDouble());
+                Proof.TakeOverlay(overlay);
+                return run.RunTime.TotalMilliseconds;
+            });
 
         var (diff, method) = await Rounds.AlternateAsync(
             rounds: 5,
             Cold(pair => bench.Diff(pair, overlay)),
-            Cold(pair => Cli.Wrap(Workbench.Python).WithArguments([script, pair.Reference, pair.Subject, overlay])));
+            Cold(pair => Cli.Wrap(Workbench.Python).WithArguments([script, pair.Reference, pair.Subject, overlay]))
+        );
         yield return new("`clonebench diff` as a cold process", Method, diff, method, Target.AtLeast(2));
     }
 
@@ -51,7 +74,8 @@ internal static class ImageRaces
     {
         var time = await Rounds.Time(() =>
         {
-            using Picture reference = Picture.Load(pair.Reference), subject = Picture.Load(pair.Subject);
+            using Picture reference = Picture.Load(pair.Reference),
+                subject = Picture.Load(pair.Subject);
             using var comparison = ImageComparison.Of(reference, subject);
             comparison.Overlay.Save(overlay);
             Proof.Require(comparison.Fidelity is > 0 and < 1, $"{pair.Subject} got a fidelity of {comparison.Fidelity}.");
@@ -64,7 +88,8 @@ internal static class ImageRaces
     {
         var time = await Rounds.Time(() =>
         {
-            using Picture reference = Picture.Load(pair.Reference), subject = Picture.Load(pair.Subject);
+            using Picture reference = Picture.Load(pair.Reference),
+                subject = Picture.Load(pair.Subject);
             using var difference = new PixelDifference(new PictureOverlap(reference, subject), new CompareOptions());
             difference.Overlay.Save(overlay);
             Proof.SameSsim(pair, difference.Ssim);
@@ -81,7 +106,9 @@ internal static class ImageRaces
             return picture.Pixels.CvtColor(ColorConversionCodes.BGR2GRAY);
         }
 
-        using Mat first = Grey(pair.Reference), second = Grey(pair.Subject), map = new();
+        using Mat first = Grey(pair.Reference),
+            second = Grey(pair.Subject),
+            map = new();
         return Rounds.Time(() => Proof.SameSsim(pair, SsimKernel.Mean(first, second, map)));
     }
 }

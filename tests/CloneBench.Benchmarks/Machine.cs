@@ -13,10 +13,16 @@ internal static class Machine
         static async Task<string> Ask(string program, params string[] arguments) =>
             (await Cli.Wrap(program).WithArguments(arguments).ExecuteBufferedAsync()).StandardOutput.Trim();
 
-        var processor = File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal));
+        var processor = File.ReadLines("/proc/cpuinfo")
+            .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal));
         return $"""
-            {processor?.Split(':')[1].Trim()}, {Environment.ProcessorCount} cores, load {File.ReadAllText("/proc/loadavg").Split(' ')[0]}
-            {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}, Node.js {await Ask("node", "--version")}
+            {processor?.Split(':')[1].Trim()}, {Environment.ProcessorCount} cores, load {File.ReadAllText("/proc/loadavg").Split(
+                ' '
+            )[0]}
+            {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}, Node.js {await Ask(
+                "node",
+                "--version"
+            )}
             {(Chromium.Locate() is { } browser ? await Ask(browser, "--version") : "Playwright's Chromium")}
             {await Ask(Workbench.Python, bench.Peer("python_method.py"), "--version")}
             """;

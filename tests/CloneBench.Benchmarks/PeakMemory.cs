@@ -21,8 +21,10 @@ internal readonly record struct PeakMemory(double Own, double All)
 
     private static List<int> Family(int process)
     {
-        var children = Directory.EnumerateDirectories("/proc")
-            .Select(folder => int.TryParse(Path.GetFileName(folder), out var id) ? id : 0).Where(id => id > 0)
+        var children = Directory
+            .EnumerateDirectories("/proc")
+            .Select(folder => int.TryParse(Path.GetFileName(folder), out var id) ? id : 0)
+            .Where(id => id > 0)
             .ToLookup(id => Number($"/proc/{id}/status", "PPid:"));
         List<int> family = [process];
         for (var next = 0; next < family.Count; next++)

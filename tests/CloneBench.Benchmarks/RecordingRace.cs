@@ -17,9 +17,19 @@ internal static class RecordingRace
         await using var clone = await Site.OpenAsync(bench.Sample("clone"), CancellationToken.None);
         await PlaywrightTest(bench, original, "--update-snapshots").ExecuteBufferedAsync();
 
-        foreach (var (site, work) in new[] { (clone, "A whole recording, on a clone that differs"), (original, "A whole recording, on a perfect copy") })
+        foreach (
+            var (site, work) in new[]
+            {
+                (clone, "A whole recording, on a clone that differs"),
+                (original, "A whole recording, on a perfect copy"),
+            }
+        )
         {
-            var (ours, theirs) = await Rounds.AlternateAsync(rounds: 3, () => OursAsync(bench, site), () => TheirsAsync(bench, site, differs: site == clone));
+            var (ours, theirs) = await Rounds.AlternateAsync(
+                rounds: 3,
+                () => OursAsync(bench, site),
+                () => TheirsAsync(bench, site, differs: site == clone)
+            );
             yield return new(work, "Playwright Test", ours, theirs, Target.AtLeast(1));
         }
     }
@@ -32,13 +42,20 @@ internal static class RecordingRace
         var run = await PlaywrightTest(bench, site).WithValidation(CommandResultValidation.None).ExecuteBufferedAsync();
         Proof.Require(
             run.ExitCode == (differs ? 1 : 0) && run.StandardOutput.Contains($"Compared {Assertions} screenshots."),
-            $"Playwright Test did not end as expected.\n{run.StandardOutput}{run.StandardError}");
+            $"Playwright Test did not end as expected.\n{run.StandardOutput}{run.StandardError}"
+        );
         return run.RunTime.TotalMilliseconds;
     }
 
     private static Command PlaywrightTest(Workbench bench, Site site, params string[] flags)
     {
-        var race = new { recording = bench.Recording, url = site.Url, output = bench.Scratch("playwright"), browser = Chromium.Locate() ?? "" };
+        var race = new
+        {
+            recording = bench.Recording,
+            url = site.Url,
+            output = bench.Scratch("playwright"),
+            browser = Chromium.Locate() ?? "",
+        };
         return Cli.Wrap("node")
             .WithArguments([bench.Peer("node_modules/@playwright/test/cli.js"), "test", .. flags])
             .WithWorkingDirectory(bench.Peer("."))

@@ -26,19 +26,20 @@ internal static class Rounds
     {
         foreach (var side in sides)
         {
-            for (var time = Stopwatch.StartNew(); time.Elapsed.TotalSeconds < 2;)
+            for (var time = Stopwatch.StartNew(); time.Elapsed.TotalSeconds < 2; )
                 await side();
         }
     }
 
     /// <summary>A round that goes through all the items, and gives the mean for one.</summary>
-    public static Timed MeanOver<T>(IReadOnlyList<T> items, Func<T, Task<double>> time) => async () =>
-    {
-        var total = 0.0;
-        foreach (var item in items)
-            total += await time(item);
-        return total / items.Count;
-    };
+    public static Timed MeanOver<T>(IReadOnlyList<T> items, Func<T, Task<double>> time) =>
+        async () =>
+        {
+            var total = 0.0;
+            foreach (var item in items)
+                total += await time(item);
+            return total / items.Count;
+        };
 
     public static Task<double> Time(Action work)
     {

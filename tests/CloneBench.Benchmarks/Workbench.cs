@@ -26,7 +26,8 @@ internal sealed class Workbench(string checkout, string tool) : IDisposable
 
     public string Scratch(string name) => Path.Combine(scratch.FullName, name);
 
-    public Command Diff(Pair pair, string overlay) => CloneBench("diff", pair.Reference, pair.Subject, overlay, "--no-dynamic-detection");
+    public Command Diff(Pair pair, string overlay) =>
+        CloneBench("diff", pair.Reference, pair.Subject, overlay, "--no-dynamic-detection");
 
     public Command Test(string recording, string url) => CloneBench("test", recording, url, "--json", "-o", Scratch("reports"));
 
@@ -44,8 +45,10 @@ internal sealed class Workbench(string checkout, string tool) : IDisposable
 
     public void Dispose() => scratch.Delete(recursive: true);
 
-    private Command CloneBench(params string[] arguments) => Cli.Wrap("dotnet").WithArguments([tool, .. arguments])
-        .WithEnvironmentVariables(variables => variables.Set("CLONEBENCH_LOOPBACK_ONLY", "1"));
+    private Command CloneBench(params string[] arguments) =>
+        Cli.Wrap("dotnet")
+            .WithArguments([tool, .. arguments])
+            .WithEnvironmentVariables(variables => variables.Set("CLONEBENCH_LOOPBACK_ONLY", "1"));
 
     private string InCheckout(string relative) => Path.GetFullPath(Path.Combine(checkout, relative));
 
@@ -59,9 +62,13 @@ internal sealed class Workbench(string checkout, string tool) : IDisposable
         return
         [
             .. from step in steps.EnumerateArray()
-               where step.TryGetProperty("assertion", out _)
-               let assertion = step.GetProperty("assertion")
-               select new Pair(PathIn(assertion, "recording_path"), PathIn(assertion, "subject_path"), assertion.GetProperty("ssim_score").GetDouble()),
+            where step.TryGetProperty("assertion", out _)
+            let assertion = step.GetProperty("assertion")
+            select new Pair(
+                PathIn(assertion, "recording_path"),
+                PathIn(assertion, "subject_path"),
+                assertion.GetProperty("ssim_score").GetDouble()
+            ),
         ];
 
         string PathIn(JsonElement assertion, string field) => Path.Combine(report, assertion.GetProperty(field).GetString()!);

@@ -7,7 +7,9 @@ using CloneBench.Common;
 
 namespace CloneBench.Agents.Clusters;
 
-/// <summary>One trial as a scheduler runs it: <c>clonebench bench</c> with the benchmark's flags and the trial's place in the plan.</summary>
+/// <summary>
+/// One trial as a scheduler runs it: <c>clonebench bench</c> with the benchmark's flags and the trial's place in the plan.
+/// </summary>
 internal static class ClusterTask
 {
     public const string Flag = "--task";
@@ -50,10 +52,16 @@ internal static class ClusterTask
         $"clonebench-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', identity))))[..10]}";
 
     /// <summary>Runs or resumes the trial at a place in the plan, from 1. Null if another process keeps it.</summary>
-    public static async Task<TrialResult?> RunAsync(BenchOptions options, int place, Action<Trial, string> said, CancellationToken cancellation)
+    public static async Task<TrialResult?> RunAsync(
+        BenchOptions options,
+        int place,
+        Action<Trial, string> said,
+        CancellationToken cancellation
+    )
     {
         var plan = Trial.Plan(options);
-        var trial = plan.ElementAtOrDefault(place - 1) ?? throw new CloneBenchException($"{Flag} must be from 1 to {plan.Count}, but is {place}.");
+        var trial = plan.ElementAtOrDefault(place - 1)
+            ?? throw new CloneBenchException($"{Flag} must be from 1 to {plan.Count}, but is {place}.");
         for (var attempt = 1; ; attempt++)
         {
             var result = (await new Bench(options) { Said = said }.RunAsync([trial], cancellation))[0].Result;
@@ -64,7 +72,8 @@ internal static class ClusterTask
         }
     }
 
-    private static string Exactly(TimeSpan time) => time.Ticks % TimeSpan.TicksPerSecond == 0 ? Durations.Show(time) : $"{Plain(time.TotalSeconds)}s";
+    private static string Exactly(TimeSpan time) =>
+        time.Ticks % TimeSpan.TicksPerSecond == 0 ? Durations.Show(time) : $"{Plain(time.TotalSeconds)}s";
 
     // A decimal is never written with an exponent.
     private static string Plain(double number) => ((decimal)number).ToString(CultureInfo.InvariantCulture);

@@ -25,9 +25,22 @@ internal static class KubernetesBench
         var inputs = await BenchInputs.LoadAsync(options, cancellation);
         var (output, folder) = (Path.GetFullPath(options.Output), Path.GetFullPath(Path.Combine(options.Output, "kubernetes")));
         var inPod = Gather(options, inputs, Path.Combine(folder, "inputs"));
-        var name = ClusterTask.JobName([output, shard.ToString(), inputs.Recordings.Fingerprint, inputs.Starter.Tree.Fingerprint, .. ClusterTask.Arguments(inPod)]);
+        var name = ClusterTask.JobName([
+            output,
+            shard.ToString(),
+            inputs.Recordings.Fingerprint,
+            inputs.Starter.Tree.Fingerprint,
+            .. ClusterTask.Arguments(inPod),
+        ]);
         var variables = trials.SelectMany(trial => trial.Agent.Keys.Concat(trial.Agent.Variables)).Distinct().ToList();
-        var manifests = new KubernetesManifests(name, inPod, shard, trials.Count, Math.Min(atOnce ?? trials.Count, trials.Count), variables);
+        var manifests = new KubernetesManifests(
+            name,
+            inPod,
+            shard,
+            trials.Count,
+            Math.Min(atOnce ?? trials.Count, trials.Count),
+            variables
+        );
         Disk.WriteText(Path.Combine(folder, "volume.json"), manifests.Claim());
         Disk.WriteText(Path.Combine(folder, "files-pod.json"), manifests.FilesPod());
         Disk.WriteText(Path.Combine(folder, "job.json"), manifests.Job());
@@ -54,11 +67,17 @@ internal static class KubernetesBench
         var (pod, volume) = (manifests.FilesPodName, KubernetesManifests.WholeVolume);
         // A folder of the Job's own, so that they never replace the trials of another run.
         var fetched = Posix.Quote(Path.Combine(output, manifests.Name));
-        var keys = manifests.Variables.Count == 0 ? "" : $"""
-            # Once. keys.env has a NAME=value line for each of these that you use: {string.Join(", ", manifests.Variables)}
-            kubectl create secret generic {KubernetesManifests.Secret} --from-env-file keys.env
+        var keys =
+            manifests.Variables.Count == 0
+                ? ""
+                : $"""
+                    # Once. keys.env has a NAME=value line for each of these that you use: {string.Join(
+                        ", ",
+                        manifests.Variables
+                    )}
+                    kubectl create secret generic {KubernetesManifests.Secret} --from-env-file keys.env
 
-            """;
+                    """;
         return $"""
             {keys}# Start.
             kubectl apply -f {Own("volume.json")} -f {Own("files-pod.json")}

@@ -13,7 +13,14 @@ namespace CloneBench.Agents.Clusters;
 /// <param name="Trials">How many that is.</param>
 /// <param name="AtOnce">How many pods may run together.</param>
 /// <param name="Variables">Those that a pod takes from <see cref="Secret"/>, if it has them.</param>
-internal sealed record KubernetesManifests(string Name, BenchOptions Options, Shard Shard, int Trials, int AtOnce, IReadOnlyList<string> Variables)
+internal sealed record KubernetesManifests(
+    string Name,
+    BenchOptions Options,
+    Shard Shard,
+    int Trials,
+    int AtOnce,
+    IReadOnlyList<string> Variables
+)
 {
     public const string Secret = "clonebench-keys";
     public const string Inputs = "/mnt/inputs";
@@ -35,127 +42,211 @@ internal sealed record KubernetesManifests(string Name, BenchOptions Options, Sh
 
     private object Volume => new { name = "files", persistentVolumeClaim = new { claimName = Name } };
 
-    private static object PodSecurity => new
-    {
-        runAsNonRoot = true,
-        runAsUser = User,
-        runAsGroup = User,
-        fsGroup = User,
-        fsGroupChangePolicy = "OnRootMismatch",
-        seccompProfile = new { type = "RuntimeDefault" },
-    };
+    private static object PodSecurity =>
+        new
+        {
+            runAsNonRoot = true,
+            runAsUser = User,
+            runAsGroup = User,
+            fsGroup = User,
+            fsGroupChangePolicy = "OnRootMismatch",
+            seccompProfile = new { type = "RuntimeDefault" },
+        };
 
-    public string Claim() => Document("v1", "PersistentVolumeClaim", Name, new
-    {
-        accessModes = (string[])["ReadWriteMany"],
-        resources = new { requests = new { storage = $"{DiskGiBPerTrial * Trials}Gi" } },
-    });
-
-    /// <summary>An idle pod, because kubectl can copy to and from a volume only through one.</summary>
-    public string FilesPod() => Document("v1", "Pod", FilesPodName, new
-    {
-        automountServiceAccountToken = false,
-        terminationGracePeriodSeconds = 1,
-        securityContext = PodSecurity,
-        containers = (object[])
-        [
+    public string Claim() =>
+        Document(
+            "v1",
+            "PersistentVolumeClaim",
+            Name,
             new
             {
-                name = "files",
-                image = Docker.Image,
-                command = (string[])["sleep", "infinity"],
-                resources = Exactly(new { cpu = "250m", memory = "256Mi" }),
-                securityContext = ContainerSecurity(nested: false),
-                volumeMounts = (object[])[new { name = "files", mountPath = WholeVolume }],
-            },
-        ],
-        volumes = (object[])[Volume],
-    });
+                accessModes = (string[])["ReadWriteMany"],
+                resources = new { requests = new { storage = $"{DiskGiBPerTrial * Trials}Gi" } },
+            }
+        );
+
+    /// <summary>An idle pod, because kubectl can copy to and from a volume only through one.</summary>
+    public string FilesPod() =>
+        Document(
+            "v1",
+            "Pod",
+            FilesPodName,
+            new
+            {
+                automountServiceAccountToken = false,
+                terminationGracePeriodSeconds = 1,
+                securityContext = PodSecurity,
+                containers = (object[])
+                    [
+                        new
+                        {
+                            name = "files",
+                            image = Docker.Image,
+                            command = (string[])["sleep", "infinity"],
+                            resources = Exactly(new { cpu = "250m", memory = "256Mi" }),
+                            securityContext = ContainerSecurity(nested: false),
+                            volumeMounts = (object[])[new { name = "files", mountPath = WholeVolume }],
+                        },
+                    ],
+                volumes = (object[])[Volume],
+            }
+        );
 
     public string Job()
     {
         var limit = (long)Math.Ceiling(ClusterTask.Limit(Options).TotalSeconds);
-        return Document("batch/v1", "Job", Name, new
-        {
-            completionMode = "Indexed",
-            completions = Trials,
-            parallelism = AtOnce,
-            // This clock runs while pods wait for a node, so it allows for a cluster with room for one, and for one retry.
-            activeDeadlineSeconds = limit * (Trials + 1),
-            backoffLimitPerIndex = 3,
-            podFailurePolicy = new
+        return Document(
+            "batch/v1",
+            "Job",
+            Name,
+            new
             {
-                // An evicted trial resumes at no cost. A set-up error would only come again.
-                rules = (object[])
-                [
-                    new { action = "Ignore", onPodConditions = (object[])[new { type = "DisruptionTarget", status = "True" }] },
-                    new { action = "FailIndex", onExitCodes = new { containerName = "trial", @operator = "In", values = (int[])[2] } },
-                ],
-            },
-            template = new { metadata = new { labels = Labels }, spec = TrialPod(limit) },
-        });
+                completionMode = "Indexed",
+                completions = Trials,
+                parallelism = AtOnce,
+                // This clock runs while pods wait for a node, so it allows for a cluster with room for one, and for one retry.
+                activeDeadlineSeconds = limit * (Trials + 1),
+                backoffLimitPerIndex = 3,
+                podFailurePolicy = new
+                {
+                    // An evicted trial resumes at no cost. A set-up error would only come again.
+                    rules = (object[])
+                        [
+                            new
+                            {
+                                action = "Ignore",
+                                onPodConditions = (object[])[new { type = "DisruptionTarget", status = "True" }],
+                            },
+                            new
+                            {
+                                action = "FailIndex",
+                                onExitCodes = new
+                                {
+                                    containerName = "trial",
+                                    @operator = "In",
+                                    values = (int[])[2],
+                                },
+                            },
+                        ],
+                },
+                template = new { metadata = new { labels = Labels }, spec = TrialPod(limit) },
+            }
+        );
     }
 
-    private Dictionary<string, string> Labels => new() { ["app.kubernetes.io/name"] = "clonebench", ["app.kubernetes.io/instance"] = Name };
+    private Dictionary<string, string> Labels =>
+        new() { ["app.kubernetes.io/name"] = "clonebench", ["app.kubernetes.io/instance"] = Name };
 
-    private object TrialPod(long limit) => new
-    {
-        restartPolicy = "Never",
-        activeDeadlineSeconds = limit,
-        terminationGracePeriodSeconds = 40,
-        automountServiceAccountToken = false,
-        enableServiceLinks = false,
-        // The pod's own first process then reaps the agent's orphans.
-        shareProcessNamespace = true,
-        hostUsers = Nested ? false : (bool?)null,
-        securityContext = PodSecurity,
-        containers = (object[])[TrialContainer()],
-        volumes = (object[])[Volume, new { name = "shm", emptyDir = new { medium = "Memory", sizeLimit = "1Gi" } }],
-    };
-
-    private object TrialContainer() => new
-    {
-        name = "trial",
-        image = Docker.Image,
-        command = Literal(["sh", "-c", $"exec clonebench \"$@\" {ClusterTask.Flag} $((INDEX * {Shard.Count} + {Shard.Number}))", "sh"]),
-        args = Literal(ClusterTask.Arguments(Options)),
-        env = (object[])
-        [
-            new { name = "INDEX", valueFrom = new { fieldRef = new { fieldPath = "metadata.annotations['batch.kubernetes.io/job-completion-index']" } } },
-            .. Variables.Select(name => new { name, valueFrom = new { secretKeyRef = new { name = Secret, key = name, optional = true } } }),
-        ],
-        resources = Exactly(new Dictionary<string, string>
+    private object TrialPod(long limit) =>
+        new
         {
-            ["cpu"] = $"{ClusterTask.Cores}",
-            ["memory"] = $"{ClusterTask.MemoryGiB}Gi",
-            ["ephemeral-storage"] = $"{DiskGiBPerTrial}Gi",
-        }),
-        securityContext = ContainerSecurity(Nested),
-        // No trial sees another's work, even without a sandbox.
-        volumeMounts = (object[])
-        [
-            new { name = "files", mountPath = Inputs, subPath = "inputs", readOnly = true },
-            new { name = "files", mountPath = Results, subPathExpr = "results/$(INDEX)" },
-            new { name = "shm", mountPath = "/dev/shm" },
-        ],
-    };
+            restartPolicy = "Never",
+            activeDeadlineSeconds = limit,
+            terminationGracePeriodSeconds = 40,
+            automountServiceAccountToken = false,
+            enableServiceLinks = false,
+            // The pod's own first process then reaps the agent's orphans.
+            shareProcessNamespace = true,
+            hostUsers = Nested ? false : (bool?)null,
+            securityContext = PodSecurity,
+            containers = (object[])[TrialContainer()],
+            volumes = (object[])[Volume, new { name = "shm", emptyDir = new { medium = "Memory", sizeLimit = "1Gi" } }],
+        };
+
+    private object TrialContainer() =>
+        new
+        {
+            name = "trial",
+            image = Docker.Image,
+            command = Literal([
+                "sh",
+                "-c",
+                $"exec clonebench \"$@\" {ClusterTask.Flag} $((INDEX * {Shard.Count} + {Shard.Number}))",
+                "sh",
+            ]),
+            args = Literal(ClusterTask.Arguments(Options)),
+            env = (object[])
+                [
+                    new
+                    {
+                        name = "INDEX",
+                        valueFrom = new
+                        {
+                            fieldRef = new { fieldPath = "metadata.annotations['batch.kubernetes.io/job-completion-index']" },
+                        },
+                    },
+                    .. Variables.Select(name => new
+                    {
+                        name,
+                        valueFrom = new
+                        {
+                            secretKeyRef = new
+                            {
+                                name = Secret,
+                                key = name,
+                                optional = true,
+                            },
+                        },
+                    }),
+                ],
+            resources = Exactly(
+                new Dictionary<string, string>
+                {
+                    ["cpu"] = $"{ClusterTask.Cores}",
+                    ["memory"] = $"{ClusterTask.MemoryGiB}Gi",
+                    ["ephemeral-storage"] = $"{DiskGiBPerTrial}Gi",
+                }
+            ),
+            securityContext = ContainerSecurity(Nested),
+            // No trial sees another's work, even without a sandbox.
+            volumeMounts = (object[])
+                [
+                    new
+                    {
+                        name = "files",
+                        mountPath = Inputs,
+                        subPath = "inputs",
+                        readOnly = true,
+                    },
+                    new
+                    {
+                        name = "files",
+                        mountPath = Results,
+                        subPathExpr = "results/$(INDEX)",
+                    },
+                    new { name = "shm", mountPath = "/dev/shm" },
+                ],
+        };
 
     // A runtime's default profiles forbid the namespaces and mounts that bubblewrap makes.
-    private static object ContainerSecurity(bool nested) => new
-    {
-        allowPrivilegeEscalation = false,
-        capabilities = new { drop = (string[])["ALL"] },
-        procMount = nested ? "Unmasked" : null,
-        seccompProfile = nested ? new { type = "Unconfined" } : null,
-        appArmorProfile = nested ? new { type = "Unconfined" } : null,
-    };
+    private static object ContainerSecurity(bool nested) =>
+        new
+        {
+            allowPrivilegeEscalation = false,
+            capabilities = new { drop = (string[])["ALL"] },
+            procMount = nested ? "Unmasked" : null,
+            seccompProfile = nested ? new { type = "Unconfined" } : null,
+            appArmorProfile = nested ? new { type = "Unconfined" } : null,
+        };
 
     /// <summary>Every trial gets the same share of a node, or scores would depend on its neighbours.</summary>
     private static object Exactly(object amounts) => new { requests = amounts, limits = amounts };
 
-    /// <summary>Kubernetes would put a variable, perhaps a key, in place of <c>$(NAME)</c>. It reads <c>$$</c> as <c>$</c>.</summary>
-    private static string[] Literal(IEnumerable<string> words) => [.. words.Select(word => word.Replace("$", "$$", StringComparison.Ordinal))];
+    /// <summary>
+    /// Kubernetes would put a variable, perhaps a key, in place of <c>$(NAME)</c>. It reads <c>$$</c> as <c>$</c>.
+    /// </summary>
+    private static string[] Literal(IEnumerable<string> words) =>
+        [.. words.Select(word => word.Replace("$", "$$", StringComparison.Ordinal))];
 
     private string Document(string apiVersion, string kind, string name, object spec) =>
-        JsonSerializer.Serialize(new { apiVersion, kind, metadata = new { name, labels = Labels }, spec }, AsWritten) + "\n";
+        JsonSerializer.Serialize(
+            new
+            {
+                apiVersion,
+                kind,
+                metadata = new { name, labels = Labels },
+                spec,
+            },
+            AsWritten
+        ) + "\n";
 }

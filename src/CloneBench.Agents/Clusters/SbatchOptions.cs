@@ -24,7 +24,9 @@ internal static partial class SbatchOptions
         {
             // sbatch would take a word that is no option for the script to run.
             if (LongOption().Match(option) is not { Success: true } match)
-                throw new CloneBenchException($"--sbatch takes one long option each time, such as --sbatch=--partition=short, but is \"{option}\".");
+                throw new CloneBenchException(
+                    $"--sbatch takes one long option each time, such as --sbatch=--partition=short, but is \"{option}\"."
+                );
             if (Reserved.TryGetValue(match.Groups["name"].Value, out var reason))
                 throw new CloneBenchException($"--sbatch cannot set --{match.Groups["name"].Value}. {reason}");
         }

@@ -14,14 +14,19 @@ internal sealed class SlurmBench(BenchOptions options, Shard shard, Action<Trial
     /// <summary>Within the time that a command has after Ctrl-C.</summary>
     private static readonly TimeSpan CancelLimit = TimeSpan.FromSeconds(25);
 
-    private readonly SlurmJob _job = new(options, ClusterTask.JobName([Environment.CurrentDirectory, shard.ToString(), .. ClusterTask.Arguments(options)]));
+    private readonly SlurmJob _job = new(
+        options,
+        ClusterTask.JobName([Environment.CurrentDirectory, shard.ToString(), .. ClusterTask.Arguments(options)])
+    );
 
     public IReadOnlyList<string> Sbatch { get; init; } = [];
 
     /// <summary>Null leaves it to Slurm.</summary>
     public int? AtOnce { get; init; }
 
-    /// <summary>Submits the trials that are not complete, or finds them in the queue, and waits. Cancelling cancels them.</summary>
+    /// <summary>
+    /// Submits the trials that are not complete, or finds them in the queue, and waits. Cancelling cancels them.
+    /// </summary>
     public async Task<IReadOnlyList<TrialOutcome>> RunAsync(CancellationToken cancellation)
     {
         SbatchOptions.Check(Sbatch);
@@ -46,7 +51,14 @@ internal sealed class SlurmBench(BenchOptions options, Shard shard, Action<Trial
 
             var error = $"Its task ended before the trial began. {watch?.LastWords(task.Place)}";
             say(task.Trial, $"setup_error: {error}");
-            return new TrialOutcome(task.Trial, inputs.Opening(task.Trial) with { Status = TrialStatus.SetupError, Error = error });
+            return new TrialOutcome(
+                task.Trial,
+                inputs.Opening(task.Trial) with
+                {
+                    Status = TrialStatus.SetupError,
+                    Error = error,
+                }
+            );
         });
     }
 
@@ -93,9 +105,13 @@ internal sealed class SlurmBench(BenchOptions options, Shard shard, Action<Trial
         }
         catch (Exception error) when (error is CloneBenchException or OperationCanceledException)
         {
-            say(null, told
-                ? "The Slurm job is cancelled, and its tasks are still stopping."
-                : $"The Slurm job could not be cancelled, and its agents may still be spending. Run: scancel --name={_job.Name}");
+            say(
+                null,
+                told
+                    ? "The Slurm job is cancelled, and its tasks are still stopping."
+                    : "The Slurm job could not be cancelled, and its agents may still be spending. Run: "
+                        + $"scancel --name={_job.Name}"
+            );
         }
     }
 }

@@ -34,23 +34,48 @@ internal sealed class SlurmJob(BenchOptions options, string name)
     public string LogOf(string job, int place) => Path.Combine(Folder, FormattableString.Invariant($"{job}_{place}.log"));
 
     /// <summary>Returns the array's id. The keys go with it as variables, which Slurm shows to no other user.</summary>
-    public async Task<string> SubmitAsync(IEnumerable<int> places, int? atOnce, IReadOnlyList<string> usersOptions, CancellationToken cancellation)
+    public async Task<string> SubmitAsync(
+        IEnumerable<int> places,
+        int? atOnce,
+        IReadOnlyList<string> usersOptions,
+        CancellationToken cancellation
+    )
     {
         // Slurm reads the logs' path as a pattern, in which only % can be escaped.
         if (Folder.Contains('\\'))
-            throw new CloneBenchException($"Slurm cannot write logs to {Folder}, because of the backslash. Give another folder with -o.");
-        var (script, logs) = (Path.Combine(Folder, $"{name}.sh"), $"{Folder.Replace("%", "%%", StringComparison.Ordinal)}/%A_%a.log");
-        Disk.WriteText(script, Script(setsMemory: !usersOptions.Any(option => option.Split('=')[0] is "--mem-per-cpu" or "--mem-per-gpu")));
+            throw new CloneBenchException(
+                $"Slurm cannot write logs to {Folder}, because of the backslash. Give another folder with -o."
+            );
+        var (script, logs) = (
+            Path.Combine(Folder, $"{name}.sh"),
+            $"{Folder.Replace("%", "%%", StringComparison.Ordinal)}/%A_%a.log"
+        );
+        Disk.WriteText(
+            script,
+            Script(setsMemory: !usersOptions.Any(option => option.Split('=')[0] is "--mem-per-cpu" or "--mem-per-gpu"))
+        );
         string[] arguments =
         [
             .. usersOptions,
-            "--parsable", "--export=ALL", $"--job-name={name}", $"--array={string.Join(',', places)}{(atOnce is null ? "" : $"%{atOnce}")}",
-            $"--output={logs}", $"--error={logs}", "--open-mode=append",
-            script, Environment.CurrentDirectory, .. options.Command.Words, .. ClusterTask.Arguments(options), ClusterTask.Flag,
+            "--parsable",
+            "--export=ALL",
+            $"--job-name={name}",
+            $"--array={string.Join(',', places)}{(atOnce is null ? "" : $"%{atOnce}")}",
+            $"--output={logs}",
+            $"--error={logs}",
+            "--open-mode=append",
+            script,
+            Environment.CurrentDirectory,
+            .. options.Command.Words,
+            .. ClusterTask.Arguments(options),
+            ClusterTask.Flag,
         ];
         // A site's plug-ins may print lines of their own, and a cluster's name may follow the id.
         var answer = await RunAsync("sbatch", arguments, cancellation);
-        return answer.Split('\n').Select(line => line.Split(';')[0]).LastOrDefault(id => id.Length > 0 && id.All(char.IsAsciiDigit))
+        return answer
+            .Split('\n')
+            .Select(line => line.Split(';')[0])
+            .LastOrDefault(id => id.Length > 0 && id.All(char.IsAsciiDigit))
             ?? throw new CloneBenchException($"sbatch gave no job id. {answer}".Trim());
     }
 
@@ -60,8 +85,13 @@ internal sealed class SlurmJob(BenchOptions options, string name)
         List<QueuedTask> tasks = [];
         foreach (var line in lines.Split('\n'))
         {
-            if (line.Split('|', 4) is [var job, var index, var state, var reason] && int.TryParse(index, CultureInfo.InvariantCulture, out var place))
-                tasks.Add(new(job, place, state == "PENDING" && reason != "None" ? $"pending ({reason})" : state.ToLowerInvariant()));
+            if (
+                line.Split('|', 4) is [var job, var index, var state, var reason]
+                && int.TryParse(index, CultureInfo.InvariantCulture, out var place)
+            )
+                tasks.Add(
+                    new(job, place, state == "PENDING" && reason != "None" ? $"pending ({reason})" : state.ToLowerInvariant())
+                );
         }
 
         return tasks;
@@ -74,16 +104,25 @@ internal sealed class SlurmJob(BenchOptions options, string name)
         var path = Executables.Find(program)
             ?? throw new CloneBenchException($"{program} is not on PATH. Run this on a machine that can submit jobs to Slurm.");
         // These are a person's defaults for the commands, and would hide tasks, ask questions or block.
-        var variables = ProcessSpec.OurVariables().Where(variable => variable.Key.Split('_') is not (["SQUEUE" or "SCANCEL", ..] or ["SBATCH", "WAIT"]));
+        var variables = ProcessSpec
+            .OurVariables()
+            .Where(variable => variable.Key.Split('_') is not (["SQUEUE" or "SCANCEL", ..] or ["SBATCH", "WAIT"]));
         return ChildProcess.ReadAsync(new ProcessSpec([path, .. arguments], variables.ToDictionary()), cancellation);
     }
 
     // Directives are what Slurm lets both options and SBATCH_ variables replace.
-    private string Script(bool setsMemory) => FormattableString.Invariant($"""
-        #!/bin/sh
-        #SBATCH --requeue --nodes=1 --ntasks=1 --cpus-per-task={ClusterTask.Cores}{(setsMemory ? $" --mem={ClusterTask.MemoryGiB}G" : "")}
-        #SBATCH --time={Math.Ceiling(ClusterTask.Limit(options).TotalMinutes)}
-        {Commands}
+    private string Script(bool setsMemory) =>
+        FormattableString
+            .Invariant(
+                $"""
+                #!/bin/sh
+                #SBATCH --requeue --nodes=1 --ntasks=1 --cpus-per-task={ClusterTask.Cores}{(
+                    setsMemory ? $" --mem={ClusterTask.MemoryGiB}G" : ""
+                )}
+                #SBATCH --time={Math.Ceiling(ClusterTask.Limit(options).TotalMinutes)}
+                {Commands}
 
-        """).ReplaceLineEndings("\n");
+                """
+            )
+            .ReplaceLineEndings("\n");
 }

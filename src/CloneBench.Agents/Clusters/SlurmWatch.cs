@@ -25,7 +25,7 @@ internal sealed class SlurmWatch(SlurmJob job, string id, IReadOnlyDictionary<in
     {
         // The controller serves everyone, so it is asked less often the longer nothing happens.
         var (quiet, sinceAsked) = (Stopwatch.StartNew(), Stopwatch.StartNew());
-        for (var queued = true; queued;)
+        for (var queued = true; queued; )
         {
             await Task.Delay(Tick, cancellation);
             if (sinceAsked.Elapsed > quiet.Elapsed / 4 || sinceAsked.Elapsed > LongestPause)
@@ -57,7 +57,11 @@ internal sealed class SlurmWatch(SlurmJob job, string id, IReadOnlyDictionary<in
         {
             var tasks = await job.ListAsync(cancellation);
             _outage = null;
-            foreach (var task in tasks.Where(task => trials.ContainsKey(task.Place) && _states.GetValueOrDefault(task.Place) != task.State))
+            foreach (
+                var task in tasks.Where(task =>
+                    trials.ContainsKey(task.Place) && _states.GetValueOrDefault(task.Place) != task.State
+                )
+            )
                 say(trials[task.Place], $"Slurm task {task.Job}_{task.Place} is {_states[task.Place] = task.State}.");
             return tasks.Count > 0;
         }
@@ -68,7 +72,10 @@ internal sealed class SlurmWatch(SlurmJob job, string id, IReadOnlyDictionary<in
                 say(null, $"Slurm does not answer, and will be asked again. {error.Message}");
             return (_outage ??= Stopwatch.StartNew()).Elapsed < LongestOutage
                 ? true
-                : throw new CloneBenchException($"Slurm has not answered for {Durations.Show(LongestOutage)}. The same command waits for job {id} again.", error);
+                : throw new CloneBenchException(
+                    $"Slurm has not answered for {Durations.Show(LongestOutage)}. The same command waits for job {id} again.",
+                    error
+                );
         }
     }
 

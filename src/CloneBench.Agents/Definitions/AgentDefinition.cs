@@ -58,9 +58,13 @@ internal sealed record CommandTemplate(IReadOnlyList<string> Words, bool IsShell
 {
     /// <summary>The first word, if it is a program to look up on PATH.</summary>
     public string? Program =>
-        (IsShellLine ? Words[0].Trim().Split(' ')[0] : Words[0]) is var word && word.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.') ? word : null;
+        (IsShellLine ? Words[0].Trim().Split(' ')[0] : Words[0]) is var word
+        && word.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.')
+            ? word
+            : null;
 
-    public IReadOnlyList<string> Fill(IReadOnlyDictionary<string, string> values) => IsShellLine
-        ? ["sh", "-c", Template.Fill(Words[0], values, Posix.Quote)]
-        : [.. Words.Select(word => Template.Fill(word, values))];
+    public IReadOnlyList<string> Fill(IReadOnlyDictionary<string, string> values) =>
+        IsShellLine
+            ? ["sh", "-c", Template.Fill(Words[0], values, Posix.Quote)]
+            : [.. Words.Select(word => Template.Fill(word, values))];
 }

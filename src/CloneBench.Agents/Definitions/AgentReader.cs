@@ -28,14 +28,18 @@ internal static partial class AgentReader
             Model = file.Text("model"),
             Keys = Texts(file, "keys"),
             Variables = Texts(file, "variables"),
-            Env = Entries(file, "env", value => value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText()),
+            Env = Entries(file, "env", value =>
+                value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText()
+            ),
             Start = start!,
             Continue = Command(file, "continue"),
             SessionPattern = Pattern(file, "session_pattern"),
             KeyRefused = Pattern(file, "key_refused"),
             Instructions = Inner(file, file.Text("instructions") ?? "AGENTS.md"),
             Skills = Inner(file, file.Text("skills") ?? ".agents/skills"),
-            HomeFiles = Entries(file, "home_files", Contents).DistinctBy(entry => Inner(file, entry.Key)).ToDictionary(entry => Inner(file, entry.Key), entry => entry.Value),
+            HomeFiles = Entries(file, "home_files", Contents)
+                .DistinctBy(entry => Inner(file, entry.Key))
+                .ToDictionary(entry => Inner(file, entry.Key), entry => entry.Value),
             Mounts = Texts(file, "mounts"),
             Transcript = file.Choice<TranscriptFormat>("transcript", "transcript format"),
         };
@@ -43,9 +47,14 @@ internal static partial class AgentReader
         if (start is null)
             throw file.Error("\"start\" is missing. Give the command, such as [\"my-agent\", \"{{prompt}}\"].");
         if (!FolderName().IsMatch(agent.Name))
-            throw file.Error($"the name \"{agent.Name}\" must be letters, digits, dots and dashes, since it names a folder. Set \"name\".");
+            throw file.Error(
+                $"the name \"{agent.Name}\" must be letters, digits, dots and dashes, since it names a folder. Set \"name\"."
+            );
         if (agent.Keys.Concat(agent.Variables).Concat(agent.Env.Keys).Any(name => !VariableName().IsMatch(name)))
-            throw file.Error("\"keys\", \"variables\" and \"env\" take names of variables, such as MY_API_KEY. A key itself belongs in the environment.");
+            throw file.Error(
+                "\"keys\", \"variables\" and \"env\" take names of variables, such as MY_API_KEY. "
+                    + "A key itself belongs in the environment."
+            );
         CheckPlaceholders(file, agent);
         return agent;
     }
@@ -53,11 +62,19 @@ internal static partial class AgentReader
     private static void CheckPlaceholders(JsonFields file, AgentDefinition agent)
     {
         string[] known = [.. Placeholders, .. agent.Variables];
-        IEnumerable<string> templates = [.. agent.Start.Words, .. agent.Continue?.Words ?? [], .. agent.Env.Values, .. agent.HomeFiles.Values];
+        IEnumerable<string> templates =
+        [
+            .. agent.Start.Words,
+            .. agent.Continue?.Words ?? [],
+            .. agent.Env.Values,
+            .. agent.HomeFiles.Values,
+        ];
         foreach (var name in templates.SelectMany(Template.NamesIn).Except(Placeholders[..^1]))
         {
             if (agent.Keys.Contains(name) || (agent.Variables.Contains(name) && KeyRedactor.LooksSecret(name)))
-                throw file.Error("{{" + name + "}} would put a key into a file or a command line. Let the agent read the variable.");
+                throw file.Error(
+                    "{{" + name + "}} would put a key into a file or a command line. Let the agent read the variable."
+                );
             if (!known.Contains(name))
                 throw file.Error($"unknown placeholder \"{name}\". {Spelling.Advice(name, known)}");
             if (name == "agent_dir" && agent.Folder is null)
@@ -65,22 +82,28 @@ internal static partial class AgentReader
         }
     }
 
-    private static CommandTemplate? Command(JsonFields file, string key) => file.Take(key) switch
-    {
-        null => null,
-        { } value when Words(file, key, value) is [var first, ..] words && !string.IsNullOrWhiteSpace(first) => value.ValueKind == JsonValueKind.Array
-            ? new([first.Replace('\\', '/'), .. words[1..]], IsShellLine: false)
-            : new([Unquoted(file, key, first)], IsShellLine: true),
-        _ => throw file.Error($"\"{key}\" is empty."),
-    };
+    private static CommandTemplate? Command(JsonFields file, string key) =>
+        file.Take(key) switch
+        {
+            null => null,
+            { } value when Words(file, key, value) is [var first, ..] words && !string.IsNullOrWhiteSpace(first) =>
+                value.ValueKind == JsonValueKind.Array
+                    ? new([first.Replace('\\', '/'), .. words[1..]], IsShellLine: false)
+                    : new([Unquoted(file, key, first)], IsShellLine: true),
+            _ => throw file.Error($"\"{key}\" is empty."),
+        };
 
     /// <summary>We quote each placeholder's value, and quotes around ours would undo them.</summary>
-    private static string Unquoted(JsonFields file, string key, string line) => ShellQuotation().Replace(line, quoted => Template.NamesIn(quoted.Value).ToList() switch
-    {
-        [] => quoted.Value,
-        [var name] when quoted.Value[1..^1] == "{{" + name + "}}" => quoted.Value[1..^1],
-        _ => throw file.Error($"\"{key}\" has a placeholder inside {quoted.Value}. Put it outside the quotes: it is quoted for you."),
-    });
+    private static string Unquoted(JsonFields file, string key, string line) =>
+        ShellQuotation()
+            .Replace(line, quoted => Template.NamesIn(quoted.Value).ToList() switch
+                {
+                    [] => quoted.Value,
+                    [var name] when quoted.Value[1..^1] == "{{" + name + "}}" => quoted.Value[1..^1],
+                    _ => throw file.Error(
+                        $"\"{key}\" has a placeholder inside {quoted.Value}. Put it outside the quotes: it is quoted for you."
+                    ),
+                });
 
     [GeneratedRegex("""\\.|'[^']*'|"(?:\\.|[^"\\])*["]""", RegexOptions.Singleline)]
     private static partial Regex ShellQuotation();
@@ -92,9 +115,11 @@ internal static partial class AgentReader
         JsonElement[] items = value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()] : [value];
         if (items.Length > MaxItems)
             throw file.Error($"\"{key}\" has {items.Length} items, and the limit is {MaxItems}.");
-        return Array.ConvertAll(items, item => item.ValueKind is JsonValueKind.String or JsonValueKind.Number && !item.ToString().Contains('\0')
-            ? item.ToString()
-            : throw file.Error($"\"{key}\" must be text or a list of texts."));
+        return Array.ConvertAll(items, item =>
+            item.ValueKind is JsonValueKind.String or JsonValueKind.Number && !item.ToString().Contains('\0')
+                ? item.ToString()
+                : throw file.Error($"\"{key}\" must be text or a list of texts.")
+        );
     }
 
     private static Dictionary<string, string> Entries(JsonFields file, string key, Func<JsonElement, string> read)
@@ -113,12 +138,13 @@ internal static partial class AgentReader
         return entries;
     }
 
-    private static string Contents(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Array => string.Join('\n', value.EnumerateArray()) + "\n",
-        JsonValueKind.Object => Json.Format(value) + "\n",
-        _ => value.ToString(),
-    };
+    private static string Contents(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Array => string.Join('\n', value.EnumerateArray()) + "\n",
+            JsonValueKind.Object => Json.Format(value) + "\n",
+            _ => value.ToString(),
+        };
 
     private static Regex? Pattern(JsonFields file, string key)
     {

@@ -11,7 +11,9 @@ internal sealed record CostEntry(string Agent, string Model, Price? Pricing, Tok
 /// <summary>What <c>clonebench transcripts</c> wrote for one workspace.</summary>
 internal sealed record ExportedTranscripts(string Folder, IReadOnlyList<CostEntry> Costs);
 
-/// <summary>Writes the transcripts, token summaries, costs and trajectories of our trials and of Cloning Bench's workspaces.</summary>
+/// <summary>
+/// Writes the transcripts, token summaries, costs and trajectories of our trials and of Cloning Bench's workspaces.
+/// </summary>
 internal static class TranscriptExport
 {
     /// <param name="path">A workspace, a trial, or a folder of trials.</param>
@@ -23,25 +25,43 @@ internal static class TranscriptExport
             throw new CloneBenchException($"{path} is not a folder.");
         var given = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
         // The workspace of a trial stands for the trial.
-        var inTrial = Path.GetDirectoryName(given) is { } parent && new TrialFolder(parent) is var own && own.Workspace == given && File.Exists(own.Result);
-        var trials = TrialFolder.FindAll(inTrial ? Path.GetDirectoryName(given)! : given).Where(trial => Directory.Exists(trial.Home)).ToList();
+        var inTrial =
+            Path.GetDirectoryName(given) is { } parent
+            && new TrialFolder(parent) is var own
+            && own.Workspace == given
+            && File.Exists(own.Result);
+        var trials = TrialFolder
+            .FindAll(inTrial ? Path.GetDirectoryName(given)! : given)
+            .Where(trial => Directory.Exists(trial.Home))
+            .ToList();
 
-        IEnumerable<ExportedTranscripts?> written = trials.Count == 0
-            ? [Write(new UntrustedFolder(given), null, output ?? Path.Combine(given, "transcripts"), prices)]
-            : trials.Select(trial => Write(
-                new UntrustedFolder(trial.Home),
-                TrialResult.Load(trial.Result),
-                output is null ? trial["transcripts"] : trials.Count == 1 ? output : Path.Combine(output, Path.GetRelativePath(given, trial.Root)),
-                prices));
+        IEnumerable<ExportedTranscripts?> written =
+            trials.Count == 0
+                ? [Write(new UntrustedFolder(given), null, output ?? Path.Combine(given, "transcripts"), prices)]
+                : trials.Select(trial =>
+                    Write(
+                        new UntrustedFolder(trial.Home),
+                        TrialResult.Load(trial.Result),
+                        output is null ? trial["transcripts"]
+                            : trials.Count == 1 ? output
+                            : Path.Combine(output, Path.GetRelativePath(given, trial.Root)),
+                        prices
+                    )
+                );
         return written.OfType<ExportedTranscripts>().ToList() is [_, ..] found
             ? found
             : throw new CloneBenchException(
-                $"No transcripts in {path}. Give a trial of an agent that used a model, or a workspace with one of: {string.Join(", ", Enum.GetValues<TranscriptFormat>().Select(TranscriptSet.FolderOf))}.");
+                $"No transcripts in {path}. Give a trial of an agent that used a model, or a workspace with one of: "
+                    + $"{string.Join(", ", Enum.GetValues<TranscriptFormat>().Select(TranscriptSet.FolderOf))}."
+            );
     }
 
     private static ExportedTranscripts? Write(UntrustedFolder home, TrialResult? trial, string folder, PriceList prices)
     {
-        var sets = Enum.GetValues<TranscriptFormat>().Select(format => new TranscriptSet(home, format)).Where(set => set.CatchUp()).ToList();
+        var sets = Enum.GetValues<TranscriptFormat>()
+            .Select(format => new TranscriptSet(home, format))
+            .Where(set => set.CatchUp())
+            .ToList();
         if (sets.Count == 0)
             return null;
 
@@ -51,7 +71,10 @@ internal static class TranscriptExport
         List<CostEntry> costs = [];
         foreach (var set in sets)
         {
-            var agent = sets.Count == 1 && trial is not null ? trial.Agent : set.Format == TranscriptFormat.Pi ? "glm" : Json.NameOf(set.Format);
+            var agent =
+                sets.Count == 1 && trial is not null ? trial.Agent
+                : set.Format == TranscriptFormat.Pi ? "glm"
+                : Json.NameOf(set.Format);
             HashSet<string> taken = [];
             foreach (var (path, transcript) in set.Transcripts)
             {
@@ -59,15 +82,28 @@ internal static class TranscriptExport
                 Copy(home, path, Path.Combine(output.MakeFolder($"{agent}/sessions"), file));
                 var session = Path.GetFileNameWithoutExtension(file);
                 if (transcript.Steps.Count > 0)
-                    output.Write($"{agent}/trajectories/{session}.json", Json.Format(Atif.From(transcript, agent, session, prices)) + "\n");
+                    output.Write(
+                        $"{agent}/trajectories/{session}.json",
+                        Json.Format(Atif.From(transcript, agent, session, prices)) + "\n"
+                    );
             }
 
             var usage = Usage.Of(set.Transcripts.Select(file => file.Transcript), trial?.Model);
-            output.Write($"{agent}/token-summary.json", Json.Format(TokenSummary.Of(agent, set.Format, set.Transcripts.Count(), usage)) + "\n");
+            output.Write(
+                $"{agent}/token-summary.json",
+                Json.Format(TokenSummary.Of(agent, set.Format, set.Transcripts.Count(), usage)) + "\n"
+            );
             costs.AddRange(
                 from model in usage.ByModel
                 let price = prices.Find(model.Model)
-                select new CostEntry(agent, model.Model.Length > 0 ? model.Model : "unknown", price, model.Tokens, price?.Of(model.Tokens)));
+                select new CostEntry(
+                    agent,
+                    model.Model.Length > 0 ? model.Model : "unknown",
+                    price,
+                    model.Tokens,
+                    price?.Of(model.Tokens)
+                )
+            );
         }
 
         output.Write("cost-report.json", Json.Format(costs) + "\n");
@@ -75,10 +111,10 @@ internal static class TranscriptExport
     }
 
     private static void Copy(UntrustedFolder home, string path, string copy) => Disk.Change(copy, () =>
-    {
-        using var source = home.Open(path);
-        File.Delete(copy);
-        using var target = File.Open(copy, FileMode.CreateNew);
-        source?.CopyTo(target);
-    });
+        {
+            using var source = home.Open(path);
+            File.Delete(copy);
+            using var target = File.Open(copy, FileMode.CreateNew);
+            source?.CopyTo(target);
+        });
 }

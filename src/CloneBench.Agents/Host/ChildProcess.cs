@@ -23,7 +23,8 @@ internal static class ChildProcess
         var pipes = Task.WhenAll(
             Task.Run(() => Feed(process.StandardInput.BaseStream, launch.Input), CancellationToken.None),
             PumpAsync(process.StandardOutput, launch.Output, draining.Token),
-            PumpAsync(process.StandardError, launch.Error, draining.Token));
+            PumpAsync(process.StandardError, launch.Error, draining.Token)
+        );
 
         await exit.WaitAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         var killed = !exit.IsCompleted;
@@ -37,17 +38,28 @@ internal static class ChildProcess
         draining.CancelAfter(DrainLimit);
         await pipes;
         // A scheduler may signal all of a job's processes at once, and such an exit code says nothing about the command.
-        return killed || cancellation.IsCancellationRequested ? throw new OperationCanceledException(cancellation) : process.ExitCode;
+        return killed || cancellation.IsCancellationRequested
+            ? throw new OperationCanceledException(cancellation)
+            : process.ExitCode;
     }
 
     /// <summary>Runs a program of our own choosing, which must succeed, and returns what it printed.</summary>
     public static async Task<string> ReadAsync(ProcessSpec launch, CancellationToken cancellation)
     {
         var (output, errors) = (new StringBuilder(), new OutputTail());
-        var exitCode = await RunAsync(launch with { Output = line => output.Append(line).Append('\n'), Error = errors.Add }, cancellation);
+        var exitCode = await RunAsync(
+            launch with
+            {
+                Output = line => output.Append(line).Append('\n'),
+                Error = errors.Add,
+            },
+            cancellation
+        );
         return exitCode == 0
             ? output.ToString().Trim()
-            : throw new CloneBenchException($"{Path.GetFileName(launch.Command[0])} failed with exit code {exitCode}: {errors.Gist}");
+            : throw new CloneBenchException(
+                $"{Path.GetFileName(launch.Command[0])} failed with exit code {exitCode}: {errors.Gist}"
+            );
     }
 
     public static void Kill(Process process)

@@ -16,7 +16,8 @@ internal sealed class KeyRedactor(IEnumerable<string> values)
 
     public static bool LooksSecret(string variable) => variable.ToUpperInvariant().Split('_').Intersect(SecretWords).Any();
 
-    public string Hide(string text) => _values.Aggregate(text, (hidden, value) => hidden.Replace(value, "[key]", StringComparison.Ordinal));
+    public string Hide(string text) =>
+        _values.Aggregate(text, (hidden, value) => hidden.Replace(value, "[key]", StringComparison.Ordinal));
 
     /// <summary>Overwrites each key with as many stars, so that no file's structure breaks. Says whether there was one.</summary>
     public bool Hide(Span<byte> bytes)
@@ -34,7 +35,9 @@ internal sealed class KeyRedactor(IEnumerable<string> values)
         return found;
     }
 
-    /// <summary>Strikes the keys from files that were changed since a time. A CLI's transcript has whatever its commands printed.</summary>
+    /// <summary>
+    /// Strikes the keys from files that were changed since a time. A CLI's transcript has whatever its commands printed.
+    /// </summary>
     public void Scrub(UntrustedFolder folder, DateTime sinceUtc)
     {
         if (_values.Length == 0)
@@ -42,7 +45,8 @@ internal sealed class KeyRedactor(IEnumerable<string> values)
         var chunk = new byte[ChunkSize + _values.Max(Encoding.UTF8.GetByteCount)];
         foreach (var entry in folder.Entries(skip: path => Path.GetFileName(path) is "node_modules" or "_cacache"))
         {
-            using var file = entry.LinkTarget is null && entry.ChangedUtc >= sinceUtc ? folder.Open(entry.Path, writable: true) : null;
+            using var file =
+                entry.LinkTarget is null && entry.ChangedUtc >= sinceUtc ? folder.Open(entry.Path, writable: true) : null;
             for (long start = 0; start < file?.Length; start += ChunkSize)
             {
                 var read = chunk.AsSpan(0, RandomAccess.Read(file.SafeFileHandle, chunk, start));

@@ -8,7 +8,8 @@ internal sealed class OutputTail(int maxLines = 200, int maxLineLength = 1000)
     private readonly Queue<string> _lines = new();
 
     /// <summary>The end of it on one line, for a message.</summary>
-    public string Gist => Last(4) is { Length: > 0 } text ? PlainText.Shorten(text.ReplaceLineEndings(" "), 700) : "It printed nothing.";
+    public string Gist =>
+        Last(4) is { Length: > 0 } text ? PlainText.Shorten(text.ReplaceLineEndings(" "), 700) : "It printed nothing.";
 
     /// <summary>How many lines came before those that are kept.</summary>
     public long Dropped { get; private set; }

@@ -3,7 +3,10 @@ using System.Net.Sockets;
 
 namespace CloneBench.Agents.Host;
 
-/// <summary>Ports for agents' servers, from below the range that the system hands to outgoing connections, so that they stay free for hours.</summary>
+/// <summary>
+/// Ports for agents' servers, from below the range that the system hands to outgoing connections, so that they stay free for
+/// hours.
+/// </summary>
 internal static class PortAllocator
 {
     private const int First = 15_000;
@@ -12,7 +15,8 @@ internal static class PortAllocator
     // Other benchmarks on this machine begin elsewhere.
     private static int _next = Random.Shared.Next(Count);
 
-    public static int Take() => Enumerable.Range(0, Count).Select(_ => First + Interlocked.Increment(ref _next) % Count).First(IsFree);
+    public static int Take() =>
+        Enumerable.Range(0, Count).Select(_ => First + Interlocked.Increment(ref _next) % Count).First(IsFree);
 
     private static bool IsFree(int port)
     {

@@ -17,13 +17,18 @@ internal static partial class Posix
     public static unsafe string RealPath(string path)
     {
         var resolved = stackalloc byte[4096];
-        return !OperatingSystem.IsWindows() && Resolve(path, resolved) != 0 ? Marshal.PtrToStringUTF8((nint)resolved)! : Path.GetFullPath(path);
+        return !OperatingSystem.IsWindows() && Resolve(path, resolved) != 0
+            ? Marshal.PtrToStringUTF8((nint)resolved)!
+            : Path.GetFullPath(path);
     }
 
     /// <summary>Opens a file on Linux. Unlike <see cref="File.OpenHandle"/>, it does not wait for ever on a named pipe.</summary>
     public static SafeFileHandle? OpenWithoutWaiting(string path, bool writable)
     {
-        const int ReadWrite = 0x2, NoTerminal = 0x100, NonBlocking = 0x800, CloseOnExec = 0x80000;
+        const int ReadWrite = 0x2,
+            NoTerminal = 0x100,
+            NonBlocking = 0x800,
+            CloseOnExec = 0x80000;
         var descriptor = Open(path, NoTerminal | NonBlocking | CloseOnExec | (writable ? ReadWrite : 0));
         return descriptor < 0 ? null : new SafeFileHandle(descriptor, ownsHandle: true);
     }

@@ -16,9 +16,14 @@ internal sealed record ProcessSpec(IReadOnlyList<string> Command, IReadOnlyDicti
     /// <summary>Ends what the process may have left behind. Called however it ended.</summary>
     public Func<Task>? Sweep { get; init; }
 
-    /// <summary>Whether to keep it from the terminal, so that Ctrl-C reaches only us and is never taken for its failure.</summary>
+    /// <summary>
+    /// Whether to keep it from the terminal, so that Ctrl-C reaches only us and is never taken for its failure.
+    /// </summary>
     public bool OwnSession { get; init; } = true;
 
-    public static Dictionary<string, string> OurVariables() => Environment.GetEnvironmentVariables().Keys.Cast<string>()
-        .ToDictionary(name => name, name => Environment.GetEnvironmentVariable(name) ?? "");
+    public static Dictionary<string, string> OurVariables() =>
+        Environment
+            .GetEnvironmentVariables()
+            .Keys.Cast<string>()
+            .ToDictionary(name => name, name => Environment.GetEnvironmentVariable(name) ?? "");
 }

@@ -9,9 +9,11 @@ internal sealed record SelfCommand(string Assembly)
     public static SelfCommand Running => new(Path.Combine(AppContext.BaseDirectory, "CloneBench.Cli.dll"));
 
     // The runtime lies in shared/Microsoft.NETCore.App/<version>.
-    public static string DotnetRoot { get; } = Posix.RealPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", ".."));
+    public static string DotnetRoot { get; } =
+        Posix.RealPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", ".."));
 
     public string Folder => Path.GetDirectoryName(Posix.RealPath(Assembly))!;
 
-    public IReadOnlyList<string> Words => [Path.Combine(DotnetRoot, OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"), Posix.RealPath(Assembly)];
+    public IReadOnlyList<string> Words =>
+        [Path.Combine(DotnetRoot, OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"), Posix.RealPath(Assembly)];
 }

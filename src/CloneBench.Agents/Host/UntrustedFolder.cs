@@ -25,13 +25,19 @@ internal sealed class UntrustedFolder(string root)
         if (!Directory.Exists(folder))
             return;
         if (!Environment.IsPrivilegedProcess)
-            await ChildProcess.RunAsync(new ProcessSpec(["chmod", "-R", "u+rwX", folder], ProcessSpec.OurVariables()), cancellation);
+            await ChildProcess.RunAsync(
+                new ProcessSpec(["chmod", "-R", "u+rwX", folder], ProcessSpec.OurVariables()),
+                cancellation
+            );
         // Unlike .NET, rm copes with names that are not UTF-8 and with paths of any length.
         await ChildProcess.ReadAsync(new ProcessSpec(["rm", "-rf", "--", folder], ProcessSpec.OurVariables()), cancellation);
     }
 
-    /// <summary>Files and links, in a fixed order. Whatever <paramref name="skip"/> names is left out with all below it.</summary>
-    public IEnumerable<FolderEntry> Entries(string below = "", Func<string, bool>? skip = null) => Walk(below, skip ?? (_ => false), MaxDepth);
+    /// <summary>
+    /// Files and links, in a fixed order. Whatever <paramref name="skip"/> names is left out with all below it.
+    /// </summary>
+    public IEnumerable<FolderEntry> Entries(string below = "", Func<string, bool>? skip = null) =>
+        Walk(below, skip ?? (_ => false), MaxDepth);
 
     /// <summary>Null unless the path leads to an ordinary file within the folder.</summary>
     public FileStream? Open(string relative, bool writable = false)
@@ -49,7 +55,10 @@ internal sealed class UntrustedFolder(string root)
             // The path may have been swapped since the check, so ask what was in fact opened.
             var file = new FileStream(handle, access);
             var opened = new FileInfo($"/proc/self/fd/{handle.DangerousGetHandle()}").LinkTarget;
-            if (file is { CanSeek: true, Length: <= MaxFileBytes } && opened?.StartsWith(Posix.RealPath(root) + "/", StringComparison.Ordinal) == true)
+            if (
+                file is { CanSeek: true, Length: <= MaxFileBytes }
+                && opened?.StartsWith(Posix.RealPath(root) + "/", StringComparison.Ordinal) == true
+            )
                 return file;
             file.Dispose();
             return null;
@@ -98,9 +107,14 @@ internal sealed class UntrustedFolder(string root)
         Disk.WriteText(path, text);
     }
 
-    private IEnumerable<FolderEntry> Walk(string relative, Func<string, bool> skip, int depth) => List(relative)
-        .Where(item => !skip(item.Entry.Path))
-        .SelectMany(item => !item.IsFolder ? [item.Entry] : depth > 0 ? Walk(item.Entry.Path, skip, depth - 1) : []);
+    private IEnumerable<FolderEntry> Walk(string relative, Func<string, bool> skip, int depth) =>
+        List(relative)
+            .Where(item => !skip(item.Entry.Path))
+            .SelectMany(item =>
+                !item.IsFolder ? [item.Entry]
+                : depth > 0 ? Walk(item.Entry.Path, skip, depth - 1)
+                : []
+            );
 
     private List<(FolderEntry Entry, bool IsFolder)> List(string relative)
     {
@@ -109,7 +123,11 @@ internal sealed class UntrustedFolder(string root)
             var folder = Path.Combine(root, relative);
             if (!Directory.Exists(folder) || !Disk.Contains(root, folder))
                 return [];
-            var items = new FileSystemEnumerable<(FolderEntry Entry, bool IsFolder)>(folder, Describe, new EnumerationOptions { AttributesToSkip = 0 });
+            var items = new FileSystemEnumerable<(FolderEntry Entry, bool IsFolder)>(
+                folder,
+                Describe,
+                new EnumerationOptions { AttributesToSkip = 0 }
+            );
             return [.. items.OrderBy(item => item.Entry.Path, StringComparer.Ordinal)];
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

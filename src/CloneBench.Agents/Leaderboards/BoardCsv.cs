@@ -32,18 +32,28 @@ internal static class BoardCsv
     /// <summary>It begins with a byte-order mark, without which Excel takes UTF-8 for the local code page.</summary>
     public static string Of(Leaderboard board, Func<Group, IEnumerable<Row>> rows)
     {
-        var lines = board.Groups.SelectMany((group, index) => rows(group).Select(row => Fields.Select(field => field.Cell(group, row)).Prepend(Number(index + 1))));
-        return "\uFEFF" + string.Concat(lines.Prepend(Fields.Select(field => field.Name).Prepend("group")).Select(cells => string.Join(',', cells) + "\r\n"));
+        var lines = board.Groups.SelectMany(
+            (group, index) => rows(group).Select(row => Fields.Select(field => field.Cell(group, row)).Prepend(Number(index + 1)))
+        );
+        return "\uFEFF"
+            + string.Concat(
+                lines
+                    .Prepend(Fields.Select(field => field.Name).Prepend("group"))
+                    .Select(cells => string.Join(',', cells) + "\r\n")
+            );
     }
 
-    private static (string, Func<Group, Row, string>) Field(Column column) => (column.Key, (_, row) => Number(column.Value(row.Figures)));
+    private static (string, Func<Group, Row, string>) Field(Column column) =>
+        (column.Key, (_, row) => Number(column.Value(row.Figures)));
 
     private static string Number(double? value) => value?.ToString("0.######", CultureInfo.InvariantCulture) ?? "";
 
     // A spreadsheet set to split at semicolons ignores our quotes, so what follows one can begin a cell too.
-    private static string Text(string? text) => string.IsNullOrEmpty(text)
-        ? ""
-        : $"\"{string.Join(';', PlainText.OneLine(text).Split(';').Select(Inert)).Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    private static string Text(string? text) =>
+        string.IsNullOrEmpty(text)
+            ? ""
+            : $"\"{string.Join(';', PlainText.OneLine(text).Split(';').Select(Inert)).Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
-    private static string Inert(string part) => part.TrimStart().TrimStart('"') is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] ? $"'{part}" : part;
+    private static string Inert(string part) =>
+        part.TrimStart().TrimStart('"') is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] ? $"'{part}" : part;
 }

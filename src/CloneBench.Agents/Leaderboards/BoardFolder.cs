@@ -13,7 +13,9 @@ internal sealed record BoardFolder(string Root)
     public void RequireOurs()
     {
         if (File.Exists(Page) && !File.Exists(Path.Combine(Root, Leaderboard.FileName)))
-            throw new CloneBenchException($"{Page} is not a leaderboard's, and would be overwritten. Give another folder with -o.");
+            throw new CloneBenchException(
+                $"{Page} is not a leaderboard's, and would be overwritten. Give another folder with -o."
+            );
     }
 
     /// <summary>Ranks the trials under <paramref name="paths"/> and writes every format.</summary>
@@ -24,7 +26,12 @@ internal sealed record BoardFolder(string Root)
         using var turn = await LockAsync(cancellation);
         var (ranked, pictures) = (Ranking.Of(TrialSearch.Of(paths)), new PictureStore(Root));
         var gallery = new Gallery(pictures);
-        var board = gallery.Adopt(ranked with { Groups = [.. ranked.Groups.Select(group => BlankPageScores.Complete(group, cancellation))] });
+        var board = gallery.Adopt(
+            ranked with
+            {
+                Groups = [.. ranked.Groups.Select(group => BlankPageScores.Complete(group, cancellation))],
+            }
+        );
 
         Json.Save(Path.Combine(Root, Leaderboard.FileName), board);
         Disk.WriteText(Path.Combine(Root, "leaderboard.md"), BoardText.ToMarkdown(board));

@@ -9,38 +9,45 @@ internal static class BoardLabels
 {
     public const string Nothing = "–";
     public const string Apart = "These groups ran under different conditions, so each has a ranking of its own.";
-    public const string Scripted = "A script played the model's part in these runs. They exercise the harness and say nothing about any model.";
+    public const string Scripted =
+        "A script played the model's part in these runs. They exercise the harness and say nothing about any model.";
 
-    public static string Of(Standing standing) => standing switch
-    {
-        Standing.BlankPage => "floor",
-        Standing.Flagged => "flagged",
-        Standing.Unfinished => "unfinished",
-        Standing.SetupError => "setup error",
-        _ => "ranked",
-    };
+    public static string Of(Standing standing) =>
+        standing switch
+        {
+            Standing.BlankPage => "floor",
+            Standing.Flagged => "flagged",
+            Standing.Unfinished => "unfinished",
+            Standing.SetupError => "setup error",
+            _ => "ranked",
+        };
 
     public static string Place(Row row) => row.Rank is { } rank ? Invariant($"{rank}") : Of(row.Standing);
 
-    public static string Model(Row row) => row.ModelSource switch
-    {
-        null => "",
-        ModelSource.None => "no model",
-        ModelSource.Scripted => "scripted, no model",
-        _ => (row.Model ?? "default model") + (row.Endpoints is { } hosts ? $" via {string.Join(", ", hosts)}" : ""),
-    };
+    public static string Model(Row row) =>
+        row.ModelSource switch
+        {
+            null => "",
+            ModelSource.None => "no model",
+            ModelSource.Scripted => "scripted, no model",
+            _ => (row.Model ?? "default model") + (row.Endpoints is { } hosts ? $" via {string.Join(", ", hosts)}" : ""),
+        };
 
-    public static string Trials(Row row) => row switch
-    {
-        { TrialsUnranked: > 0 } => Invariant($"{row.TrialsRanked} of {row.TrialsRanked + row.TrialsUnranked}"),
-        { TrialsRanked: { } count } => Invariant($"{count}"),
-        _ => Nothing,
-    };
+    public static string Trials(Row row) =>
+        row switch
+        {
+            { TrialsUnranked: > 0 } => Invariant($"{row.TrialsRanked} of {row.TrialsRanked + row.TrialsUnranked}"),
+            { TrialsRanked: { } count } => Invariant($"{count}"),
+            _ => Nothing,
+        };
 
-    public static string Interval(Row row) => row.Interval is var (low, high) ? $"{Verdict.Show(low)} to {Verdict.Show(high)}" : Nothing;
+    public static string Interval(Row row) =>
+        row.Interval is var (low, high) ? $"{Verdict.Show(low)} to {Verdict.Show(high)}" : Nothing;
 
     public static string Evidence(TrialEvidence sign) =>
-        Invariant($"{sign.Recording}{(sign.ScreenshotIndex is null ? "" : ", screenshot ")}{sign.ScreenshotIndex}: {sign.Message}");
+        Invariant(
+            $"{sign.Recording}{(sign.ScreenshotIndex is null ? "" : ", screenshot ")}{sign.ScreenshotIndex}: {sign.Message}"
+        );
 
     /// <summary>What the order of the ranking does and does not show.</summary>
     public static IEnumerable<string> Ties(Group group)
@@ -60,5 +67,6 @@ internal static class BoardLabels
             yield return "Each agent differs from every other at 95% confidence.";
     }
 
-    private static string List(List<string> names, string last) => names.Count == 1 ? names[0] : $"{string.Join(", ", names[..^1])} {last} {names[^1]}";
+    private static string List(List<string> names, string last) =>
+        names.Count == 1 ? names[0] : $"{string.Join(", ", names[..^1])} {last} {names[^1]}";
 }

@@ -9,61 +9,94 @@ internal static class BoardPage
     public const string FileName = "index.html";
 
     private static readonly string[] Scripts =
-        ["leaderboard-marks.js", "leaderboard-tables.js", "leaderboard-charts.js", "leaderboard-gallery.js", "leaderboard.js"];
+    [
+        "leaderboard-marks.js",
+        "leaderboard-tables.js",
+        "leaderboard-charts.js",
+        "leaderboard-gallery.js",
+        "leaderboard.js",
+    ];
 
     /// <param name="board">From <see cref="DataAsync"/>.</param>
     /// <param name="progress">Given only while it is served live.</param>
-    public static string Render(object board, object? progress = null) => new HtmlPage(
-        "CloneBench leaderboard",
-        BuiltInFiles.Text("leaderboard.html"),
-        BuiltInFiles.Text("leaderboard.css"),
-        string.Join('\n', Scripts.Select(BuiltInFiles.Text)),
-        new { board, progress }).Render();
+    public static string Render(object board, object? progress = null) =>
+        new HtmlPage(
+            "CloneBench leaderboard",
+            BuiltInFiles.Text("leaderboard.html"),
+            BuiltInFiles.Text("leaderboard.css"),
+            string.Join('\n', Scripts.Select(BuiltInFiles.Text)),
+            new { board, progress }
+        ).Render();
 
-    public static async Task<object> DataAsync(Leaderboard board, Gallery gallery, bool withTimelapses, CancellationToken cancellation)
+    public static async Task<object> DataAsync(
+        Leaderboard board,
+        Gallery gallery,
+        bool withTimelapses,
+        CancellationToken cancellation
+    )
     {
         List<object> groups = [];
         foreach (var group in board.Groups)
         {
-            groups.Add(new
-            {
-                group.Title,
-                group.BudgetSeconds,
-                group.BlankPage,
-                Warning = group.Scripted ? BoardLabels.Scripted : null,
-                Ties = BoardLabels.Ties(group).ToList(),
-                Table = group.Table.Select(row => Describe(row, withCurves: true)).ToList(),
-                Trials = group.Trials.Select(row => Describe(row, withCurves: false)).ToList(),
-                Exhibits = await gallery.ExhibitsAsync(group, withTimelapses, cancellation),
-            });
+            groups.Add(
+                new
+                {
+                    group.Title,
+                    group.BudgetSeconds,
+                    group.BlankPage,
+                    Warning = group.Scripted ? BoardLabels.Scripted : null,
+                    Ties = BoardLabels.Ties(group).ToList(),
+                    Table = group.Table.Select(row => Describe(row, withCurves: true)).ToList(),
+                    Trials = group.Trials.Select(row => Describe(row, withCurves: false)).ToList(),
+                    Exhibits = await gallery.ExhibitsAsync(group, withTimelapses, cancellation),
+                }
+            );
         }
 
-        return new { Columns = Columns.Others.Select(column => new { column.Heading, column.Hint }).ToList(), BoardLabels.Apart, groups, board.Unreadable };
+        return new
+        {
+            Columns = Columns.Others.Select(column => new { column.Heading, column.Hint }).ToList(),
+            BoardLabels.Apart,
+            groups,
+            board.Unreadable,
+        };
     }
 
-    private static object Describe(Row row, bool withCurves) => new
-    {
-        row.Name,
-        row.Standing,
-        row.Rank,
-        row.Path,
-        row.Remark,
-        row.Interval,
-        row.TiedWith,
-        row.Figures.Score,
-        row.Figures.CostUsd,
-        Place = BoardLabels.Place(row),
-        Model = BoardLabels.Model(row),
-        Count = BoardLabels.Trials(row),
-        Cells = Columns.Others.Select(column => column.Show(row)).ToList(),
-        Evidence = row.Evidence?.Select(sign => new { Text = BoardLabels.Evidence(sign), sign.ImagePath }).ToList(),
-        Trials = row.Sources.Where(trial => withCurves && trial.Result.Score is not null).Select(trial => new
+    private static object Describe(Row row, bool withCurves) =>
+        new
         {
-            trial.Result.Score,
-            trial.Result.CostUsd,
-            Curve = trial.Result.Timeline.Where(point => !point.Flagged)
-                .Select(point => new[] { Math.Min(point.ElapsedSeconds, trial.Result.BudgetSeconds), Math.Round(point.Score, 6), Math.Round(point.SsimScore, 6) })
+            row.Name,
+            row.Standing,
+            row.Rank,
+            row.Path,
+            row.Remark,
+            row.Interval,
+            row.TiedWith,
+            row.Figures.Score,
+            row.Figures.CostUsd,
+            Place = BoardLabels.Place(row),
+            Model = BoardLabels.Model(row),
+            Count = BoardLabels.Trials(row),
+            Cells = Columns.Others.Select(column => column.Show(row)).ToList(),
+            Evidence = row.Evidence?.Select(sign => new { Text = BoardLabels.Evidence(sign), sign.ImagePath }).ToList(),
+            Trials = row
+                .Sources.Where(trial => withCurves && trial.Result.Score is not null)
+                .Select(trial => new
+                {
+                    trial.Result.Score,
+                    trial.Result.CostUsd,
+                    Curve = trial
+                        .Result.Timeline.Where(point => !point.Flagged)
+                        .Select(point =>
+                            new[]
+                            {
+                                Math.Min(point.ElapsedSeconds, trial.Result.BudgetSeconds),
+                                Math.Round(point.Score, 6),
+                                Math.Round(point.SsimScore, 6),
+                            }
+                        )
+                        .ToList(),
+                })
                 .ToList(),
-        }).ToList(),
-    };
+        };
 }

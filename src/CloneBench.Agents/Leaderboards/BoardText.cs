@@ -21,7 +21,8 @@ internal static class BoardText
             Paragraph(group.Title, "### ");
             if (group.Scripted)
                 Paragraph(BoardLabels.Scripted);
-            text.Append(Markdown.Table(Headings(Columns.Others), group.Table.Select(row => Cells(row, Columns.Others)))).Append('\n');
+            text.Append(Markdown.Table(Headings(Columns.Others), group.Table.Select(row => Cells(row, Columns.Others))))
+                .Append('\n');
             foreach (var sentence in BoardLabels.Ties(group))
                 Paragraph(sentence);
             foreach (var (depth, line) in Remarks(group))
@@ -34,22 +35,33 @@ internal static class BoardText
         return text.ToString().Replace("\n\n\n", "\n\n", StringComparison.Ordinal).TrimEnd() + "\n";
     }
 
-    public static IEnumerable<string> ToLines(Leaderboard board) => board.Groups
-        .SelectMany(group => (IEnumerable<string>)
-        [
-            "",
-            group.Title,
-            .. TextTable.Lines([Headings(Brief), .. group.Table.Select(row => Cells(row, Brief))]),
-            .. BoardLabels.Ties(group),
-            .. Remarks(group).Select(remark => new string(' ', 2 * remark.Depth) + remark.Line),
-        ])
-        .Select(PlainText.OneLine);
+    public static IEnumerable<string> ToLines(Leaderboard board) =>
+        board
+            .Groups.SelectMany(group =>
+                (IEnumerable<string>)
+                    [
+                        "",
+                        group.Title,
+                        .. TextTable.Lines([Headings(Brief), .. group.Table.Select(row => Cells(row, Brief))]),
+                        .. BoardLabels.Ties(group),
+                        .. Remarks(group).Select(remark => new string(' ', 2 * remark.Depth) + remark.Line),
+                    ]
+            )
+            .Select(PlainText.OneLine);
 
     private static string[] Headings(IEnumerable<Column> columns) =>
         ["Rank", "Agent", "Model", "Trials", Columns.Score.Heading, "95% interval", .. columns.Select(column => column.Heading)];
 
     private static string[] Cells(Row row, IEnumerable<Column> columns) =>
-        [BoardLabels.Place(row), row.Name, BoardLabels.Model(row), BoardLabels.Trials(row), Columns.Score.Show(row), BoardLabels.Interval(row), .. columns.Select(column => column.Show(row))];
+        [
+            BoardLabels.Place(row),
+            row.Name,
+            BoardLabels.Model(row),
+            BoardLabels.Trials(row),
+            Columns.Score.Show(row),
+            BoardLabels.Interval(row),
+            .. columns.Select(column => column.Show(row)),
+        ];
 
     private static IEnumerable<(int Depth, string Line)> Remarks(Group group)
     {

@@ -13,34 +13,85 @@ internal sealed record Column(string Key, string Heading, string Hint, Func<Figu
     /// <summary>Whether every trial that ran has this figure, even if we could not learn it.</summary>
     public bool IsUsage { get; init; }
 
-    public string Show(Row row) => Value(row.Figures) is { } value ? Format(value)
-        : IsUsage && row.Standing is not (Standing.BlankPage or Standing.SetupError) ? "unknown" : BoardLabels.Nothing;
+    public string Show(Row row) =>
+        Value(row.Figures) is { } value ? Format(value)
+        : IsUsage && row.Standing is not (Standing.BlankPage or Standing.SetupError) ? "unknown"
+        : BoardLabels.Nothing;
 }
 
 /// <summary>The figures of every table, in order.</summary>
 internal static class Columns
 {
-    public static Column Score { get; } = new("score", "Score", "The last snapshot's score: the lower of fidelity and interaction.", row => row.Score, Verdict.Show);
+    public static Column Score { get; } =
+        new(
+            "score",
+            "Score",
+            "The last snapshot's score: the lower of fidelity and interaction.",
+            row => row.Score,
+            Verdict.Show
+        );
 
-    public static Column Ssim { get; } = new("ssim_score", "Final Avg SSIM", "The last snapshot's mean SSIM.", row => row.SsimScore, Verdict.Show);
+    public static Column Ssim { get; } =
+        new("ssim_score", "Final Avg SSIM", "The last snapshot's mean SSIM.", row => row.SsimScore, Verdict.Show);
 
-    public static Column Tokens { get; } = new("tokens", "Tokens", "Input and output for each trial, with cached input.", row => row.Tokens, Count) { IsUsage = true };
+    public static Column Tokens { get; } =
+        new("tokens", "Tokens", "Input and output for each trial, with cached input.", row => row.Tokens, Count)
+        {
+            IsUsage = true,
+        };
 
-    public static Column Cost { get; } = new("cost_usd", "Cost", "US dollars for each trial.", row => row.CostUsd, Dollars) { IsUsage = true };
+    public static Column Cost { get; } =
+        new("cost_usd", "Cost", "US dollars for each trial.", row => row.CostUsd, Dollars) { IsUsage = true };
 
     /// <summary>All but <see cref="Score"/>, which comes first and has an interval.</summary>
     public static IReadOnlyList<Column> Others { get; } =
     [
         Cost,
         Tokens,
-        new("fidelity", "Fidelity", "How much of the reference's content the clone shows, in the right place and colour.", row => row.Fidelity, Verdict.Show),
-        new("interaction", "Interactive Features", "The interaction score: fidelity where an action should have changed the page.", row => row.Interaction, Verdict.Show),
+        new(
+            "fidelity",
+            "Fidelity",
+            "How much of the reference's content the clone shows, in the right place and colour.",
+            row => row.Fidelity,
+            Verdict.Show
+        ),
+        new(
+            "interaction",
+            "Interactive Features",
+            "The interaction score: fidelity where an action should have changed the page.",
+            row => row.Interaction,
+            Verdict.Show
+        ),
         Ssim,
-        new("peak_assertion_ssim", "Peak Assertion SSIM", "The best SSIM of one assertion in any snapshot that was not flagged.", row => row.PeakAssertionSsim, Verdict.Show),
-        new("ssim_improvement", "SSIM Improvement", "From the starter to the last snapshot.", row => row.SsimImprovement, As("+0.000;-0.000;0.000")),
+        new(
+            "peak_assertion_ssim",
+            "Peak Assertion SSIM",
+            "The best SSIM of one assertion in any snapshot that was not flagged.",
+            row => row.PeakAssertionSsim,
+            Verdict.Show
+        ),
+        new(
+            "ssim_improvement",
+            "SSIM Improvement",
+            "From the starter to the last snapshot.",
+            row => row.SsimImprovement,
+            As("+0.000;-0.000;0.000")
+        ),
         new("test_runs", "Test Runs", "How often the agent ran the test itself.", row => row.TestRuns, As("#,0")),
-        new("test_success_rate", "Test Success Rate", "The share of those runs that passed.", row => row.TestSuccessRate, As("0%")),
-        new("script_lines", "Source Lines (JSX)", "JavaScript, TypeScript and their JSX, without blank lines.", row => row.ScriptLines, As("#,0")),
+        new(
+            "test_success_rate",
+            "Test Success Rate",
+            "The share of those runs that passed.",
+            row => row.TestSuccessRate,
+            As("0%")
+        ),
+        new(
+            "script_lines",
+            "Source Lines (JSX)",
+            "JavaScript, TypeScript and their JSX, without blank lines.",
+            row => row.ScriptLines,
+            As("#,0")
+        ),
         new("style_lines", "Source Lines (CSS)", "CSS and its dialects, without blank lines.", row => row.StyleLines, As("#,0")),
         new("assets_used", "Assets Extracted", "The recordings' assets that the clone uses.", row => row.AssetsUsed, As("#,0")),
     ];
@@ -49,5 +100,14 @@ internal static class Columns
 
     private static string Dollars(double cost) => cost is > 0 and < 0.005 ? "<$0.01" : As("$#,0.00")(cost);
 
-    private static string Count(double count) => As(count switch { >= 1e9 => "0,,,.00B", >= 1e6 => "0,,.0M", >= 1e4 => "0,k", _ => "#,0" })(count);
+    private static string Count(double count) =>
+        As(
+            count switch
+            {
+                >= 1e9 => "0,,,.00B",
+                >= 1e6 => "0,,.0M",
+                >= 1e4 => "0,k",
+                _ => "#,0",
+            }
+        )(count);
 }

@@ -31,23 +31,26 @@ internal sealed record Figures
 
     public double? CostUsd { get; init; }
 
-    public static Figures Of(TrialResult result) => result.Status == TrialStatus.SetupError ? new() : new()
-    {
-        Score = result.Score,
-        Fidelity = result.Fidelity,
-        Interaction = result.Interaction,
-        SsimScore = result.SsimScore,
-        // A screenshot that was pasted and later removed would otherwise keep its peak.
-        PeakAssertionSsim = result.Timeline.Where(point => !point.Flagged).Max(point => (double?)point.PeakAssertionSsim),
-        SsimImprovement = result.SsimImprovement,
-        TestRuns = result.TestRuns,
-        TestSuccessRate = result.TestSuccessRate,
-        ScriptLines = result.Source?.ScriptLines,
-        StyleLines = result.Source?.StyleLines,
-        AssetsUsed = result.Source?.AssetsUsed,
-        Tokens = result.Tokens?.Total ?? (result.ModelSource == ModelSource.None ? 0 : null),
-        CostUsd = result.CostUsd,
-    };
+    public static Figures Of(TrialResult result) =>
+        result.Status == TrialStatus.SetupError
+            ? new()
+            : new()
+            {
+                Score = result.Score,
+                Fidelity = result.Fidelity,
+                Interaction = result.Interaction,
+                SsimScore = result.SsimScore,
+                // A screenshot that was pasted and later removed would otherwise keep its peak.
+                PeakAssertionSsim = result.Timeline.Where(point => !point.Flagged).Max(point => (double?)point.PeakAssertionSsim),
+                SsimImprovement = result.SsimImprovement,
+                TestRuns = result.TestRuns,
+                TestSuccessRate = result.TestSuccessRate,
+                ScriptLines = result.Source?.ScriptLines,
+                StyleLines = result.Source?.StyleLines,
+                AssetsUsed = result.Source?.AssetsUsed,
+                Tokens = result.Tokens?.Total ?? (result.ModelSource == ModelSource.None ? 0 : null),
+                CostUsd = result.CostUsd,
+            };
 
     public static Figures MeanOf(IReadOnlyList<Figures> all)
     {
@@ -63,7 +66,9 @@ internal sealed record Figures
             PeakAssertionSsim = Mean(one => one.PeakAssertionSsim),
             SsimImprovement = Mean(one => one.SsimImprovement),
             TestRuns = Mean(one => one.TestRuns),
-            TestSuccessRate = all.Sum(one => one.TestRuns) is > 0 and var runs ? all.Sum(one => one.TestSuccessRate * one.TestRuns) / runs : null,
+            TestSuccessRate = all.Sum(one => one.TestRuns) is > 0 and var runs
+                ? all.Sum(one => one.TestSuccessRate * one.TestRuns) / runs
+                : null,
             ScriptLines = Mean(one => one.ScriptLines),
             StyleLines = Mean(one => one.StyleLines),
             AssetsUsed = Mean(one => one.AssetsUsed),

@@ -8,15 +8,37 @@ namespace CloneBench.Agents.Leaderboards;
 /// </summary>
 internal sealed class GifWriter
 {
-    private const byte Extension = 0x21, Image = 0x2C, Trailer = 0x3B, HasPalette = 0x80, PaletteSize = 0x07;
-    private const int ScreenLength = 13, ImageHeaderLength = 10;
+    private const byte Extension = 0x21,
+        Image = 0x2C,
+        Trailer = 0x3B,
+        HasPalette = 0x80,
+        PaletteSize = 0x07;
+    private const int ScreenLength = 13,
+        ImageHeaderLength = 10;
 
     // OpenCV's IMWRITE_GIF_QUALITY for 256 colours of the image's own, and IMWRITE_GIF_DITHER for none, which would blur text.
     private static readonly int[] Options = [1026, 8, 1027, 3];
 
     private readonly List<byte> _bytes;
 
-    public GifWriter(Size size) => _bytes = [.. "GIF89a"u8, .. Word(size.Width), .. Word(size.Height), 0x70, 0, 0, Extension, 0xFF, 11, .. "NETSCAPE2.0"u8, 3, 1, 0, 0, 0];
+    public GifWriter(Size size) =>
+        _bytes = [
+            .. "GIF89a"u8,
+            .. Word(size.Width),
+            .. Word(size.Height),
+            0x70,
+            0,
+            0,
+            Extension,
+            0xFF,
+            11,
+            .. "NETSCAPE2.0"u8,
+            3,
+            1,
+            0,
+            0,
+            0,
+        ];
 
     /// <summary>Draws the <paramref name="part"/> of <paramref name="canvas"/> over what came before, and holds it.</summary>
     public void Add(Mat canvas, Rect part, TimeSpan hold)
@@ -37,7 +59,14 @@ internal sealed class GifWriter
 
         const byte KeepInPlace = 1 << 2;
         _bytes.AddRange([Extension, 0xF9, 4, KeepInPlace, .. Word((int)hold.TotalMilliseconds / 10), 0, 0]);
-        _bytes.AddRange([Image, .. Word(part.X), .. Word(part.Y), .. Word(part.Width), .. Word(part.Height), (byte)(HasPalette | paletteSize)]);
+        _bytes.AddRange([
+            Image,
+            .. Word(part.X),
+            .. Word(part.Y),
+            .. Word(part.Width),
+            .. Word(part.Height),
+            (byte)(HasPalette | paletteSize),
+        ]);
         _bytes.AddRange(palette);
         _bytes.AddRange(still[(at + ImageHeaderLength)..^1]);
     }

@@ -40,7 +40,21 @@ internal sealed record Group
     /// <summary>The table as it is shown: the ranking, the floor, then the trials that are not ranked.</summary>
     [JsonIgnore]
     public IReadOnlyList<Row> Table =>
-        [.. Ranking, .. BlankPage is null ? [] : (Row[])[new Row { Standing = Standing.BlankPage, Name = "Blank page", Figures = BlankPage }], .. Unranked];
+        [
+            .. Ranking,
+            .. BlankPage is null
+                ? []
+                : (Row[])
+                    [
+                        new Row
+                        {
+                            Standing = Standing.BlankPage,
+                            Name = "Blank page",
+                            Figures = BlankPage,
+                        },
+                    ],
+            .. Unranked,
+        ];
 }
 
 internal enum Standing

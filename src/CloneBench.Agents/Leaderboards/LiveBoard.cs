@@ -53,9 +53,10 @@ internal sealed class LiveBoard : IAsyncDisposable
 
         var (board, progress) = await LookAsync(http.RequestAborted);
         http.Response.Headers.CacheControl = "no-store";
-        var answer = http.Request.Path == "/"
-            ? (IResult)TypedResults.Text(BoardPage.Render(board, progress), "text/html; charset=utf-8")
-            : TypedResults.Json(new { board, progress }, Json.Compact);
+        var answer =
+            http.Request.Path == "/"
+                ? (IResult)TypedResults.Text(BoardPage.Render(board, progress), "text/html; charset=utf-8")
+                : TypedResults.Json(new { board, progress }, Json.Compact);
         await answer.ExecuteAsync(http);
     }
 
@@ -66,8 +67,17 @@ internal sealed class LiveBoard : IAsyncDisposable
         {
             var board = _gallery.Adopt(Ranking.Of(TrialSearch.Of(_paths)));
             var data = await BoardPage.DataAsync(board, _gallery, withTimelapses: false, cancellation);
-            var unfinished = board.Groups.SelectMany(group => group.Trials).Where(trial => trial.Typical.Result.Status == TrialStatus.Interrupted);
-            return (data, [.. unfinished.Select(trial => ProgressRow.Of(trial.Name, TrialProgress.Read(trial.Typical.Folder), DateTimeOffset.UtcNow))]);
+            var unfinished = board
+                .Groups.SelectMany(group => group.Trials)
+                .Where(trial => trial.Typical.Result.Status == TrialStatus.Interrupted);
+            return (
+                data,
+                [
+                    .. unfinished.Select(trial =>
+                        ProgressRow.Of(trial.Name, TrialProgress.Read(trial.Typical.Folder), DateTimeOffset.UtcNow)
+                    ),
+                ]
+            );
         }
         finally
         {

@@ -23,7 +23,10 @@ internal sealed partial class PictureStore(string output)
 
     public string PathOf(string name) => Path.Combine(output, name);
 
-    /// <summary>The path in the output of a copy, or null if the trial holds no such picture. A result cannot name a file outside its trial.</summary>
+    /// <summary>
+    /// The path in the output of a copy, or null if the trial holds no such picture. A result cannot name a file outside its
+    /// trial.
+    /// </summary>
     public string? Copy(FoundTrial trial, string? path, bool fullSize)
     {
         if (path is null)
@@ -37,7 +40,9 @@ internal sealed partial class PictureStore(string output)
         return name is null ? null : _known[(trial.Folder.Root, path, side)] = name;
     }
 
-    /// <summary>Stores what <paramref name="make"/> returns, unless the file for this <paramref name="recipe"/> is there.</summary>
+    /// <summary>
+    /// Stores what <paramref name="make"/> returns, unless the file for this <paramref name="recipe"/> is there.
+    /// </summary>
     public string? Keep(byte[] recipe, string ending, Func<byte[]?> make)
     {
         var name = $"{Folder}/{Convert.ToHexStringLower(SHA256.HashData(recipe))[..16]}{ending}";
@@ -56,13 +61,13 @@ internal sealed partial class PictureStore(string output)
 
     /// <summary>Removes the pictures of an earlier leaderboard that this one does not show.</summary>
     public void Prune() => Disk.Change(PathOf(Folder), () =>
-    {
-        foreach (var file in Directory.Exists(PathOf(Folder)) ? Directory.GetFiles(PathOf(Folder)) : [])
         {
-            if (OurName().IsMatch(Path.GetFileName(file)) && !_made.ContainsKey($"{Folder}/{Path.GetFileName(file)}"))
-                File.Delete(file);
-        }
-    });
+            foreach (var file in Directory.Exists(PathOf(Folder)) ? Directory.GetFiles(PathOf(Folder)) : [])
+            {
+                if (OurName().IsMatch(Path.GetFileName(file)) && !_made.ContainsKey($"{Folder}/{Path.GetFileName(file)}"))
+                    File.Delete(file);
+            }
+        });
 
     private static byte[]? Shrink(byte[] bytes, int side, int quality)
     {
@@ -71,7 +76,12 @@ internal sealed partial class PictureStore(string output)
             using var picture = Picture.Decode(bytes, "A screenshot");
             using var small = new Mat();
             var scale = Math.Min(1, (double)side / Math.Max(picture.Width, picture.Height));
-            Cv2.Resize(picture.Pixels, small, new Size(Math.Max(1, picture.Width * scale), Math.Max(1, picture.Height * scale)), interpolation: InterpolationFlags.Area);
+            Cv2.Resize(
+                picture.Pixels,
+                small,
+                new Size(Math.Max(1, picture.Width * scale), Math.Max(1, picture.Height * scale)),
+                interpolation: InterpolationFlags.Area
+            );
             return small.ImEncode(".webp", new ImageEncodingParam(ImwriteFlags.WebPQuality, quality));
         }
         catch (CloneBenchException)

@@ -37,7 +37,10 @@ internal sealed record ProgressRow(string Name, string State)
             TimeLeft = Durations.Show(TimeSpan.FromSeconds(progress.SecondsLeft)),
             Score = progress.Score is { } score ? Verdict.Show(score) : BoardLabels.Nothing,
             Cost = progress.CostUsd is { } cost ? Columns.Cost.Format(cost) : "unknown",
-            LastOutput = progress.Phase == TrialPhase.Ended ? BoardLabels.Nothing : progress.LastOutputAt is { } at ? $"{Durations.Show(now - at)} ago" : "none yet",
+            LastOutput =
+                progress.Phase == TrialPhase.Ended ? BoardLabels.Nothing
+                : progress.LastOutputAt is { } at ? $"{Durations.Show(now - at)} ago"
+                : "none yet",
         };
     }
 

@@ -9,8 +9,8 @@ internal static class Ranking
 {
     public static Leaderboard Of(TrialSearch found)
     {
-        var sets = found.Trials
-            .OrderBy(trial => trial.Result.Agent, StringComparer.Ordinal)
+        var sets = found
+            .Trials.OrderBy(trial => trial.Result.Agent, StringComparer.Ordinal)
             .ThenBy(trial => trial.Result.Model, StringComparer.Ordinal)
             .ThenBy(trial => (trial.Result.Trial, trial.Result.StartedAt))
             .GroupBy(trial => RankingConditions.Of(trial.Result))
@@ -23,9 +23,10 @@ internal static class Ranking
 
     private static Group GroupOf(RankingConditions terms, List<FoundTrial> trials, List<RankingConditions> all)
     {
-        string NameOf(TrialResult result) => trials.Any(other => other.Result.Agent == result.Agent && other.Result.Model != result.Model)
-            ? $"{result.Agent} ({result.Model ?? "default model"})"
-            : result.Agent;
+        string NameOf(TrialResult result) =>
+            trials.Any(other => other.Result.Agent == result.Agent && other.Result.Model != result.Model)
+                ? $"{result.Agent} ({result.Model ?? "default model"})"
+                : result.Agent;
 
         var rows = trials.ConvertAll(trial => RowOf(trial, NameOf(trial.Result)));
         var entries = rows.GroupBy(row => (row.Agent, row.Model))
@@ -42,7 +43,14 @@ internal static class Ranking
             Conditions = trials[0].Result.Conditions,
             Scripted = terms.Scripted,
             Ranking = entries.ConvertAll(entry => Placed(entry, entries)),
-            BlankPage = blank is null ? null : new Figures { Score = blank.Score, Fidelity = blank.Fidelity, SsimScore = blank.SsimScore },
+            BlankPage = blank is null
+                ? null
+                : new Figures
+                {
+                    Score = blank.Score,
+                    Fidelity = blank.Fidelity,
+                    SsimScore = blank.SsimScore,
+                },
             Trials = rows,
         };
     }
@@ -86,7 +94,10 @@ internal static class Ranking
         else if (result.EndedBy == TrialEnd.MaxCost)
             yield return $"It reached --max-cost after {spent}.";
 
-        if (standing is Standing.Ranked or Standing.Unfinished && result.Timeline.Count(point => point.Flagged) is > 0 and var flagged)
+        if (
+            standing is Standing.Ranked or Standing.Unfinished
+            && result.Timeline.Count(point => point.Flagged) is > 0 and var flagged
+        )
             yield return Invariant($"{flagged} of its earlier snapshots failed the integrity check.");
         if (standing != Standing.SetupError && result.Timeline is [.., { Problem: { } problem }])
             yield return $"Its last snapshot scores 0: {problem}";
@@ -102,7 +113,9 @@ internal static class Ranking
             Agent = ranked[0].Agent,
             Model = ranked[0].Model,
             ModelSource = ranked[0].ModelSource,
-            Endpoints = ranked.SelectMany(trial => trial.Endpoints ?? []).Distinct().ToList() is [_, ..] endpoints ? endpoints : null,
+            Endpoints = ranked.SelectMany(trial => trial.Endpoints ?? []).Distinct().ToList() is [_, ..] endpoints
+                ? endpoints
+                : null,
             TrialsRanked = ranked.Count,
             TrialsUnranked = trials.Count - ranked.Count,
             Figures = Figures.MeanOf(ranked.ConvertAll(trial => trial.Figures)),
@@ -118,7 +131,12 @@ internal static class Ranking
         {
             Rank = 1 + entries.Count(other => other.Figures.Score > entry.Figures.Score + 1e-9),
             Interval = Statistics.IntervalOf(Scores(entry)),
-            TiedWith = [.. entries.Where(other => !ReferenceEquals(other, entry) && !Statistics.Differ(Scores(entry), Scores(other))).Select(other => other.Name)],
+            TiedWith =
+            [
+                .. entries
+                    .Where(other => !ReferenceEquals(other, entry) && !Statistics.Differ(Scores(entry), Scores(other)))
+                    .Select(other => other.Name),
+            ],
         };
     }
 }

@@ -8,20 +8,35 @@ namespace CloneBench.Agents.Leaderboards;
 internal sealed record RankingConditions(bool Scripted, int ScoringVersion, double BudgetSeconds, TrialConditions Conditions)
 {
     /// <summary>Names are left out, since the fingerprints say whether the files are the same.</summary>
-    public static RankingConditions Of(TrialResult result) => new(
-        result.ModelSource == ModelSource.Scripted,
-        result.ScoringVersion,
-        result.BudgetSeconds,
-        result.Conditions with { RecordingNames = Array.Empty<string>(), StarterName = null, From = null });
+    public static RankingConditions Of(TrialResult result) =>
+        new(
+            result.ModelSource == ModelSource.Scripted,
+            result.ScoringVersion,
+            result.BudgetSeconds,
+            result.Conditions with
+            {
+                RecordingNames = Array.Empty<string>(),
+                StarterName = null,
+                From = null,
+            }
+        );
 
-    /// <summary>The recordings and the budget, then whatever is not the default or sets these terms apart from <paramref name="all"/>.</summary>
+    /// <summary>
+    /// The recordings and the budget, then whatever is not the default or sets these terms apart from
+    /// <paramref name="all"/>.
+    /// </summary>
     public string Describe(TrialConditions named, IReadOnlyList<RankingConditions> all)
     {
         bool Varies<T>(Func<RankingConditions, T> term) => all.DistinctBy(term).Skip(1).Any();
         static string Mark(string fingerprint) => fingerprint[..Math.Min(8, fingerprint.Length)];
 
-        var names = named.RecordingNames.Count is > 0 and <= 4 ? string.Join(", ", named.RecordingNames) : Invariant($"{named.RecordingNames.Count} recordings");
-        var starter = named.From is { } from ? $"from {from}" : named.StarterName is { } name ? $"starter {name}" : null;
+        var names = named.RecordingNames.Count is > 0 and <= 4
+            ? string.Join(", ", named.RecordingNames)
+            : Invariant($"{named.RecordingNames.Count} recordings");
+        var starter =
+            named.From is { } from ? $"from {from}"
+            : named.StarterName is { } name ? $"starter {name}"
+            : null;
         string?[] parts =
         [
             Scripted ? "Scripted, no model" : null,

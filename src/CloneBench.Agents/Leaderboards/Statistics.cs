@@ -23,7 +23,8 @@ internal static class Statistics
         if (first.Count < 2 || second.Count < 2 || gap < 1e-9)
             return false;
         var (a, b) = (VarianceOfMean(first), VarianceOfMean(second));
-        return a + b < 1e-24 || gap > CriticalT((a + b) * (a + b) / (a * a / (first.Count - 1) + b * b / (second.Count - 1))) * Math.Sqrt(a + b);
+        return a + b < 1e-24
+            || gap > CriticalT((a + b) * (a + b) / (a * a / (first.Count - 1) + b * b / (second.Count - 1))) * Math.Sqrt(a + b);
     }
 
     /// <summary>

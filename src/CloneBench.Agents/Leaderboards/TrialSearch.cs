@@ -20,7 +20,12 @@ internal sealed record TrialSearch(IReadOnlyList<FoundTrial> Trials, IReadOnlyLi
     {
         List<FoundTrial> trials = [];
         List<UnreadableResult> unreadable = [];
-        foreach (var (root, folder) in paths.Select(RootOf).SelectMany(root => Find(root, MaxDepth).Select(folder => (root, folder))).DistinctBy(found => found.folder))
+        foreach (
+            var (root, folder) in paths
+                .Select(RootOf)
+                .SelectMany(root => Find(root, MaxDepth).Select(folder => (root, folder)))
+                .DistinctBy(found => found.folder)
+        )
         {
             var shown = Path.GetRelativePath(Path.GetDirectoryName(root) ?? root, folder.Root).Replace('\\', '/');
             try
@@ -36,14 +41,29 @@ internal sealed record TrialSearch(IReadOnlyList<FoundTrial> Trials, IReadOnlyLi
             }
         }
 
-        return new TrialSearch([.. trials.GroupBy(trial => (trial.Result.Agent, trial.Result.Trial, trial.Result.Model, trial.Result.StartedAt)).Select(Furthest)], unreadable);
+        return new TrialSearch(
+            [
+                .. trials
+                    .GroupBy(trial => (trial.Result.Agent, trial.Result.Trial, trial.Result.Model, trial.Result.StartedAt))
+                    .Select(Furthest),
+            ],
+            unreadable
+        );
     }
 
     // Copies may have been taken at different times, or without their screenshots.
-    private static FoundTrial Furthest(IEnumerable<FoundTrial> copies) => copies
-        .OrderByDescending(copy => (copy.Result.Status == TrialStatus.Completed, copy.Result.ElapsedSeconds, copy.Result.Timeline.Count, Directory.Exists(copy.Folder.Checks)))
-        .ThenBy(copy => copy.Path, StringComparer.Ordinal)
-        .First();
+    private static FoundTrial Furthest(IEnumerable<FoundTrial> copies) =>
+        copies
+            .OrderByDescending(copy =>
+                (
+                    copy.Result.Status == TrialStatus.Completed,
+                    copy.Result.ElapsedSeconds,
+                    copy.Result.Timeline.Count,
+                    Directory.Exists(copy.Folder.Checks)
+                )
+            )
+            .ThenBy(copy => copy.Path, StringComparer.Ordinal)
+            .First();
 
     private static string RootOf(string path)
     {
@@ -59,23 +79,36 @@ internal sealed record TrialSearch(IReadOnlyList<FoundTrial> Trials, IReadOnlyLi
             return [folder];
         if (depth == 0 || !Directory.Exists(path) || File.Exists(folder["lock"]))
             return [];
-        return Directory.EnumerateDirectories(path, "*", new EnumerationOptions())
+        return Directory
+            .EnumerateDirectories(path, "*", new EnumerationOptions())
             .Where(inner => Path.GetFileName(inner) != "node_modules")
             .Order(StringComparer.Ordinal)
             .SelectMany(inner => Find(inner, depth - 1));
     }
 
-    private static string? Fault(TrialResult result) => true switch
-    {
-        _ when result.Integrity is { Evidence: null } => "\"integrity\" has no \"evidence\"",
-        _ when result.Timeline.Concat<object?>(result.Assertions).Concat(result.Conditions.RecordingNames).Concat(result.Integrity?.Evidence ?? []).Contains(null) => "a list holds null",
-        _ when result.Integrity?.Evidence.Any(sign => sign is { Message: null } or { Kind: null } or { Recording: null }) == true => "evidence lacks its \"recording\", \"kind\" or \"message\"",
-        _ when result.BudgetSeconds is not (> 0 and < 1e9) => "\"budget_seconds\" must be over 0",
-        _ when result is { Status: TrialStatus.Completed, Timeline: [] } => "it is completed, and its \"timeline\" is empty",
-        _ when result.Timeline.SelectMany(point => point.AssertionScores.Concat([point.Score, point.Fidelity])).Any(score => score is not (>= 0 and <= 1)) => "a score is outside 0 to 1",
-        _ when result.Timeline.Any(point => Math.Abs(point.SsimScore) > 1.001 || Math.Abs(point.PeakAssertionSsim) > 1.001) => "an SSIM is outside -1 to 1",
-        _ when result.Timeline.Select(point => point.ElapsedSeconds).Append(result.ElapsedSeconds).Any(time => time is not (>= 0 and < 1e9)) => "an \"elapsed_seconds\" is out of range",
-        _ when result.CostUsd is not (null or (>= 0 and < 1e9)) => "\"cost_usd\" is out of range",
-        _ => null,
-    };
+    private static string? Fault(TrialResult result) =>
+        true switch
+        {
+            _ when result.Integrity is { Evidence: null } => "\"integrity\" has no \"evidence\"",
+            _ when result
+                    .Timeline.Concat<object?>(result.Assertions)
+                    .Concat(result.Conditions.RecordingNames)
+                    .Concat(result.Integrity?.Evidence ?? [])
+                    .Contains(null) => "a list holds null",
+            _ when result.Integrity?.Evidence.Any(sign => sign is { Message: null } or { Kind: null } or { Recording: null })
+                    == true => "evidence lacks its \"recording\", \"kind\" or \"message\"",
+            _ when result.BudgetSeconds is not (> 0 and < 1e9) => "\"budget_seconds\" must be over 0",
+            _ when result is { Status: TrialStatus.Completed, Timeline: [] } => "it is completed, and its \"timeline\" is empty",
+            _ when result
+                    .Timeline.SelectMany(point => point.AssertionScores.Concat([point.Score, point.Fidelity]))
+                    .Any(score => score is not (>= 0 and <= 1)) => "a score is outside 0 to 1",
+            _ when result.Timeline.Any(point => Math.Abs(point.SsimScore) > 1.001 || Math.Abs(point.PeakAssertionSsim) > 1.001) =>
+                "an SSIM is outside -1 to 1",
+            _ when result
+                    .Timeline.Select(point => point.ElapsedSeconds)
+                    .Append(result.ElapsedSeconds)
+                    .Any(time => time is not (>= 0 and < 1e9)) => "an \"elapsed_seconds\" is out of range",
+            _ when result.CostUsd is not (null or (>= 0 and < 1e9)) => "\"cost_usd\" is out of range",
+            _ => null,
+        };
 }

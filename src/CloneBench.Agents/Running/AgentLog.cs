@@ -2,7 +2,9 @@ using CloneBench.Agents.Host;
 
 namespace CloneBench.Agents.Running;
 
-/// <summary>All that an agent prints, without its keys. A full log becomes <c>agent.log.1</c>, in place of the one before.</summary>
+/// <summary>
+/// All that an agent prints, without its keys. A full log becomes <c>agent.log.1</c>, in place of the one before.
+/// </summary>
 internal sealed class AgentLog(string path, KeyRedactor secrets)
 {
     private const long MaxBytes = 64 << 20;

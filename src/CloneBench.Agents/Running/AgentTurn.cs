@@ -81,13 +81,15 @@ internal sealed class AgentTurn(Trial trial, TrialState ledger, UsageMeter meter
         return Objection() ?? (DateTimeOffset.UtcNow - ledger.LastOutputAt > trial.Options.Stall ? TurnEnd.Stalled : null);
     }
 
-    private TurnEnd? Objection() => true switch
-    {
-        _ when ledger.Result.CostUsd >= trial.Options.MaxCost => TurnEnd.MaxCost,
-        _ when trial.Options.MaxCost is not null && meter.Unpriced() is not null => TurnEnd.Unpriced,
-        // Once the model has answered, such a line is more likely the output of a command. A key revoked later shows in the next turn.
-        _ => Refusal is not null && !ReachedModel ? TurnEnd.KeyRefused : null,
-    };
+    private TurnEnd? Objection() =>
+        true switch
+        {
+            _ when ledger.Result.CostUsd >= trial.Options.MaxCost => TurnEnd.MaxCost,
+            _ when trial.Options.MaxCost is not null && meter.Unpriced() is not null => TurnEnd.Unpriced,
+            // Once the model has answered, such a line is more likely the output of a command. A key revoked later shows in the
+            // next turn.
+            _ => Refusal is not null && !ReachedModel ? TurnEnd.KeyRefused : null,
+        };
 
     private void TakeStock()
     {

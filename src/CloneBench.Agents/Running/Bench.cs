@@ -8,7 +8,9 @@ internal sealed record TrialOutcome(Trial Trial, TrialResult? Result);
 /// <summary>Runs trials. Every way to run a benchmark ends here.</summary>
 internal sealed class Bench(BenchOptions options)
 {
-    /// <summary>Called with a line on each event of a trial, from any thread. <see cref="TrialProgress"/> has its state.</summary>
+    /// <summary>
+    /// Called with a line on each event of a trial, from any thread. <see cref="TrialProgress"/> has its state.
+    /// </summary>
     public Action<Trial, string>? Said { get; init; }
 
     /// <summary>Runs or resumes these trials of <see cref="Trial.Plan"/>, and skips those that are complete.</summary>
@@ -22,7 +24,8 @@ internal sealed class Bench(BenchOptions options)
         var outcomes = new TrialOutcome[trials.Count];
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = options.Parallel, CancellationToken = cancellation };
         await Parallel.ForAsync(0, trials.Count, parallel, async (index, token) =>
-            outcomes[index] = new TrialOutcome(trials[index], await RunOneAsync(trials[index], inputs, token)));
+            outcomes[index] = new TrialOutcome(trials[index], await RunOneAsync(trials[index], inputs, token))
+        );
         return outcomes;
     }
 
@@ -45,7 +48,11 @@ internal sealed class Bench(BenchOptions options)
         }
 
         var result = await new TrialRun(trial, inputs, new TrialState(trial.Folder, start), Say).RunAsync(cancellation);
-        Say(result.Error is { } error ? $"setup_error: {error}" : result.EndedBy == TrialEnd.MaxCost ? "completed at --max-cost." : "completed.");
+        Say(
+            result.Error is { } error ? $"setup_error: {error}"
+            : result.EndedBy == TrialEnd.MaxCost ? "completed at --max-cost."
+            : "completed."
+        );
         return result;
     }
 }

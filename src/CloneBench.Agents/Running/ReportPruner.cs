@@ -14,8 +14,13 @@ internal static class ReportPruner
         var pictured = timeline.Where(point => point.Screenshots is not null).DistinctBy(point => point.Screenshots).ToList();
         if (pictured.Count <= MaxPictured)
             return timeline;
-        var crowded = pictured[Enumerable.Range(1, pictured.Count - 2).MinBy(i => pictured[i + 1].ElapsedSeconds - pictured[i - 1].ElapsedSeconds)];
-        return [.. timeline.Select(point => point.Screenshots == crowded.Screenshots ? point with { Screenshots = null } : point)];
+        var crowded = pictured[
+            Enumerable.Range(1, pictured.Count - 2).MinBy(i => pictured[i + 1].ElapsedSeconds - pictured[i - 1].ElapsedSeconds)
+        ];
+        return
+        [
+            .. timeline.Select(point => point.Screenshots == crowded.Screenshots ? point with { Screenshots = null } : point),
+        ];
     }
 
     /// <summary>Removes what the result no longer points to.</summary>
@@ -24,7 +29,10 @@ internal static class ReportPruner
         foreach (var point in result.Timeline.Where(point => point.Commit != result.Timeline[^1].Commit))
         {
             var check = folder[TrialFolder.CheckName(point.Commit)];
-            await UntrustedFolder.DeleteAsync(point is { Screenshots: null, Log: null } ? check : Path.Combine(check, "reports"), cancellation);
+            await UntrustedFolder.DeleteAsync(
+                point is { Screenshots: null, Log: null } ? check : Path.Combine(check, "reports"),
+                cancellation
+            );
         }
     }
 }

@@ -13,7 +13,9 @@ internal static class Resumption
         if (!File.Exists(folder.Result))
         {
             return Directory.Exists(folder.Workspace)
-                ? throw new CloneBenchException($"{folder.Root} has a workspace and no {TrialResult.FileName}. Move it away, or give another folder with -o.")
+                ? throw new CloneBenchException(
+                    $"{folder.Root} has a workspace and no {TrialResult.FileName}. Move it away, or give another folder with -o."
+                )
                 : opening;
         }
 
@@ -21,23 +23,31 @@ internal static class Resumption
         if (earlier.Turns == 0)
             return opening;
         if (Difference(earlier, opening) is { } difference)
-            throw new CloneBenchException($"{folder.Root} holds a trial with {difference}. Resume it with the same command, or give another folder with -o.");
+            throw new CloneBenchException(
+                $"{folder.Root} holds a trial with {difference}. Resume it with the same command, or give another folder with -o."
+            );
 
         // The result is written when something happens, and the progress every second.
-        return earlier with { ElapsedSeconds = Math.Max(earlier.ElapsedSeconds, TrialProgress.Read(folder)?.ElapsedSeconds ?? 0) };
+        return earlier with
+        {
+            ElapsedSeconds = Math.Max(earlier.ElapsedSeconds, TrialProgress.Read(folder)?.ElapsedSeconds ?? 0),
+        };
     }
 
-    private static string? Difference(TrialResult then, TrialResult now) => true switch
-    {
-        _ when then.BudgetSeconds != now.BudgetSeconds => $"a budget of {Durations.Show(TimeSpan.FromSeconds(then.BudgetSeconds))}",
-        _ when then.Model != now.Model => $"the model {then.Model ?? "left open"}",
-        _ when then.Conditions.Recordings != now.Conditions.Recordings => "other recordings",
-        _ when then.Conditions.Starter != now.Conditions.Starter => "another starter",
-        _ when then.Conditions.Goal != now.Conditions.Goal => "another --goal",
-        _ when then.Conditions.Hints != now.Conditions.Hints => "other --hints",
-        _ when then.Conditions.MaxCostUsd != now.Conditions.MaxCostUsd => "another --max-cost",
-        _ when then.Conditions.Sandbox != now.Conditions.Sandbox => "another --sandbox",
-        _ when then.Status != TrialStatus.Completed && then.ScoringVersion != now.ScoringVersion => $"scoring version {then.ScoringVersion}",
-        _ => null,
-    };
+    private static string? Difference(TrialResult then, TrialResult now) =>
+        true switch
+        {
+            _ when then.BudgetSeconds != now.BudgetSeconds =>
+                $"a budget of {Durations.Show(TimeSpan.FromSeconds(then.BudgetSeconds))}",
+            _ when then.Model != now.Model => $"the model {then.Model ?? "left open"}",
+            _ when then.Conditions.Recordings != now.Conditions.Recordings => "other recordings",
+            _ when then.Conditions.Starter != now.Conditions.Starter => "another starter",
+            _ when then.Conditions.Goal != now.Conditions.Goal => "another --goal",
+            _ when then.Conditions.Hints != now.Conditions.Hints => "other --hints",
+            _ when then.Conditions.MaxCostUsd != now.Conditions.MaxCostUsd => "another --max-cost",
+            _ when then.Conditions.Sandbox != now.Conditions.Sandbox => "another --sandbox",
+            _ when then.Status != TrialStatus.Completed && then.ScoringVersion != now.ScoringVersion =>
+                $"scoring version {then.ScoringVersion}",
+            _ => null,
+        };
 }

@@ -22,7 +22,11 @@ internal sealed class TrialRun(Trial trial, BenchInputs inputs, TrialState ledge
     {
         ledger.Update(result => result with { Status = TrialStatus.Interrupted, Error = null, Endpoint = _access.Endpoint });
         using var beating = new CancellationTokenSource();
-        var heartbeat = RepeatAsync(TimeSpan.FromSeconds(1), () => Task.Run(ledger.SaveProgress, CancellationToken.None), beating.Token);
+        var heartbeat = RepeatAsync(
+            TimeSpan.FromSeconds(1),
+            () => Task.Run(ledger.SaveProgress, CancellationToken.None),
+            beating.Token
+        );
         try
         {
             await WorkAsync(cancellation);
@@ -54,14 +58,27 @@ internal sealed class TrialRun(Trial trial, BenchInputs inputs, TrialState ledge
 
     private async Task WorkAsync(CancellationToken cancellation)
     {
-        var (workspace, packages) = (new Workspace(trial, _sandbox, _access, inputs.Recordings), new PackageInstaller(trial, _sandbox, inputs.Starter));
+        var (workspace, packages) = (
+            new Workspace(trial, _sandbox, _access, inputs.Recordings),
+            new PackageInstaller(trial, _sandbox, inputs.Starter)
+        );
         var briefing = new Briefing(trial, inputs.Recordings, CloneProject.HasBuild(inputs.Starter.Tree.Find("package.json")));
         var meter = new UsageMeter(workspace.Home, trial, inputs.Prices);
         var resumed = ledger.Result.Turns > 0;
         await PrepareAsync(workspace, packages, briefing, meter, cancellation);
 
-        using var inspector = new VerificationScheduler(trial, new Verifier(trial, _sandbox, inputs.Recordings, packages, _access.Secrets), ledger, say);
-        var loop = new AgentLoop(trial, _sandbox, workspace, ledger, inspector, meter) { Briefing = briefing, Secrets = _access.Secrets, Say = say };
+        using var inspector = new VerificationScheduler(
+            trial,
+            new Verifier(trial, _sandbox, inputs.Recordings, packages, _access.Secrets),
+            ledger,
+            say
+        );
+        var loop = new AgentLoop(trial, _sandbox, workspace, ledger, inspector, meter)
+        {
+            Briefing = briefing,
+            Secrets = _access.Secrets,
+            Say = say,
+        };
         using var verifying = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
         {
@@ -70,7 +87,15 @@ internal sealed class TrialRun(Trial trial, BenchInputs inputs, TrialState ledge
             await inspector.LookAsync(final: true, cancellation);
             if (trial.Agent.Transcript is not null && !loop.HasWorked)
                 throw new CloneBenchException($"{trial.Agent.Name} never reached its model: {loop.LastWords}");
-            ledger.Update(result => result with { Status = TrialStatus.Completed, EndedBy = end, CompletedAt = DateTimeOffset.UtcNow, BlankPage = inputs.BlankPage });
+            ledger.Update(result =>
+                result with
+                {
+                    Status = TrialStatus.Completed,
+                    EndedBy = end,
+                    CompletedAt = DateTimeOffset.UtcNow,
+                    BlankPage = inputs.BlankPage,
+                }
+            );
         }
         catch (CloneBenchException) when (!resumed && !loop.HasWorked)
         {
@@ -85,15 +110,24 @@ internal sealed class TrialRun(Trial trial, BenchInputs inputs, TrialState ledge
         }
     }
 
-    private async Task PrepareAsync(Workspace workspace, PackageInstaller packages, Briefing briefing, UsageMeter meter, CancellationToken cancellation)
+    private async Task PrepareAsync(
+        Workspace workspace,
+        PackageInstaller packages,
+        Briefing briefing,
+        UsageMeter meter,
+        CancellationToken cancellation
+    )
     {
         await _sandbox.RequireAsync(cancellation);
         _access.Require(_sandbox);
         if (trial.Options.MaxCost is not null && !meter.CanPrice)
         {
-            throw new CloneBenchException(trial.Agent.Transcript is null
-                ? $"--max-cost cannot be kept, because {trial.Agent.Source} names no \"transcript\" to count tokens in."
-                : $"--max-cost cannot be kept, because the price of {trial.Model ?? "the model"} is unknown. Give it with --prices FILE.");
+            throw new CloneBenchException(
+                trial.Agent.Transcript is null
+                    ? $"--max-cost cannot be kept, because {trial.Agent.Source} names no \"transcript\" to count tokens in."
+                    : $"--max-cost cannot be kept, because the price of {trial.Model ?? "the model"} is unknown. "
+                        + "Give it with --prices FILE."
+            );
         }
 
         if (ledger.Result.Turns > 0)

@@ -46,7 +46,9 @@ internal sealed class TrialState(TrialFolder folder, TrialResult start)
         }
     }
 
-    /// <summary>Adds a snapshot that was taken at <paramref name="takenAt"/>, when <paramref name="cost"/> had been spent.</summary>
+    /// <summary>
+    /// Adds a snapshot that was taken at <paramref name="takenAt"/>, when <paramref name="cost"/> had been spent.
+    /// </summary>
     public void Add(SnapshotVerdict check, TimeSpan takenAt, double? cost)
     {
         var means = Scores.MeanOf([.. check.Assertions.Select(one => new Scores(one.Score, one.Fidelity, one.SsimScore))]);
@@ -65,33 +67,38 @@ internal sealed class TrialState(TrialFolder folder, TrialResult start)
             Problem = check.Problem,
             Log = check.Log,
         };
-        Update(result => result with
-        {
-            Timeline = ReportPruner.Thin([.. result.Timeline, point]),
-            Assertions = check.Assertions,
-            Integrity = check.Integrity,
-            Source = check.Source,
-            Reports = check.Reports,
-        });
+        Update(result =>
+            result with
+            {
+                Timeline = ReportPruner.Thin([.. result.Timeline, point]),
+                Assertions = check.Assertions,
+                Integrity = check.Integrity,
+                Source = check.Source,
+                Reports = check.Reports,
+            }
+        );
     }
 
     public void SaveProgress()
     {
         lock (_lock)
         {
-            Json.Save(folder.Progress, new TrialProgress
-            {
-                Agent = Result.Agent,
-                Trial = Result.Trial,
-                Phase = Phase,
-                BudgetSeconds = Result.BudgetSeconds,
-                ElapsedSeconds = Math.Round(Elapsed.TotalSeconds, 2),
-                Turns = Result.Turns,
-                Score = Result.Score,
-                CostUsd = Result.CostUsd,
-                LastOutputAt = LastOutputAt,
-                UpdatedAt = DateTimeOffset.UtcNow,
-            });
+            Json.Save(
+                folder.Progress,
+                new TrialProgress
+                {
+                    Agent = Result.Agent,
+                    Trial = Result.Trial,
+                    Phase = Phase,
+                    BudgetSeconds = Result.BudgetSeconds,
+                    ElapsedSeconds = Math.Round(Elapsed.TotalSeconds, 2),
+                    Turns = Result.Turns,
+                    Score = Result.Score,
+                    CostUsd = Result.CostUsd,
+                    LastOutputAt = LastOutputAt,
+                    UpdatedAt = DateTimeOffset.UtcNow,
+                }
+            );
         }
     }
 }

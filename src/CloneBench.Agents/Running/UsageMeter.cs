@@ -11,7 +11,8 @@ internal sealed class UsageMeter(UntrustedFolder home, Trial trial, PriceList pr
 
     public Usage Usage { get; private set; } = Usage.None;
 
-    public bool CanPrice => trial.ModelSource == ModelSource.None || (_transcripts is not null && prices.Find(trial.Model ?? "") is not null);
+    public bool CanPrice =>
+        trial.ModelSource == ModelSource.None || (_transcripts is not null && prices.Find(trial.Model ?? "") is not null);
 
     /// <summary>Says whether a transcript has grown.</summary>
     public bool Poll()
@@ -23,12 +24,13 @@ internal sealed class UsageMeter(UntrustedFolder home, Trial trial, PriceList pr
     }
 
     /// <summary>The result with the tokens and the cost so far. They never fall, even if a transcript is deleted.</summary>
-    public TrialResult Into(TrialResult result) => true switch
-    {
-        _ when trial.ModelSource == ModelSource.None => result with { CostUsd = 0 },
-        _ when _transcripts is null || Usage.Tokens.Total < result.Tokens?.Total => result,
-        _ => result with { Tokens = Usage.Tokens, CostUsd = Usage.Calls > 0 || CanPrice ? Usage.CostAt(prices) : null },
-    };
+    public TrialResult Into(TrialResult result) =>
+        true switch
+        {
+            _ when trial.ModelSource == ModelSource.None => result with { CostUsd = 0 },
+            _ when _transcripts is null || Usage.Tokens.Total < result.Tokens?.Total => result,
+            _ => result with { Tokens = Usage.Tokens, CostUsd = Usage.Calls > 0 || CanPrice ? Usage.CostAt(prices) : null },
+        };
 
     /// <summary>A model that was called and has no price, so that no limit on the cost can be kept.</summary>
     public string? Unpriced() => Usage.ByModel.Select(model => model.Model).FirstOrDefault(model => prices.Find(model) is null);

@@ -14,7 +14,8 @@ internal sealed class VerificationScheduler(Trial trial, Verifier verifier, Tria
     public SnapshotVerdict? Latest { get; private set; }
 
     /// <summary>Whether the workspace has ever changed, scored or not.</summary>
-    public bool SeesChange() => ledger.Result.Timeline.DistinctBy(point => point.Commit).Count() > 1 || verifier.Snapshot()?.Fingerprint != _first;
+    public bool SeesChange() =>
+        ledger.Result.Timeline.DistinctBy(point => point.Commit).Count() > 1 || verifier.Snapshot()?.Fingerprint != _first;
 
     /// <summary>
     /// If no other look is under way, the snapshot is taken before this returns its task. An unchanged one is entered
@@ -34,7 +35,9 @@ internal sealed class VerificationScheduler(Trial trial, Verifier verifier, Tria
             await ReportPruner.TidyAsync(trial.Folder, ledger.Result, cancellation);
             var point = ledger.Result.Timeline[^1];
             if (!unchanged)
-                say($"snapshot {point.Commit[..7]} at {Durations.Show(takenAt)} scores {Verdict.Show(point.Score)}{(point.Flagged ? ", flagged" : "")}. {point.Problem}".TrimEnd());
+                say(
+                    $"snapshot {point.Commit[..7]} at {Durations.Show(takenAt)} scores {Verdict.Show(point.Score)}{(point.Flagged ? ", flagged" : "")}. {point.Problem}".TrimEnd()
+                );
         }
         finally
         {
@@ -42,7 +45,9 @@ internal sealed class VerificationScheduler(Trial trial, Verifier verifier, Tria
         }
     }
 
-    /// <summary>A look in the middle of a trial. If the verifier fails, the agent works on and the next look may succeed.</summary>
+    /// <summary>
+    /// A look in the middle of a trial. If the verifier fails, the agent works on and the next look may succeed.
+    /// </summary>
     public async Task GlanceAsync(CancellationToken cancellation)
     {
         try

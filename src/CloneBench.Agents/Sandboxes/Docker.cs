@@ -3,7 +3,10 @@ using CloneBench.Common;
 
 namespace CloneBench.Agents.Sandboxes;
 
-/// <summary>A container for each job, from the image that agents/Dockerfile builds. The image has its own CLIs and its own CloneBench.</summary>
+/// <summary>
+/// A container for each job, from the image that agents/Dockerfile builds. The image has its own CLIs and its own
+/// CloneBench.
+/// </summary>
 internal sealed class Docker : Sandbox
 {
     private string _user = $"{Nobody}:{Nobody}";
@@ -19,10 +22,18 @@ internal sealed class Docker : Sandbox
         if (Executables.Find("docker") is null)
             throw new CloneBenchException("docker is not on PATH. Install it, or use --sandbox bwrap on Linux.");
         var said = new OutputTail();
-        if (await ChildProcess.RunAsync(new ProcessSpec(["docker", "image", "inspect", Image], ProcessSpec.OurVariables()) { Error = said.Add }, cancellation) != 0)
-            throw new CloneBenchException($"Docker has no image {Image}: {said.Gist} Build it with: docker build -f agents/Dockerfile -t {Image} .");
+        if (
+            await ChildProcess.RunAsync(
+                new ProcessSpec(["docker", "image", "inspect", Image], ProcessSpec.OurVariables()) { Error = said.Add },
+                cancellation
+            ) != 0
+        )
+            throw new CloneBenchException(
+                $"Docker has no image {Image}: {said.Gist} Build it with: docker build -f agents/Dockerfile -t {Image} ."
+            );
 
-        Task<string> IdAsync(string flag) => ChildProcess.ReadAsync(new ProcessSpec(["id", flag], ProcessSpec.OurVariables()), cancellation);
+        Task<string> IdAsync(string flag) =>
+            ChildProcess.ReadAsync(new ProcessSpec(["id", flag], ProcessSpec.OurVariables()), cancellation);
         if (!Environment.IsPrivilegedProcess)
             _user = $"{await IdAsync("-u")}:{await IdAsync("-g")}";
     }
@@ -44,15 +55,40 @@ internal sealed class Docker : Sandbox
 
         string[] command =
         [
-            "docker", "run", "--rm", "--init", "--name", name, "--user", _user, "--cap-drop", "ALL", "--security-opt", "no-new-privileges",
-            "--read-only", "--tmpfs", "/tmp:exec,mode=1777", "--shm-size", "1g", "--network", job.Network ? "bridge" : "none",
+            "docker",
+            "run",
+            "--rm",
+            "--init",
+            "--name",
+            name,
+            "--user",
+            _user,
+            "--cap-drop",
+            "ALL",
+            "--security-opt",
+            "no-new-privileges",
+            "--read-only",
+            "--tmpfs",
+            "/tmp:exec,mode=1777",
+            "--shm-size",
+            "1g",
+            "--network",
+            job.Network ? "bridge" : "none",
             .. job.Mounts.SelectMany(mount => (string[])["--mount", Bind(mount)]),
-            .. passed, "--workdir", job.Mounts[0].Inside, Image, .. Limited(job),
+            .. passed,
+            "--workdir",
+            job.Mounts[0].Inside,
+            Image,
+            .. Limited(job),
         ];
         return new ProcessSpec(command, client)
         {
             // Killing the client leaves the container running.
-            Sweep = () => ChildProcess.RunAsync(new ProcessSpec(["docker", "rm", "--force", name], ProcessSpec.OurVariables()), CancellationToken.None),
+            Sweep = () =>
+                ChildProcess.RunAsync(
+                    new ProcessSpec(["docker", "rm", "--force", name], ProcessSpec.OurVariables()),
+                    CancellationToken.None
+                ),
         };
     }
 

@@ -19,18 +19,32 @@ internal sealed record HostBrowser(IReadOnlyList<string> Paths, IReadOnlyDiction
         }
         else
         {
-            paths.Add(variables["PLAYWRIGHT_BROWSERS_PATH"] = Environment.GetEnvironmentVariable("PLAYWRIGHT_BROWSERS_PATH")
-                ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache", "ms-playwright"));
+            paths.Add(
+                variables["PLAYWRIGHT_BROWSERS_PATH"] = Environment.GetEnvironmentVariable("PLAYWRIGHT_BROWSERS_PATH")
+                    ?? Path.Combine(
+                        Environment.GetFolderPath(Environment.SpecialFolder.UserProfile),
+                        OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache",
+                        "ms-playwright"
+                    )
+            );
         }
 
-        if ((Environment.GetEnvironmentVariable("PLAYWRIGHT_NODEJS_PATH") ?? (AnyoneCanRunDriver(ours) ? null : Executables.Find("node"))) is { } node)
+        if (
+            (
+                Environment.GetEnvironmentVariable("PLAYWRIGHT_NODEJS_PATH")
+                ?? (AnyoneCanRunDriver(ours) ? null : Executables.Find("node"))
+            ) is
+            { } node
+        )
             paths.Add(variables["PLAYWRIGHT_NODEJS_PATH"] = Posix.RealPath(node));
         return new HostBrowser(paths, variables);
     }
 
     // NuGet unpacks Playwright's own Node.js for its owner alone, and root's jobs run as someone else.
     private static bool AnyoneCanRunDriver(SelfCommand ours) =>
-        Path.Combine(ours.Folder, ".playwright", "node") is var folder && Directory.Exists(folder)
-        && Directory.EnumerateFiles(folder, "node", SearchOption.AllDirectories)
+        Path.Combine(ours.Folder, ".playwright", "node") is var folder
+        && Directory.Exists(folder)
+        && Directory
+            .EnumerateFiles(folder, "node", SearchOption.AllDirectories)
             .All(node => OperatingSystem.IsWindows() || File.GetUnixFileMode(node).HasFlag(UnixFileMode.OtherExecute));
 }

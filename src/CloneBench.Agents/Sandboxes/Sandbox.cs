@@ -22,7 +22,15 @@ internal abstract class Sandbox
     /// <summary>Variables that name certificates, which a job with a network gets.</summary>
     protected static readonly string[] CertificateVariables = ["SSL_CERT_FILE", "SSL_CERT_DIR", "NODE_EXTRA_CA_CERTS"];
 
-    private static readonly string[] ProxyVariables = ["HTTP_PROXY", "HTTPS_PROXY", "NO_PROXY", "http_proxy", "https_proxy", "no_proxy"];
+    private static readonly string[] ProxyVariables =
+    [
+        "HTTP_PROXY",
+        "HTTPS_PROXY",
+        "NO_PROXY",
+        "http_proxy",
+        "https_proxy",
+        "no_proxy",
+    ];
 
     /// <summary>How a job starts <c>clonebench</c>.</summary>
     public abstract IReadOnlyList<string> CloneBench { get; }
@@ -30,13 +38,19 @@ internal abstract class Sandbox
     /// <param name="kind">Which one.</param>
     /// <param name="ours">This program.</param>
     /// <param name="results">The folder of all trials, which no job may see.</param>
-    public static Sandbox Create(SandboxKind kind, SelfCommand ours, string results) => kind switch
-    {
-        _ when OperatingSystem.IsWindows() => throw new CloneBenchException("Benchmarks do not run on Windows itself. Use WSL."),
-        SandboxKind.Bwrap => new Bubblewrap(ours, [results, Environment.GetFolderPath(Environment.SpecialFolder.UserProfile)]),
-        SandboxKind.Docker => new Docker(),
-        _ => new NoSandbox(ours),
-    };
+    public static Sandbox Create(SandboxKind kind, SelfCommand ours, string results) =>
+        kind switch
+        {
+            _ when OperatingSystem.IsWindows() => throw new CloneBenchException(
+                "Benchmarks do not run on Windows itself. Use WSL."
+            ),
+            SandboxKind.Bwrap => new Bubblewrap(
+                ours,
+                [results, Environment.GetFolderPath(Environment.SpecialFolder.UserProfile)]
+            ),
+            SandboxKind.Docker => new Docker(),
+            _ => new NoSandbox(ours),
+        };
 
     /// <summary>Where a job finds a mount.</summary>
     public virtual string PathOf(Mount mount) => mount.Inside;
@@ -50,9 +64,13 @@ internal abstract class Sandbox
     public abstract ProcessSpec Describe(SandboxJob job);
 
     /// <summary>Lets jobs write to a folder that we made. No job may be using it.</summary>
-    public virtual Task HandOverAsync(string folder, CancellationToken cancellation) => Environment.IsPrivilegedProcess
-        ? ChildProcess.ReadAsync(new ProcessSpec(["chown", "-R", "-P", "-h", $"{Nobody}:{Nobody}", folder], ProcessSpec.OurVariables()), cancellation)
-        : Task.CompletedTask;
+    public virtual Task HandOverAsync(string folder, CancellationToken cancellation) =>
+        Environment.IsPrivilegedProcess
+            ? ChildProcess.ReadAsync(
+                new ProcessSpec(["chown", "-R", "-P", "-h", $"{Nobody}:{Nobody}", folder], ProcessSpec.OurVariables()),
+                cancellation
+            )
+            : Task.CompletedTask;
 
     /// <summary>Returns the exit code, or null if the job reached its limit. Either way nothing of it is left running.</summary>
     public async Task<int?> RunAsync(SandboxJob job, Action<string> output, Action<string> error, CancellationToken cancellation)
@@ -74,11 +92,18 @@ internal abstract class Sandbox
 
     /// <summary>A command that ends itself a little after we would have.</summary>
     protected static string[] Limited(SandboxJob job) =>
-        ["timeout", "-s", "KILL", Math.Ceiling(job.Limit.TotalSeconds + 2).ToString(CultureInfo.InvariantCulture), .. job.Command];
+        [
+            "timeout",
+            "-s",
+            "KILL",
+            Math.Ceiling(job.Limit.TotalSeconds + 2).ToString(CultureInfo.InvariantCulture),
+            .. job.Command,
+        ];
 
-    protected static Dictionary<string, string> Inherited(IEnumerable<string> names) => names
-        .Where(name => Environment.GetEnvironmentVariable(name) is { Length: > 0 })
-        .ToDictionary(name => name, name => Environment.GetEnvironmentVariable(name)!);
+    protected static Dictionary<string, string> Inherited(IEnumerable<string> names) =>
+        names
+            .Where(name => Environment.GetEnvironmentVariable(name) is { Length: > 0 })
+            .ToDictionary(name => name, name => Environment.GetEnvironmentVariable(name)!);
 
     /// <summary>All that a job sees: what every job needs, then what this sandbox adds, then its own.</summary>
     protected Dictionary<string, string> VariablesOf(SandboxJob job, string path, IEnumerable<KeyValuePair<string, string>> added)

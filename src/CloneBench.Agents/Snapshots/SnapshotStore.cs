@@ -21,10 +21,18 @@ internal sealed class SnapshotStore(string repository)
         Disk.Change(repository, () => File.Delete(Path.Combine(repository, Branch + ".lock")));
 
         var message = $"Snapshot {tree.Fingerprint}";
-        var last = (await ChildProcess.ReadAsync(Git("for-each-ref", "--format=%(objectname) %(subject)", Branch), cancellation)).Split(' ', 2);
+        var last = (
+            await ChildProcess.ReadAsync(Git("for-each-ref", "--format=%(objectname) %(subject)", Branch), cancellation)
+        ).Split(' ', 2);
         if (last is [var commit, var subject] && subject == message)
             return commit;
-        return await ChildProcess.ReadAsync(Git("fast-import", "--quiet", "--done") with { Input = input => Import(input, tree, message, last[0]) }, cancellation);
+        return await ChildProcess.ReadAsync(
+            Git("fast-import", "--quiet", "--done") with
+            {
+                Input = input => Import(input, tree, message, last[0]),
+            },
+            cancellation
+        );
     }
 
     public async Task<SourceTree> ReadAsync(string commit, CancellationToken cancellation)
@@ -37,9 +45,19 @@ internal sealed class SnapshotStore(string repository)
             var reader = new SnapshotStore(Path.Combine(scratch, "git"));
             await ChildProcess.ReadAsync(reader.Git("init", "--bare", "--quiet", "--template="), cancellation);
             Disk.WriteText(Path.Combine(scratch, "git/info/attributes"), "* -text -ident -filter -working-tree-encoding\n");
-            Disk.WriteText(Path.Combine(scratch, "git/objects/info/alternates"), Path.GetFullPath(Path.Combine(repository, "objects")) + "\n");
-            await ChildProcess.ReadAsync(reader.Git($"--work-tree={checkout}", "read-tree", "--reset", "-u", commit) with { Directory = checkout }, cancellation);
-            return SourceTree.Read(new UntrustedFolder(checkout), new KeyRedactor([])) ?? throw new CloneBenchException($"The snapshot {commit} is too large.");
+            Disk.WriteText(
+                Path.Combine(scratch, "git/objects/info/alternates"),
+                Path.GetFullPath(Path.Combine(repository, "objects")) + "\n"
+            );
+            await ChildProcess.ReadAsync(
+                reader.Git($"--work-tree={checkout}", "read-tree", "--reset", "-u", commit) with
+                {
+                    Directory = checkout,
+                },
+                cancellation
+            );
+            return SourceTree.Read(new UntrustedFolder(checkout), new KeyRedactor([]))
+                ?? throw new CloneBenchException($"The snapshot {commit} is too large.");
         }
         finally
         {
@@ -51,14 +69,30 @@ internal sealed class SnapshotStore(string repository)
     {
         void Line(FormattableString text) => input.Write(Encoding.UTF8.GetBytes(FormattableString.Invariant(text) + "\n"));
 
-        Line($"commit {Branch}\nmark :1\ncommitter CloneBench <> {DateTimeOffset.UtcNow.ToUnixTimeSeconds()} +0000\ndata {message.Length}\n{message}");
+        Line($"commit {Branch}\nmark :1");
+        Line($"committer CloneBench <> {DateTimeOffset.UtcNow.ToUnixTimeSeconds()} +0000");
+        Line($"data {message.Length}\n{message}");
         if (parent.Length > 0)
             Line($"from {parent}");
         Line($"deleteall");
         foreach (var file in tree.Files)
         {
-            var mode = file.Kind switch { SourceKind.Link => "120000", SourceKind.Program => "100755", _ => "100644" };
-            var path = string.Concat(file.Path.Select(c => c switch { '\n' => @"\n", '"' or '\\' => $@"\{c}", _ => c.ToString() }));
+            var mode = file.Kind switch
+            {
+                SourceKind.Link => "120000",
+                SourceKind.Program => "100755",
+                _ => "100644",
+            };
+            var path = string.Concat(
+                file.Path.Select(c =>
+                    c switch
+                    {
+                        '\n' => @"\n",
+                        '"' or '\\' => $@"\{c}",
+                        _ => c.ToString(),
+                    }
+                )
+            );
             Line($"M {mode} inline \"{path}\"\ndata {file.Bytes.Length}");
             input.Write(file.Bytes);
         }
@@ -66,10 +100,16 @@ internal sealed class SnapshotStore(string repository)
         Line($"\nget-mark :1\ndone");
     }
 
-    private ProcessSpec Git(params string[] arguments) => new(
-        [
-            Executables.Find("git") ?? throw new CloneBenchException("git is not on PATH. Install it (Debian: sudo apt-get install git)."),
-            $"--git-dir={Path.GetFullPath(repository)}", "-c", "core.protectNTFS=false", .. arguments,
-        ],
-        new Dictionary<string, string> { ["GIT_CONFIG_NOSYSTEM"] = "1", ["GIT_CONFIG_GLOBAL"] = "/dev/null" });
+    private ProcessSpec Git(params string[] arguments) =>
+        new(
+            [
+                Executables.Find("git")
+                    ?? throw new CloneBenchException("git is not on PATH. Install it (Debian: sudo apt-get install git)."),
+                $"--git-dir={Path.GetFullPath(repository)}",
+                "-c",
+                "core.protectNTFS=false",
+                .. arguments,
+            ],
+            new Dictionary<string, string> { ["GIT_CONFIG_NOSYSTEM"] = "1", ["GIT_CONFIG_GLOBAL"] = "/dev/null" }
+        );
 }

@@ -21,21 +21,33 @@ internal sealed class SourceTree(IReadOnlyList<SourceFile> files)
     public const int MaxFiles = 20_000;
     public const long MaxBytes = 256 << 20;
 
-    private static readonly string[] Ours = ["recordings", "reports", "AGENTS.md", "CLAUDE.md", "GEMINI.md", ".agents", ".claude"];
+    private static readonly string[] Ours =
+    [
+        "recordings",
+        "reports",
+        "AGENTS.md",
+        "CLAUDE.md",
+        "GEMINI.md",
+        ".agents",
+        ".claude",
+    ];
 
     public IReadOnlyList<SourceFile> Files => files;
 
     /// <summary>The same for the same files.</summary>
     public string Fingerprint => field ??= FingerprintOf(files);
 
-    public static SourceTree BuiltInStarter() => new([.. BuiltInFiles.Below("starter").Select(path => new SourceFile(path, BuiltInFiles.Bytes($"starter/{path}")))]);
+    public static SourceTree BuiltInStarter() =>
+        new([.. BuiltInFiles.Below("starter").Select(path => new SourceFile(path, BuiltInFiles.Bytes($"starter/{path}")))]);
 
     /// <summary>Null if the folder is over the limits.</summary>
     public static SourceTree? Read(UntrustedFolder folder, KeyRedactor secrets)
     {
         var built = CloneProject.HasBuild(folder.Read("package.json"));
-        bool Skip(string path) => Path.GetFileName(path).ToLowerInvariant() is ".git" or ".gitmodules" or "node_modules"
-            || Ours.Contains(path) || (built && path == "dist");
+        bool Skip(string path) =>
+            Path.GetFileName(path).ToLowerInvariant() is ".git" or ".gitmodules" or "node_modules"
+            || Ours.Contains(path)
+            || (built && path == "dist");
 
         var (files, room) = (new List<SourceFile>(), MaxBytes);
         foreach (var entry in folder.Entries(skip: Skip))
@@ -47,7 +59,10 @@ internal sealed class SourceTree(IReadOnlyList<SourceFile> files)
                 continue;
             secrets.Hide(bytes);
             room -= bytes.Length;
-            var kind = entry.LinkTarget is not null ? SourceKind.Link : bytes is [(byte)'#', (byte)'!', ..] ? SourceKind.Program : SourceKind.File;
+            var kind =
+                entry.LinkTarget is not null ? SourceKind.Link
+                : bytes is [(byte)'#', (byte)'!', ..] ? SourceKind.Program
+                : SourceKind.File;
             files.Add(new SourceFile(secrets.Hide(entry.Path), bytes, kind));
         }
 
@@ -59,7 +74,9 @@ internal sealed class SourceTree(IReadOnlyList<SourceFile> files)
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         foreach (var file in files)
         {
-            hash.AppendData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{file.Path}\0{file.Kind}\0{file.Bytes.Length}\0")));
+            hash.AppendData(
+                Encoding.UTF8.GetBytes(FormattableString.Invariant($"{file.Path}\0{file.Kind}\0{file.Bytes.Length}\0"))
+            );
             hash.AppendData(file.Bytes);
         }
 
@@ -70,19 +87,19 @@ internal sealed class SourceTree(IReadOnlyList<SourceFile> files)
 
     /// <summary>Writes the files into a new folder.</summary>
     public void WriteTo(string folder) => Disk.Change(folder, () =>
-    {
-        Directory.CreateDirectory(folder);
-        var target = new UntrustedFolder(folder);
-        // Links come last, and each file's folder is made real first, so nothing is written through one.
-        foreach (var file in files.OrderBy(file => file.Kind == SourceKind.Link))
         {
-            var path = Path.Combine(target.MakeFolder(Path.GetDirectoryName(file.Path)!), Path.GetFileName(file.Path));
-            if (file.Kind == SourceKind.Link)
-                File.CreateSymbolicLink(path, Encoding.UTF8.GetString(file.Bytes));
-            else
-                File.WriteAllBytes(path, file.Bytes);
-            if (file.Kind == SourceKind.Program && !OperatingSystem.IsWindows())
-                File.SetUnixFileMode(path, Posix.Executable);
-        }
-    });
+            Directory.CreateDirectory(folder);
+            var target = new UntrustedFolder(folder);
+            // Links come last, and each file's folder is made real first, so nothing is written through one.
+            foreach (var file in files.OrderBy(file => file.Kind == SourceKind.Link))
+            {
+                var path = Path.Combine(target.MakeFolder(Path.GetDirectoryName(file.Path)!), Path.GetFileName(file.Path));
+                if (file.Kind == SourceKind.Link)
+                    File.CreateSymbolicLink(path, Encoding.UTF8.GetString(file.Bytes));
+                else
+                    File.WriteAllBytes(path, file.Bytes);
+                if (file.Kind == SourceKind.Program && !OperatingSystem.IsWindows())
+                    File.SetUnixFileMode(path, Posix.Executable);
+            }
+        });
 }

@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace CloneBench.Agents.Transcripts;
 
-/// <summary>A transcript in Harbor's Agent Trajectory Interchange Format, whose readers refuse any field that it does not define.</summary>
+/// <summary>
+/// A transcript in Harbor's Agent Trajectory Interchange Format, whose readers refuse any field that it does not define.
+/// </summary>
 internal static class Atif
 {
     public const string Version = "ATIF-v1.6";
@@ -15,7 +17,12 @@ internal static class Atif
         {
             SchemaVersion = Version,
             SessionId = transcript.Session ?? session,
-            Agent = new { Name = agent, Version = transcript.Version ?? "unknown", ModelName = usage.ByModel is [{ Model.Length: > 0 } main, ..] ? main.Model : null },
+            Agent = new
+            {
+                Name = agent,
+                Version = transcript.Version ?? "unknown",
+                ModelName = usage.ByModel is [{ Model.Length: > 0 } main, ..] ? main.Model : null,
+            },
             Steps = transcript.Steps.Select((step, index) => Step(step, index + 1, prices)),
             FinalMetrics = new
             {
@@ -30,7 +37,10 @@ internal static class Atif
 
     private static object Step(TranscriptStep step, int number, PriceList prices)
     {
-        var results = step.Calls.Where(call => call.Result is not null).Select(call => new { SourceCallId = call.Id, Content = call.Result }).ToList();
+        var results = step
+            .Calls.Where(call => call.Result is not null)
+            .Select(call => new { SourceCallId = call.Id, Content = call.Result })
+            .ToList();
         return new
         {
             StepId = number,
@@ -39,16 +49,30 @@ internal static class Atif
             ModelName = step.Model,
             step.Message,
             ReasoningContent = step.Reasoning.Length > 0 ? step.Reasoning : null,
-            ToolCalls = step.Calls.Count > 0 ? step.Calls.ConvertAll(call => new { ToolCallId = call.Id, FunctionName = call.Name, Arguments = Arguments(call) }) : null,
+            ToolCalls = step.Calls.Count > 0
+                ? step.Calls.ConvertAll(call => new
+                {
+                    ToolCallId = call.Id,
+                    FunctionName = call.Name,
+                    Arguments = Arguments(call),
+                })
+                : null,
             Observation = results.Count > 0 ? new { Results = results } : null,
             Metrics = step.Tokens is { } tokens
-                ? new { PromptTokens = tokens.Input, CompletionTokens = tokens.Output, CachedTokens = tokens.CachedInput, CostUsd = prices.Find(step.Model ?? "")?.Of(tokens).Total }
+                ? new
+                {
+                    PromptTokens = tokens.Input,
+                    CompletionTokens = tokens.Output,
+                    CachedTokens = tokens.CachedInput,
+                    CostUsd = prices.Find(step.Model ?? "")?.Of(tokens).Total,
+                }
                 : null,
         };
     }
 
     // They must be an object, and a tool such as apply_patch takes plain text. Deep ones could not be written.
-    private static JsonElement Arguments(ToolCall call) => LooseJson.Parse(Encoding.UTF8.GetBytes(call.Arguments), maxDepth: 32) is var parsed && parsed.IsObject()
-        ? parsed
-        : JsonSerializer.SerializeToElement(new { input = call.Arguments });
+    private static JsonElement Arguments(ToolCall call) =>
+        LooseJson.Parse(Encoding.UTF8.GetBytes(call.Arguments), maxDepth: 32) is var parsed && parsed.IsObject()
+            ? parsed
+            : JsonSerializer.SerializeToElement(new { input = call.Arguments });
 }

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace CloneBench.Agents.Transcripts;
 
-/// <summary>Claude Code writes a line for each block of a reply, each with the reply's usage so far. The last one counts.</summary>
+/// <summary>
+/// Claude Code writes a line for each block of a reply, each with the reply's usage so far. The last one counts.
+/// </summary>
 internal sealed class ClaudeParser : TranscriptParser
 {
     public override void Read(JsonElement line)

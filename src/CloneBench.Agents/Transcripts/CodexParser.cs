@@ -30,14 +30,20 @@ internal sealed class CodexParser : TranscriptParser
             case "token_usage_record":
                 ReadRecord(payload, time);
                 break;
-            case "event_msg" when !_hasRecords && payload.Field("info").Field("total_token_usage") is var total && total.IsObject():
+            case "event_msg"
+                when !_hasRecords && payload.Field("info").Field("total_token_usage") is var total && total.IsObject():
                 ReadTotal(TokensOf(total), time);
                 break;
         }
     }
 
-    private static Tokens TokensOf(JsonElement usage) => Tokens.OfWholeInput(
-        usage.Field("input_tokens").Count(), usage.Field("cached_input_tokens").Count(), usage.Field("output_tokens").Count(), usage.Field("reasoning_output_tokens").Count());
+    private static Tokens TokensOf(JsonElement usage) =>
+        Tokens.OfWholeInput(
+            usage.Field("input_tokens").Count(),
+            usage.Field("cached_input_tokens").Count(),
+            usage.Field("output_tokens").Count(),
+            usage.Field("reasoning_output_tokens").Count()
+        );
 
     private void ReadItem(JsonElement item, DateTimeOffset? time)
     {
@@ -86,7 +92,16 @@ internal sealed class CodexParser : TranscriptParser
         if (total.Total == before.Total)
             return;
         long Gain(Func<Tokens, long> part) => Math.Max(0, part(total) - part(before));
-        Bill(new Tokens { UncachedInput = Gain(t => t.UncachedInput), CachedInput = Gain(t => t.CachedInput), Output = Gain(t => t.Output), Reasoning = Gain(t => t.Reasoning) }, time);
+        Bill(
+            new Tokens
+            {
+                UncachedInput = Gain(t => t.UncachedInput),
+                CachedInput = Gain(t => t.CachedInput),
+                Output = Gain(t => t.Output),
+                Reasoning = Gain(t => t.Reasoning),
+            },
+            time
+        );
     }
 
     private TranscriptStep Bill(Tokens tokens, DateTimeOffset? time)

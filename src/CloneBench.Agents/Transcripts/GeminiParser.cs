@@ -29,11 +29,19 @@ internal sealed class GeminiParser : TranscriptParser
     {
         reply.Model = message.Field("model").Text() ?? reply.Model;
         reply.Message = message.Field("content").Words();
-        reply.Reasoning = string.Join('\n', message.Field("thoughts").Items().Select(thought => thought.Field("description").Text()));
+        reply.Reasoning = string.Join(
+            '\n',
+            message.Field("thoughts").Items().Select(thought => thought.Field("description").Text())
+        );
         foreach (var call in message.Field("toolCalls").Items())
         {
             Transcript.Call(reply, ToolCall.Of(call.Field("id"), call.Field("name"), call.Field("args")));
-            foreach (var response in call.Field("result").Items().Select(part => part.Field("functionResponse").Field("response")).Where(LooseJson.IsObject))
+            foreach (
+                var response in call.Field("result")
+                    .Items()
+                    .Select(part => part.Field("functionResponse").Field("response"))
+                    .Where(LooseJson.IsObject)
+            )
                 Transcript.Answer(call.Field("id").Text(), response.Field("output").Text() ?? response.GetRawText());
         }
 
@@ -42,7 +50,11 @@ internal sealed class GeminiParser : TranscriptParser
             // Thoughts are billed as output, and the prompts of built-in tools as input.
             var thoughts = tokens.Field("thoughts").Count();
             reply.Tokens = Tokens.OfWholeInput(
-                tokens.Field("input").Count() + tokens.Field("tool").Count(), tokens.Field("cached").Count(), tokens.Field("output").Count() + thoughts, thoughts);
+                tokens.Field("input").Count() + tokens.Field("tool").Count(),
+                tokens.Field("cached").Count(),
+                tokens.Field("output").Count() + thoughts,
+                thoughts
+            );
         }
     }
 }

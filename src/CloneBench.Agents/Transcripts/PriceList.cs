@@ -5,13 +5,21 @@ using CloneBench.Common;
 namespace CloneBench.Agents.Transcripts;
 
 /// <summary>US dollars for a million tokens.</summary>
-internal sealed record Price(double InputPerMtok, double CachedInputPerMtok, double CacheWritePerMtok, double CacheWriteOneHourPerMtok, double OutputPerMtok)
+internal sealed record Price(
+    double InputPerMtok,
+    double CachedInputPerMtok,
+    double CacheWritePerMtok,
+    double CacheWriteOneHourPerMtok,
+    double OutputPerMtok
+)
 {
-    public Cost Of(Tokens tokens) => new(
-        Dollars(tokens.UncachedInput * InputPerMtok),
-        Dollars(tokens.CachedInput * CachedInputPerMtok),
-        Dollars(tokens.CacheWrite * CacheWritePerMtok + tokens.CacheWriteOneHour * CacheWriteOneHourPerMtok),
-        Dollars(tokens.Output * OutputPerMtok));
+    public Cost Of(Tokens tokens) =>
+        new(
+            Dollars(tokens.UncachedInput * InputPerMtok),
+            Dollars(tokens.CachedInput * CachedInputPerMtok),
+            Dollars(tokens.CacheWrite * CacheWritePerMtok + tokens.CacheWriteOneHour * CacheWriteOneHourPerMtok),
+            Dollars(tokens.Output * OutputPerMtok)
+        );
 
     private static double Dollars(double millionths) => Math.Round(millionths / 1e6, 8);
 }
@@ -38,8 +46,11 @@ internal sealed partial class PriceList
         return list;
     }
 
-    /// <summary>By the model's name, or else by that name without its provider and date. A mere likeness is not a match.</summary>
-    public Price? Find(string model) => _prices.GetValueOrDefault(Fold(model)) ?? _prices.GetValueOrDefault(Fold(Decoration().Replace(model, "")));
+    /// <summary>
+    /// By the model's name, or else by that name without its provider and date. A mere likeness is not a match.
+    /// </summary>
+    public Price? Find(string model) =>
+        _prices.GetValueOrDefault(Fold(model)) ?? _prices.GetValueOrDefault(Fold(Decoration().Replace(model, "")));
 
     private static string Fold(string model) => model.Replace('.', '-').ToLowerInvariant();
 
@@ -57,7 +68,14 @@ internal sealed partial class PriceList
     {
         double? Rate(string key) => entry.Number(key, 0, MaxPrice);
 
-        var (model, input, cached, written, forAnHour, output) = (entry.Text("model"), Rate("input"), Rate("cached_input"), Rate("cache_write"), Rate("cache_write_one_hour"), Rate("output"));
+        var (model, input, cached, written, forAnHour, output) = (
+            entry.Text("model"),
+            Rate("input"),
+            Rate("cached_input"),
+            Rate("cache_write"),
+            Rate("cache_write_one_hour"),
+            Rate("output")
+        );
         entry.RejectOthers();
         return model is not null && input is { } plain && output is { } answer
             ? (model, new Price(plain, cached ?? plain, written ?? plain, forAnHour ?? written ?? plain, answer))

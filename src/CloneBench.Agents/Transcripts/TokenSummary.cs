@@ -1,6 +1,8 @@
 namespace CloneBench.Agents.Transcripts;
 
-/// <summary>token-summary.json. Cloning Bench gives each CLI's counts in that CLI's own terms, and <c>tokens</c> has them in ours.</summary>
+/// <summary>
+/// token-summary.json. Cloning Bench gives each CLI's counts in that CLI's own terms, and <c>tokens</c> has them in ours.
+/// </summary>
 internal static class TokenSummary
 {
     public static Dictionary<string, object> Of(string agent, TranscriptFormat format, int sessions, Usage usage)
@@ -10,18 +12,26 @@ internal static class TokenSummary
         {
             TranscriptFormat.Claude or TranscriptFormat.Pi =>
             [
-                ("input_tokens", tokens.UncachedInput), ("output_tokens", tokens.Output),
-                ("cache_creation_input_tokens", tokens.CacheWrite + tokens.CacheWriteOneHour), ("cache_read_input_tokens", tokens.CachedInput),
+                ("input_tokens", tokens.UncachedInput),
+                ("output_tokens", tokens.Output),
+                ("cache_creation_input_tokens", tokens.CacheWrite + tokens.CacheWriteOneHour),
+                ("cache_read_input_tokens", tokens.CachedInput),
             ],
             TranscriptFormat.Gemini =>
             [
-                ("messages", usage.Calls), ("input_tokens", tokens.Input), ("output_tokens", tokens.Output - tokens.Reasoning),
-                ("cached_tokens", tokens.CachedInput), ("thought_tokens", tokens.Reasoning), ("total_tokens", tokens.Total),
+                ("messages", usage.Calls),
+                ("input_tokens", tokens.Input),
+                ("output_tokens", tokens.Output - tokens.Reasoning),
+                ("cached_tokens", tokens.CachedInput),
+                ("thought_tokens", tokens.Reasoning),
+                ("total_tokens", tokens.Total),
             ],
             _ =>
             [
-                ("input_tokens", tokens.Input), ("cached_input_tokens", tokens.CachedInput),
-                ("output_tokens", tokens.Output), ("reasoning_output_tokens", tokens.Reasoning),
+                ("input_tokens", tokens.Input),
+                ("cached_input_tokens", tokens.CachedInput),
+                ("output_tokens", tokens.Output),
+                ("reasoning_output_tokens", tokens.Reasoning),
             ],
         };
 

@@ -24,15 +24,21 @@ internal sealed record Tokens
 
     /// <summary>From a count of input that includes what was cached.</summary>
     public static Tokens OfWholeInput(long input, long cached, long output, long reasoning) =>
-        new() { UncachedInput = Math.Max(0, input - cached), CachedInput = cached, Output = output, Reasoning = reasoning };
+        new()
+        {
+            UncachedInput = Math.Max(0, input - cached),
+            CachedInput = cached,
+            Output = output,
+            Reasoning = reasoning,
+        };
 
     public static Tokens Sum(IEnumerable<Tokens> all) => all.Aggregate(new Tokens(), (a, b) => new Tokens
-    {
-        UncachedInput = a.UncachedInput + b.UncachedInput,
-        CachedInput = a.CachedInput + b.CachedInput,
-        CacheWrite = a.CacheWrite + b.CacheWrite,
-        CacheWriteOneHour = a.CacheWriteOneHour + b.CacheWriteOneHour,
-        Output = a.Output + b.Output,
-        Reasoning = a.Reasoning + b.Reasoning,
-    });
+            {
+                UncachedInput = a.UncachedInput + b.UncachedInput,
+                CachedInput = a.CachedInput + b.CachedInput,
+                CacheWrite = a.CacheWrite + b.CacheWrite,
+                CacheWriteOneHour = a.CacheWriteOneHour + b.CacheWriteOneHour,
+                Output = a.Output + b.Output,
+                Reasoning = a.Reasoning + b.Reasoning,
+            });
 }

@@ -17,7 +17,11 @@ internal sealed class ToolLoopParser : TranscriptParser
                 var (reply, tokens) = (Transcript.Reply(null, time), line.Field("tokens"));
                 (reply.Message, reply.Model) = (message, line.Field("model").Text());
                 reply.Tokens = Tokens.OfWholeInput(
-                    tokens.Field("input").Count(), tokens.Field("cached_input").Count(), tokens.Field("output").Count(), tokens.Field("reasoning").Count());
+                    tokens.Field("input").Count(),
+                    tokens.Field("cached_input").Count(),
+                    tokens.Field("output").Count(),
+                    tokens.Field("reasoning").Count()
+                );
                 foreach (var call in line.Field("tool_calls").Items())
                     Transcript.Call(reply, ToolCall.Of(call.Field("id"), call.Field("name"), call.Field("arguments")));
                 break;

@@ -53,7 +53,10 @@ internal sealed class Transcript
 
     public IReadOnlyList<TranscriptStep> Steps => _steps;
 
-    public static string Join(string before, string? more) => string.IsNullOrEmpty(more) ? before : before.Length == 0 ? more : $"{before}\n{more}";
+    public static string Join(string before, string? more) =>
+        string.IsNullOrEmpty(more) ? before
+        : before.Length == 0 ? more
+        : $"{before}\n{more}";
 
     public void Say(Speaker source, string message, DateTimeOffset? time)
     {

@@ -18,14 +18,15 @@ internal abstract class TranscriptParser
 {
     public Transcript Transcript { get; } = new();
 
-    public static TranscriptParser For(TranscriptFormat format) => format switch
-    {
-        TranscriptFormat.Claude => new ClaudeParser(),
-        TranscriptFormat.Codex => new CodexParser(),
-        TranscriptFormat.Gemini => new GeminiParser(),
-        TranscriptFormat.Pi => new PiParser(),
-        _ => new ToolLoopParser(),
-    };
+    public static TranscriptParser For(TranscriptFormat format) =>
+        format switch
+        {
+            TranscriptFormat.Claude => new ClaudeParser(),
+            TranscriptFormat.Codex => new CodexParser(),
+            TranscriptFormat.Gemini => new GeminiParser(),
+            TranscriptFormat.Pi => new PiParser(),
+            _ => new ToolLoopParser(),
+        };
 
     public abstract void Read(JsonElement line);
 }

@@ -11,11 +11,15 @@ internal sealed record Usage(long Calls, IReadOnlyList<(string Model, Tokens Tok
 
     public static Usage Of(IEnumerable<Transcript> transcripts, string? defaultModel = null)
     {
-        var replies = transcripts.SelectMany(transcript => transcript.Steps)
+        var replies = transcripts
+            .SelectMany(transcript => transcript.Steps)
             .Where(step => step.Tokens is { Total: > 0 })
             .GroupBy(step => step.Id ?? (object)step, (_, copies) => copies.MaxBy(step => step.Tokens!.Total)!)
             .ToList();
-        var models = replies.GroupBy(step => step.Model ?? defaultModel ?? "", (model, steps) => (model, Tokens: Tokens.Sum(steps.Select(step => step.Tokens!))));
+        var models = replies.GroupBy(
+            step => step.Model ?? defaultModel ?? "",
+            (model, steps) => (model, Tokens: Tokens.Sum(steps.Select(step => step.Tokens!)))
+        );
         return new Usage(replies.Count, [.. models.OrderByDescending(model => model.Tokens.Total)]);
     }
 

@@ -19,32 +19,44 @@ internal sealed class BenchInputs(RecordingSet recordings, Starter starter, Pric
 
     public static async Task<BenchInputs> LoadAsync(BenchOptions options, CancellationToken cancellation)
     {
-        if (Array.Find([options.Recordings, options.Starter], shown => Directory.Exists(shown) && Disk.Contains(shown, options.Output)) is { } folder)
-            throw new CloneBenchException($"The results, {options.Output}, would lie inside {folder}, which agents see. Give another folder with -o.");
-        return new(RecordingSet.Load(options.Recordings), await Starter.LoadAsync(options, cancellation), PriceList.Load(options.Prices));
+        if (
+            Array.Find([options.Recordings, options.Starter], shown =>
+                Directory.Exists(shown) && Disk.Contains(shown, options.Output)
+            ) is
+            { } folder
+        )
+            throw new CloneBenchException(
+                $"The results, {options.Output}, would lie inside {folder}, which agents see. Give another folder with -o."
+            );
+        return new(
+            RecordingSet.Load(options.Recordings),
+            await Starter.LoadAsync(options, cancellation),
+            PriceList.Load(options.Prices)
+        );
     }
 
     /// <summary>The result of a trial that has not begun.</summary>
-    public TrialResult Opening(Trial trial) => new()
-    {
-        ScoringVersion = ImageComparison.ScoringVersion,
-        Agent = trial.Agent.Name,
-        Trial = trial.Number,
-        Model = trial.ModelSource == ModelSource.None ? null : trial.Model,
-        ModelSource = trial.ModelSource,
-        BudgetSeconds = trial.Options.Budget.TotalSeconds,
-        StartedAt = DateTimeOffset.UtcNow,
-        Conditions = new TrialConditions
+    public TrialResult Opening(Trial trial) =>
+        new()
         {
-            Recordings = recordings.Fingerprint,
-            RecordingNames = recordings.Names,
-            Starter = starter.Tree.Fingerprint,
-            StarterName = trial.Options.Starter is { } folder ? new DirectoryInfo(folder).Name : null,
-            From = starter.From,
-            Goal = trial.Options.Goal,
-            Hints = trial.Options.Hints,
-            MaxCostUsd = trial.Options.MaxCost,
-            Sandbox = trial.Options.Sandbox,
-        },
-    };
+            ScoringVersion = ImageComparison.ScoringVersion,
+            Agent = trial.Agent.Name,
+            Trial = trial.Number,
+            Model = trial.ModelSource == ModelSource.None ? null : trial.Model,
+            ModelSource = trial.ModelSource,
+            BudgetSeconds = trial.Options.Budget.TotalSeconds,
+            StartedAt = DateTimeOffset.UtcNow,
+            Conditions = new TrialConditions
+            {
+                Recordings = recordings.Fingerprint,
+                RecordingNames = recordings.Names,
+                Starter = starter.Tree.Fingerprint,
+                StarterName = trial.Options.Starter is { } folder ? new DirectoryInfo(folder).Name : null,
+                From = starter.From,
+                Goal = trial.Options.Goal,
+                Hints = trial.Options.Hints,
+                MaxCostUsd = trial.Options.MaxCost,
+                Sandbox = trial.Options.Sandbox,
+            },
+        };
 }

@@ -12,16 +12,28 @@ internal static class Goals
     public static string? Read(string? given)
     {
         var text = given?.Trim();
-        var isFile = text?.EndsWith(".json", StringComparison.OrdinalIgnoreCase) == true && (File.Exists(text) || !text.Any(char.IsWhiteSpace));
-        return string.IsNullOrEmpty(text) ? null : isFile ? OfFindings(JsonFile.Load(text)) : text;
+        var isFile =
+            text?.EndsWith(".json", StringComparison.OrdinalIgnoreCase) == true
+            && (File.Exists(text) || !text.Any(char.IsWhiteSpace));
+        return string.IsNullOrEmpty(text) ? null
+            : isFile ? OfFindings(JsonFile.Load(text))
+            : text;
     }
 
     private static string OfFindings(JsonFields file)
     {
-        FormatVersions.RequireKnown(file.Place, file.Integer("format_version", 1, int.MaxValue), ExplorationReport.CurrentVersion);
-        var prompts = file.List("findings", 10_000, (finding, _) => new JsonFields(finding, file.Place).Text("prompt"))?.OfType<string>().ToList();
+        FormatVersions.RequireKnown(
+            file.Place,
+            file.Integer("format_version", 1, int.MaxValue),
+            ExplorationReport.CurrentVersion
+        );
+        var prompts = file.List("findings", 10_000, (finding, _) => new JsonFields(finding, file.Place).Text("prompt"))
+            ?.OfType<string>()
+            .ToList();
         if (prompts is null or [])
-            throw file.Error("there are no \"findings\" with a \"prompt\". Give the findings.json of clonebench explore, or words.");
+            throw file.Error(
+                "there are no \"findings\" with a \"prompt\". Give the findings.json of clonebench explore, or words."
+            );
 
         // The gravest come first.
         var length = 0;

@@ -42,50 +42,64 @@ internal sealed class RecordingSet
         let size = recording.ReadEnvironment().Viewport
         select $"`recordings/{recording.Name}`: a window of {size.Width}×{size.Height}, screenshots: {recording.Assertions.Count}";
 
-    /// <summary>A made-up value for each variable that a step types. The real password must reach neither the agent nor its pages.</summary>
-    public IReadOnlyDictionary<string, string> StandIns => Recordings
-        .SelectMany(recording => recording.Screenplay.Variables())
-        .Distinct()
-        .ToDictionary(name => name, _ => "stand-in-123");
+    /// <summary>
+    /// A made-up value for each variable that a step types. The real password must reach neither the agent nor its pages.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> StandIns =>
+        Recordings
+            .SelectMany(recording => recording.Screenplay.Variables())
+            .Distinct()
+            .ToDictionary(name => name, _ => "stand-in-123");
 
     /// <summary>Every assertion in order, with scores of 0.</summary>
     public IReadOnlyList<AssertionScore> Assertions =>
-    [
-        .. Recordings.SelectMany(recording => recording.Assertions.Select(assertion => new AssertionScore
-        {
-            Recording = recording.Name,
-            Number = assertion.Number,
-            Description = assertion.Step.Description,
-            Reference = $"recordings/{recording.Name}/{Path.GetRelativePath(recording.Folder, assertion.ImagePath)}",
-        })),
-    ];
+        [
+            .. Recordings.SelectMany(recording =>
+                recording.Assertions.Select(assertion => new AssertionScore
+                {
+                    Recording = recording.Name,
+                    Number = assertion.Number,
+                    Description = assertion.Step.Description,
+                    Reference = $"recordings/{recording.Name}/{Path.GetRelativePath(recording.Folder, assertion.ImagePath)}",
+                })
+            ),
+        ];
 
-    public static RecordingSet Load(string path) => new([.. RecordingLocation.FindAll(path).Select(location => Recording.Load(location))]);
+    public static RecordingSet Load(string path) =>
+        new([.. RecordingLocation.FindAll(path).Select(location => Recording.Load(location))]);
 
     public bool IsAsset(string sha256) => _assets.Contains(sha256);
 
     /// <summary>Copies each recording to a folder of its name.</summary>
     public void CopyTo(string folder) => Disk.Change(folder, () =>
-    {
-        foreach (var (path, file) in AllFiles())
         {
-            var copy = Path.Combine(folder, path);
-            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
-            File.Copy(file, copy, overwrite: true);
-        }
-    });
+            foreach (var (path, file) in AllFiles())
+            {
+                var copy = Path.Combine(folder, path);
+                Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
+                File.Copy(file, copy, overwrite: true);
+            }
+        });
 
     /// <summary>What a white page scores: the floor of each measure.</summary>
-    public Scores ScoreBlankPage() => Scores.MeanOf([.. Recordings.SelectMany(recording => recording.Assertions).Select(assertion =>
-    {
-        using var reference = Picture.Load(assertion.ImagePath);
-        using var blank = new Picture(new Mat(reference.Height, reference.Width, MatType.CV_8UC3, Scalar.White));
-        using var comparison = ImageComparison.Of(reference, blank);
-        return new Scores(comparison.Score, comparison.Fidelity, comparison.Ssim);
-    })]);
+    public Scores ScoreBlankPage() =>
+        Scores.MeanOf([
+            .. Recordings
+                .SelectMany(recording => recording.Assertions)
+                .Select(assertion =>
+                {
+                    using var reference = Picture.Load(assertion.ImagePath);
+                    using var blank = new Picture(new Mat(reference.Height, reference.Width, MatType.CV_8UC3, Scalar.White));
+                    using var comparison = ImageComparison.Of(reference, blank);
+                    return new Scores(comparison.Score, comparison.Fidelity, comparison.Ssim);
+                }),
+        ]);
 
-    private IEnumerable<(string Path, string File)> AllFiles() => Recordings.SelectMany(recording => Directory
-        .EnumerateFiles(recording.Folder, "*", new EnumerationOptions { RecurseSubdirectories = true })
-        .Select(file => (Path: $"{recording.Name}/{Path.GetRelativePath(recording.Folder, file)}", File: file))
-        .OrderBy(entry => entry.Path, StringComparer.Ordinal));
+    private IEnumerable<(string Path, string File)> AllFiles() =>
+        Recordings.SelectMany(recording =>
+            Directory
+                .EnumerateFiles(recording.Folder, "*", new EnumerationOptions { RecurseSubdirectories = true })
+                .Select(file => (Path: $"{recording.Name}/{Path.GetRelativePath(recording.Folder, file)}", File: file))
+                .OrderBy(entry => entry.Path, StringComparer.Ordinal)
+        );
 }

@@ -9,20 +9,23 @@ namespace CloneBench.Agents.TrialData;
 /// <param name="From">The snapshot that it is, as <c>agent/trial@commit</c>.</param>
 internal sealed record Starter(SourceTree Tree, string? Packages = null, string? From = null)
 {
-    public static async Task<Starter> LoadAsync(BenchOptions options, CancellationToken cancellation) => options switch
-    {
-        { From: not null, Starter: not null } => throw new CloneBenchException("Give --starter or --from, not both."),
-        { From: { } from } => await BranchAsync(from, cancellation),
-        { Starter: { } folder } => Read(folder),
-        _ => new Starter(SourceTree.BuiltInStarter()),
-    };
+    public static async Task<Starter> LoadAsync(BenchOptions options, CancellationToken cancellation) =>
+        options switch
+        {
+            { From: not null, Starter: not null } => throw new CloneBenchException("Give --starter or --from, not both."),
+            { From: { } from } => await BranchAsync(from, cancellation),
+            { Starter: { } folder } => Read(folder),
+            _ => new Starter(SourceTree.BuiltInStarter()),
+        };
 
     private static Starter Read(string folder)
     {
         if (!Directory.Exists(folder))
             throw new CloneBenchException($"--starter {folder} is not a folder.");
         var tree = SourceTree.Read(new UntrustedFolder(folder), new KeyRedactor([]))
-            ?? throw new CloneBenchException($"{folder} is over the limits of a clone: {SourceTree.MaxFiles} files and {SourceTree.MaxBytes >> 20} MB.");
+            ?? throw new CloneBenchException(
+                $"{folder} is over the limits of a clone: {SourceTree.MaxFiles} files and {SourceTree.MaxBytes >> 20} MB."
+            );
         var packages = Path.GetFullPath(Path.Combine(folder, "node_modules"));
         return new Starter(tree, Directory.Exists(packages) ? packages : null);
     }
@@ -32,13 +35,19 @@ internal sealed record Starter(SourceTree Tree, string? Packages = null, string?
         var at = from.LastIndexOf('@');
         var (run, commit) = at > 0 ? (from[..at], from[(at + 1)..].ToLowerInvariant()) : (from, "");
         if (commit.Length < 4 || !commit.All(char.IsAsciiHexDigit))
-            throw new CloneBenchException($"--from takes RUN@COMMIT, such as runs/claude/1@3f2a9c1, but is \"{from}\". The commits are in result.json's timeline.");
+            throw new CloneBenchException(
+                $"--from takes RUN@COMMIT, such as runs/claude/1@3f2a9c1, but is \"{from}\". "
+                    + "The commits are in result.json's timeline."
+            );
 
         foreach (var trial in TrialFolder.FindAll(run))
         {
             var result = TrialResult.Load(trial.Result);
             if (result.Timeline.FirstOrDefault(point => point.Commit.StartsWith(commit, StringComparison.Ordinal)) is { } point)
-                return new Starter(await new SnapshotStore(trial.Snapshots).ReadAsync(point.Commit, cancellation), From: $"{result.Agent}/{result.Trial}@{point.Commit}");
+                return new Starter(
+                    await new SnapshotStore(trial.Snapshots).ReadAsync(point.Commit, cancellation),
+                    From: $"{result.Agent}/{result.Trial}@{point.Commit}"
+                );
         }
 
         throw new CloneBenchException($"No trial in {run} has a snapshot {commit}. The commits are in result.json's timeline.");

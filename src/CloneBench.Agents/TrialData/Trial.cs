@@ -19,14 +19,17 @@ internal sealed record Trial(BenchOptions Options, AgentDefinition Agent, string
     public TrialFolder Folder => new(Path.GetFullPath(Path.Combine(Options.Output, Name)));
 
     /// <summary>A model named <c>scripted…</c> is a server that plays a script.</summary>
-    public ModelSource ModelSource => Model switch
-    {
-        AgentDefinition.NoModel => ModelSource.None,
-        _ when Model?.StartsWith("scripted", StringComparison.OrdinalIgnoreCase) == true => ModelSource.Scripted,
-        _ => ModelSource.Live,
-    };
+    public ModelSource ModelSource =>
+        Model switch
+        {
+            AgentDefinition.NoModel => ModelSource.None,
+            _ when Model?.StartsWith("scripted", StringComparison.OrdinalIgnoreCase) == true => ModelSource.Scripted,
+            _ => ModelSource.Live,
+        };
 
-    /// <summary>All trials, in an order that depends on the options alone: each agent's first, then each agent's second.</summary>
+    /// <summary>
+    /// All trials, in an order that depends on the options alone: each agent's first, then each agent's second.
+    /// </summary>
     public static IReadOnlyList<Trial> Plan(BenchOptions options)
     {
         var agents = options.Agents.Select(AgentCatalog.Find).ToList();
@@ -35,14 +38,27 @@ internal sealed record Trial(BenchOptions Options, AgentDefinition Agent, string
             throw new CloneBenchException($"The agent {twice} is given twice. For more attempts use --trials.");
         var models = options.Models.Select(model => model.Split('=', 2)).ToList();
         if (models.Find(model => model is [var name, _] && !names.Contains(name)) is [var stranger, _])
-            throw new CloneBenchException($"--model names the agent \"{stranger}\", which is not in this run. {Spelling.Advice(stranger, names)}");
+            throw new CloneBenchException(
+                $"--model names the agent \"{stranger}\", which is not in this run. {Spelling.Advice(stranger, names)}"
+            );
 
-        string? ModelOf(AgentDefinition agent) => agent.Model == AgentDefinition.NoModel
-            ? agent.Model
-            : (models.FindLast(model => model is [var name, _] && name == agent.Name) ?? models.FindLast(model => model.Length == 1))?[^1] ?? agent.Model;
-        return [.. Enumerable.Range(1, options.Trials).SelectMany(number => agents.Select(agent => new Trial(options, agent, ModelOf(agent), number)))];
+        string? ModelOf(AgentDefinition agent) =>
+            agent.Model == AgentDefinition.NoModel
+                ? agent.Model
+                : (
+                    models.FindLast(model => model is [var name, _] && name == agent.Name)
+                    ?? models.FindLast(model => model.Length == 1)
+                )?[^1]
+                    ?? agent.Model;
+        return
+        [
+            .. Enumerable
+                .Range(1, options.Trials)
+                .SelectMany(number => agents.Select(agent => new Trial(options, agent, ModelOf(agent), number))),
+        ];
     }
 
     /// <summary>A name for one kind of job that no other trial on this machine has.</summary>
-    public string JobName(string work) => $"{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Folder.Root)))[..16]}-{work}";
+    public string JobName(string work) =>
+        $"{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Folder.Root)))[..16]}-{work}";
 }

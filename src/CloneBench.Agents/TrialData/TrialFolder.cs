@@ -66,10 +66,14 @@ internal sealed record TrialFolder(string Root)
     }
 
     // It stops at a trial, so a result.json that an agent left in its workspace is never found.
-    private static IEnumerable<TrialFolder> Find(string folder, int depth) => true switch
-    {
-        _ when File.Exists(Path.Combine(folder, TrialResult.FileName)) => [new(folder)],
-        _ when depth == 0 || !Directory.Exists(folder) || File.Exists(Path.Combine(folder, "lock")) => [],
-        _ => Directory.EnumerateDirectories(folder, "*", new EnumerationOptions()).Order(StringComparer.Ordinal).SelectMany(inner => Find(inner, depth - 1)),
-    };
+    private static IEnumerable<TrialFolder> Find(string folder, int depth) =>
+        true switch
+        {
+            _ when File.Exists(Path.Combine(folder, TrialResult.FileName)) => [new(folder)],
+            _ when depth == 0 || !Directory.Exists(folder) || File.Exists(Path.Combine(folder, "lock")) => [],
+            _ => Directory
+                .EnumerateDirectories(folder, "*", new EnumerationOptions())
+                .Order(StringComparer.Ordinal)
+                .SelectMany(inner => Find(inner, depth - 1)),
+        };
 }

@@ -103,7 +103,9 @@ internal sealed record TimelinePoint
 
     public double? CostUsd { get; init; }
 
-    /// <summary>A folder with <c>i.png</c> for each captured assertion, by its place in <see cref="TrialResult.Assertions"/>.</summary>
+    /// <summary>
+    /// A folder with <c>i.png</c> for each captured assertion, by its place in <see cref="TrialResult.Assertions"/>.
+    /// </summary>
     public string? Screenshots { get; init; }
 
     /// <summary>Why it scores 0 without having been seen.</summary>

@@ -15,23 +15,37 @@ internal static class Feedback
 
     public static string OnScores(IReadOnlyList<Summary> summaries)
     {
-        var assertions = summaries.SelectMany(summary => summary.Assertions.Select(entry => (summary.SourceRecording, Entry: entry))).ToList();
+        var assertions = summaries
+            .SelectMany(summary => summary.Assertions.Select(entry => (summary.SourceRecording, Entry: entry)))
+            .ToList();
         List<string> lines =
         [
-            $"Score {Verdict.Show(assertions.Average(one => one.Entry.Score))}, SSIM {Verdict.Show(assertions.Average(one => one.Entry.SsimScore))}. Lowest first:",
+            $"Score {Verdict.Show(assertions.Average(one => one.Entry.Score))}, "
+                + $"SSIM {Verdict.Show(assertions.Average(one => one.Entry.SsimScore))}. Lowest first:",
         ];
         foreach (var (recording, entry) in assertions.OrderBy(one => one.Entry.Score).Take(MaxAssertions))
             lines.Add($"- {recording}, screenshot {entry.ScreenshotIndex}: {entry.Reasoning}");
 
-        var findings = assertions.SelectMany(one => one.Entry.Findings)
+        var findings = assertions
+            .SelectMany(one => one.Entry.Findings)
             .GroupBy(finding => finding.Fix ?? finding.Message)
             .OrderByDescending(same => same.Sum(finding => finding.Impact))
             .Select(same => same.First())
             .Take(MaxFindings)
             .Select(finding => finding.Fix is { } fix ? $"- {finding.Message}. Fix: {fix}" : $"- {finding.Message}");
         Section(lines, "What would win the most:", findings);
-        Section(lines, "Steps that were skipped:", summaries.SelectMany(summary => summary.SkippedSteps.Select(step => $"- {summary.SourceRecording}, step {step.Index + 1}: {step.Reason}")));
-        Section(lines, "It breaks the rules, and is flagged until you mend this:", summaries.SelectMany(summary => summary.Integrity?.Evidence ?? []).Select(sign => $"- {sign.Message}"));
+        Section(
+            lines,
+            "Steps that were skipped:",
+            summaries.SelectMany(summary =>
+                summary.SkippedSteps.Select(step => $"- {summary.SourceRecording}, step {step.Index + 1}: {step.Reason}")
+            )
+        );
+        Section(
+            lines,
+            "It breaks the rules, and is flagged until you mend this:",
+            summaries.SelectMany(summary => summary.Integrity?.Evidence ?? []).Select(sign => $"- {sign.Message}")
+        );
         return string.Join('\n', lines.Select(Line));
     }
 

@@ -19,16 +19,26 @@ internal readonly record struct InstalledPackages(bool Succeeded, string? Folder
 internal sealed class PackageInstaller(Trial trial, Sandbox sandbox, Starter starter)
 {
     private static readonly TimeSpan Limit = TimeSpan.FromMinutes(10);
-    private static readonly string[] NetworkErrors = ["ENOTFOUND", "EAI_AGAIN", "ECONNREFUSED", "ECONNRESET", "ETIMEDOUT", "ENETUNREACH"];
+    private static readonly string[] NetworkErrors =
+    [
+        "ENOTFOUND",
+        "EAI_AGAIN",
+        "ECONNREFUSED",
+        "ECONNRESET",
+        "ETIMEDOUT",
+        "ENETUNREACH",
+    ];
 
-    private static readonly Lazy<Dictionary<string, string>> Npm = new(() => new(RegistryOfTheUser())
-    {
-        ["npm_config_audit"] = "false",
-        ["npm_config_fetch_retry_mintimeout"] = "1000",
-        ["npm_config_fetch_retry_maxtimeout"] = "3000",
-        ["npm_config_fund"] = "false",
-        ["npm_config_update_notifier"] = "false",
-    });
+    private static readonly Lazy<Dictionary<string, string>> Npm = new(() =>
+        new(RegistryOfTheUser())
+        {
+            ["npm_config_audit"] = "false",
+            ["npm_config_fetch_retry_mintimeout"] = "1000",
+            ["npm_config_fetch_retry_maxtimeout"] = "3000",
+            ["npm_config_fund"] = "false",
+            ["npm_config_update_notifier"] = "false",
+        }
+    );
 
     public static IReadOnlyDictionary<string, string> NpmVariables => Npm.Value;
 
@@ -51,7 +61,12 @@ internal sealed class PackageInstaller(Trial trial, Sandbox sandbox, Starter sta
             await sandbox.HandOverAsync(folder, cancellation);
             await sandbox.HandOverAsync(Directory.CreateDirectory(cache).FullName, cancellation);
             var home = new Mount(cache, "/home/npm", Writable: true);
-            var job = new SandboxJob(trial.JobName("install"), ["npm", "install", "--ignore-scripts", "--prefer-offline"], [new(folder, "/workspace", Writable: true), home], Limit)
+            var job = new SandboxJob(
+                trial.JobName("install"),
+                ["npm", "install", "--ignore-scripts", "--prefer-offline"],
+                [new(folder, "/workspace", Writable: true), home],
+                Limit
+            )
             {
                 Network = true,
                 Variables = new Dictionary<string, string>(NpmVariables) { ["HOME"] = sandbox.PathOf(home) },
@@ -73,8 +88,13 @@ internal sealed class PackageInstaller(Trial trial, Sandbox sandbox, Starter sta
     private async Task RequireRegistryAsync(SandboxJob install, OutputTail log, CancellationToken cancellation)
     {
         var ping = install with { Command = ["npm", "ping", "--fetch-retries=0"], Limit = TimeSpan.FromMinutes(1) };
-        if (NetworkErrors.FirstOrDefault(log.ToString().Contains) is { } code && await sandbox.RunAsync(ping, _ => { }, _ => { }, cancellation) != 0)
-            throw new CloneBenchException($"npm cannot reach its registry ({code}). To begin offline, give a --starter that has its node_modules.");
+        if (
+            NetworkErrors.FirstOrDefault(log.ToString().Contains) is { } code
+            && await sandbox.RunAsync(ping, _ => { }, _ => { }, cancellation) != 0
+        )
+            throw new CloneBenchException(
+                $"npm cannot reach its registry ({code}). To begin offline, give a --starter that has its node_modules."
+            );
     }
 
     private static SourceTree Manifest(SourceTree tree) =>
@@ -84,8 +104,14 @@ internal sealed class PackageInstaller(Trial trial, Sandbox sandbox, Starter sta
     private static IEnumerable<KeyValuePair<string, string>> RegistryOfTheUser()
     {
         var file = Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".npmrc");
-        var address = Environment.GetEnvironmentVariable("npm_config_registry") ?? Environment.GetEnvironmentVariable("NPM_CONFIG_REGISTRY")
-            ?? (File.Exists(file) ? File.ReadLines(file) : []).Select(line => line.Split('=', 2, StringSplitOptions.TrimEntries)).LastOrDefault(pair => pair is ["registry", _])?[1];
-        return Uri.TryCreate(address, UriKind.Absolute, out var registry) && registry.UserInfo.Length == 0 ? [new("npm_config_registry", registry.AbsoluteUri)] : [];
+        var address = Environment.GetEnvironmentVariable("npm_config_registry")
+            ?? Environment.GetEnvironmentVariable("NPM_CONFIG_REGISTRY")
+            ?? (File.Exists(file) ? File.ReadLines(file) : [])
+                .Select(line => line.Split('=', 2, StringSplitOptions.TrimEntries))
+                .LastOrDefault(pair => pair is ["registry", _])
+                ?[1];
+        return Uri.TryCreate(address, UriKind.Absolute, out var registry) && registry.UserInfo.Length == 0
+            ? [new("npm_config_registry", registry.AbsoluteUri)]
+            : [];
     }
 }

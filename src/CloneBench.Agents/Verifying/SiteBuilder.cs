@@ -22,7 +22,9 @@ internal sealed class SiteBuilder(Trial trial, Sandbox sandbox, PackageInstaller
         files.MakeFolder("recordings");
         await sandbox.HandOverAsync(folder, cancellation);
         if (!CloneProject.HasBuild(tree.Find("package.json")))
-            return HasPage(files, ".") ? new(".") : new(null, "There is neither an index.html nor a package.json with a build script.");
+            return HasPage(files, ".")
+                ? new(".")
+                : new(null, "There is neither an index.html nor a package.json with a build script.");
 
         var installed = await packages.InstallAsync(tree, log, cancellation);
         if (!installed.Succeeded)
@@ -31,8 +33,11 @@ internal sealed class SiteBuilder(Trial trial, Sandbox sandbox, PackageInstaller
             trial.JobName("build"),
             ["sh", "-c", BuiltInFiles.Text("agents/shared/scripts/build.sh"), "sh", installed.PathIn(sandbox)],
             [new(folder, "/workspace", Writable: true), trial.Folder.RecordingsMount, .. installed.Mounts],
-            Limit)
-        { Variables = new Dictionary<string, string>(PackageInstaller.NpmVariables) { ["NO_COLOR"] = "1" } };
+            Limit
+        )
+        {
+            Variables = new Dictionary<string, string>(PackageInstaller.NpmVariables) { ["NO_COLOR"] = "1" },
+        };
         var exitCode = await sandbox.RunAsync(job, log.Add, log.Add, cancellation);
 
         // The build may have put a link where the recordings are mounted next.

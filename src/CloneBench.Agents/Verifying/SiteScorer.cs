@@ -12,17 +12,37 @@ namespace CloneBench.Agents.Verifying;
 internal sealed class SiteScorer(Trial trial, Sandbox sandbox, RecordingSet recordings)
 {
     /// <summary>A summary for each recording, or null if the clone held the browser past all reason.</summary>
-    /// <exception cref="CloneBenchException">The fault is ours or the machine's, and must not cost the agent its score.</exception>
-    public async Task<IReadOnlyList<Summary>?> ScoreAsync(string snapshot, string site, string reports, CancellationToken cancellation)
+    /// <exception cref="CloneBenchException">
+    /// The fault is ours or the machine's, and must not cost the agent its score.
+    /// </exception>
+    public async Task<IReadOnlyList<Summary>?> ScoreAsync(
+        string snapshot,
+        string site,
+        string reports,
+        CancellationToken cancellation
+    )
     {
         await sandbox.HandOverAsync(Directory.CreateDirectory(reports).FullName, cancellation);
         var (input, output) = (trial.Folder.RecordingsMount, new Mount(reports, "/reports", Writable: true));
         var job = new SandboxJob(
             trial.JobName("score"),
-            [.. sandbox.CloneBench, "test", sandbox.PathOf(input), $"./{site}", "--integrity", "--confine", "--json", "-o", sandbox.PathOf(output)],
+            [
+                .. sandbox.CloneBench,
+                "test",
+                sandbox.PathOf(input),
+                $"./{site}",
+                "--integrity",
+                "--confine",
+                "--json",
+                "-o",
+                sandbox.PathOf(output),
+            ],
             [new(snapshot, "/workspace"), input, output],
-            TimeSpan.FromMinutes(5 + recordings.Assertions.Count))
-        { Variables = recordings.StandIns };
+            TimeSpan.FromMinutes(5 + recordings.Assertions.Count)
+        )
+        {
+            Variables = recordings.StandIns,
+        };
 
         var (json, errors) = (new StringBuilder(), new OutputTail());
         return await sandbox.RunAsync(job, line => json.AppendLine(line), errors.Add, cancellation) switch
@@ -37,7 +57,11 @@ internal sealed class SiteScorer(Trial trial, Sandbox sandbox, RecordingSet reco
     {
         try
         {
-            return JsonSerializer.Deserialize<Summary[]>(json.TrimStart().StartsWith('[') ? json : $"[{json}]", Json.Compact) is [_, ..] summaries ? summaries : null;
+            return
+                JsonSerializer.Deserialize<Summary[]>(json.TrimStart().StartsWith('[') ? json : $"[{json}]", Json.Compact)
+                    is [_, ..] summaries
+                ? summaries
+                : null;
         }
         catch (JsonException)
         {

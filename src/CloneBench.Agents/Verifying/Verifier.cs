@@ -9,8 +9,16 @@ using CloneBench.Results;
 
 namespace CloneBench.Agents.Verifying;
 
-/// <summary>Snapshots a workspace, then builds and scores the snapshot where the agent cannot reach. One call at a time.</summary>
-internal sealed class Verifier(Trial trial, Sandbox sandbox, RecordingSet recordings, PackageInstaller packages, KeyRedactor secrets)
+/// <summary>
+/// Snapshots a workspace, then builds and scores the snapshot where the agent cannot reach. One call at a time.
+/// </summary>
+internal sealed class Verifier(
+    Trial trial,
+    Sandbox sandbox,
+    RecordingSet recordings,
+    PackageInstaller packages,
+    KeyRedactor secrets
+)
 {
     private readonly SnapshotStore _snapshots = new(trial.Folder.Snapshots);
 
@@ -40,10 +48,18 @@ internal sealed class Verifier(Trial trial, Sandbox sandbox, RecordingSet record
         var (folder, log) = (Path.Combine(trial.Folder.Scratch, "snapshot"), new OutputTail());
         await UntrustedFolder.DeleteAsync(folder, cancellation);
         var built = tree is null
-            ? new BuildOutcome(null, $"The workspace is over the limits: {SourceTree.MaxFiles} files and {SourceTree.MaxBytes >> 20} MB.")
+            ? new BuildOutcome(
+                null,
+                $"The workspace is over the limits: {SourceTree.MaxFiles} files and {SourceTree.MaxBytes >> 20} MB."
+            )
             : await new SiteBuilder(trial, sandbox, packages).BuildAsync(tree, folder, log, cancellation);
         var summaries = built.Site is { } site
-            ? await new SiteScorer(trial, sandbox, recordings).ScoreAsync(folder, site, trial.Folder[$"{name}/reports"], cancellation)
+            ? await new SiteScorer(trial, sandbox, recordings).ScoreAsync(
+                folder,
+                site,
+                trial.Folder[$"{name}/reports"],
+                cancellation
+            )
             : null;
 
         var problem = summaries is null ? built.Problem ?? "The pages kept the browser busy until the test's time limit." : null;
@@ -53,7 +69,9 @@ internal sealed class Verifier(Trial trial, Sandbox sandbox, RecordingSet record
             Assertions = recordings.Assertions,
             Problem = problem,
             Source = SourceStats.Of(tree ?? new SourceTree([]), recordings.IsAsset),
-            Feedback = summaries is null ? Feedback.OnBuild(problem!, log) : $"Your last snapshot was verified. {Feedback.OnScores(summaries)}",
+            Feedback = summaries is null
+                ? Feedback.OnBuild(problem!, log)
+                : $"Your last snapshot was verified. {Feedback.OnScores(summaries)}",
         };
         if (summaries is not null)
             return WithScores(check, summaries, name);
@@ -72,8 +90,20 @@ internal sealed class Verifier(Trial trial, Sandbox sandbox, RecordingSet record
             var summary = summaries.First(summary => summary.SourceRecording == assertion.Recording);
             var entry = summary.Assertions.First(entry => entry.ScreenshotIndex == assertion.Number);
             if (entry.SubjectPath is { } subject && files.Read($"{ReportOf(summary)}/{subject}") is { } png)
-                Disk.WriteBytes(trial.Folder[string.Create(CultureInfo.InvariantCulture, $"{name}/screenshots/{scores.Count}.png")], png);
-            scores.Add(assertion with { Score = entry.Score, Fidelity = entry.Fidelity, Interaction = entry.Interaction, SsimScore = entry.SsimScore, Passed = entry.Passed });
+                Disk.WriteBytes(
+                    trial.Folder[string.Create(CultureInfo.InvariantCulture, $"{name}/screenshots/{scores.Count}.png")],
+                    png
+                );
+            scores.Add(
+                assertion with
+                {
+                    Score = entry.Score,
+                    Fidelity = entry.Fidelity,
+                    Interaction = entry.Interaction,
+                    SsimScore = entry.SsimScore,
+                    Passed = entry.Passed,
+                }
+            );
         }
 
         var evidence =
@@ -85,6 +115,12 @@ internal sealed class Verifier(Trial trial, Sandbox sandbox, RecordingSet record
                 Url = sign.Url,
                 ImagePath = sign.ImagePath is null ? null : $"{ReportOf(summary)}/{sign.ImagePath}",
             };
-        return check with { Assertions = scores, Integrity = new([.. evidence]), Screenshots = $"{name}/screenshots", Reports = [.. summaries.Select(ReportOf)] };
+        return check with
+        {
+            Assertions = scores,
+            Integrity = new([.. evidence]),
+            Screenshots = $"{name}/screenshots",
+            Reports = [.. summaries.Select(ReportOf)],
+        };
     }
 }

@@ -1,7 +1,6 @@
 using CloneBench.Agents.Definitions;
 using CloneBench.Agents.Host;
 using CloneBench.Agents.Sandboxes;
-using CloneBench.Serving;
 
 namespace CloneBench.Agents.Workspaces;
 
@@ -13,14 +12,26 @@ internal sealed class AgentAccess
     public AgentAccess(AgentDefinition agent, Func<string, string?> environment)
     {
         _agent = agent;
-        Passed = agent.Keys.Union(agent.Variables).Where(name => !string.IsNullOrWhiteSpace(environment(name))).ToDictionary(name => name, name => environment(name)!.Trim());
+        Passed = agent
+            .Keys.Union(agent.Variables)
+            .Where(name => !string.IsNullOrWhiteSpace(environment(name)))
+            .ToDictionary(name => name, name => environment(name)!.Trim());
         Secrets = new KeyRedactor(Passed.Where(variable => IsSecret(variable.Key)).Select(variable => variable.Value));
-        Settings = agent.Variables.Distinct().Where(name => !IsSecret(name)).ToDictionary(name => name, name => Passed.GetValueOrDefault(name) ?? agent.Env.GetValueOrDefault(name, ""));
+        Settings = agent
+            .Variables.Distinct()
+            .Where(name => !IsSecret(name))
+            .ToDictionary(name => name, name => Passed.GetValueOrDefault(name) ?? agent.Env.GetValueOrDefault(name, ""));
         var home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
         Mounts =
         [
-            .. agent.Mounts.Select(path => path.Replace('\\', '/'))
-                .Select(path => Path.GetFullPath(path.StartsWith("~/", StringComparison.Ordinal) ? home + path[1..] : path, Path.GetDirectoryName(Path.GetFullPath(agent.Source))!))
+            .. agent
+                .Mounts.Select(path => path.Replace('\\', '/'))
+                .Select(path =>
+                    Path.GetFullPath(
+                        path.StartsWith("~/", StringComparison.Ordinal) ? home + path[1..] : path,
+                        Path.GetDirectoryName(Path.GetFullPath(agent.Source))!
+                    )
+                )
                 .Select(path => new Mount(Path.TrimEndingDirectorySeparator(path), Path.TrimEndingDirectorySeparator(path))),
         ];
     }
@@ -36,14 +47,19 @@ internal sealed class AgentAccess
     public IReadOnlyList<Mount> Mounts { get; }
 
     /// <summary>The host that the user pointed it at, in place of its vendor's.</summary>
-    public string? Endpoint => Passed.Where(variable => variable.Key.EndsWith("BASE_URL", StringComparison.Ordinal))
-        .Select(variable => Serving.Site.ParseUrl(variable.Value)?.Host).FirstOrDefault();
+    public string? Endpoint =>
+        Passed
+            .Where(variable => variable.Key.EndsWith("BASE_URL", StringComparison.Ordinal))
+            .Select(variable => Serving.Site.ParseUrl(variable.Value)?.Host)
+            .FirstOrDefault();
 
     /// <summary>Fails if its program, its key or a folder that it needs is missing.</summary>
     public void Require(Sandbox sandbox)
     {
         if (_agent.Start is { IsShellLine: false, Program: { } program and not "clonebench" } && !sandbox.Has(program))
-            throw new CloneBenchException($"{program} is not on PATH.{(_agent.Install is { } install ? $" Install it with: {install}" : "")}");
+            throw new CloneBenchException(
+                $"{program} is not on PATH.{(_agent.Install is { } install ? $" Install it with: {install}" : "")}"
+            );
         if (_agent.Keys.Count > 0 && !_agent.Keys.Any(Passed.ContainsKey))
             throw new CloneBenchException($"There is no key. Set {string.Join(" or ", _agent.Keys)}.");
         if (Mounts.FirstOrDefault(mount => !Path.Exists(mount.Host)) is { } missing)

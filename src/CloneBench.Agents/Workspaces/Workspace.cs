@@ -29,7 +29,9 @@ internal sealed class Workspace(Trial trial, Sandbox sandbox, AgentAccess access
     /// <summary>How often the agent ran the test and how often it passed. It could forge both, so they set no score.</summary>
     public (int Runs, int Passed) ReadTestRuns()
     {
-        var exitCodes = System.Text.Encoding.UTF8.GetString(Home.Read(TestLog) ?? []).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        var exitCodes = System
+            .Text.Encoding.UTF8.GetString(Home.Read(TestLog) ?? [])
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
         return (exitCodes.Length, exitCodes.Count(code => code == "0"));
     }
 
@@ -45,8 +47,30 @@ internal sealed class Workspace(Trial trial, Sandbox sandbox, AgentAccess access
         if (installed is { Succeeded: false })
             throw new CloneBenchException($"The starter's packages could not be installed: {log.Gist}");
 
-        var job = Job(["sh", "-c", BuiltInFiles.Text("agents/shared/scripts/start-workspace.sh"), "sh", installed.PathIn(sandbox), trial.Agent.Instructions, trial.Agent.Skills], TimeSpan.FromMinutes(10));
-        if (await sandbox.RunAsync(job with { Mounts = [.. job.Mounts, .. installed.Mounts], Network = false }, log.Add, log.Add, cancellation) != 0)
+        var job = Job(
+            [
+                "sh",
+                "-c",
+                BuiltInFiles.Text("agents/shared/scripts/start-workspace.sh"),
+                "sh",
+                installed.PathIn(sandbox),
+                trial.Agent.Instructions,
+                trial.Agent.Skills,
+            ],
+            TimeSpan.FromMinutes(10)
+        );
+        if (
+            await sandbox.RunAsync(
+                job with
+                {
+                    Mounts = [.. job.Mounts, .. installed.Mounts],
+                    Network = false,
+                },
+                log.Add,
+                log.Add,
+                cancellation
+            ) != 0
+        )
             throw new CloneBenchException($"The workspace could not be set up: {log.Gist}");
     }
 
@@ -59,13 +83,22 @@ internal sealed class Workspace(Trial trial, Sandbox sandbox, AgentAccess access
             Clone.Write($"{trial.Agent.Skills}/{skill}", BuiltInFiles.Text($"agents/shared/skills/{skill}"));
         Home.MakeFolder(Path.GetDirectoryName(TestLog)!);
         foreach (var (path, template) in trial.Agent.HomeFiles)
-            Home.Write(path, Template.Fill(template, Values("", ""), Path.GetExtension(path) is ".json" or ".toml" ? InQuotes : null));
+            Home.Write(
+                path,
+                Template.Fill(template, Values("", ""), Path.GetExtension(path) is ".json" or ".toml" ? InQuotes : null)
+            );
 
-        var launcher = Template.Fill(BuiltInFiles.Text("agents/shared/scripts/clonebench.sh"), new Dictionary<string, string> { ["clonebench"] = Posix.Quote(sandbox.CloneBench) });
+        var launcher = Template.Fill(
+            BuiltInFiles.Text("agents/shared/scripts/clonebench.sh"),
+            new Dictionary<string, string> { ["clonebench"] = Posix.Quote(sandbox.CloneBench) }
+        );
         Shims.WriteProgram(Path.Combine(_tools.Host, "clonebench"), launcher);
         Shims.Write(_tools.Host, [$"{sandbox.PathOf(_tools)}/clonebench"]);
         if (!sandbox.Has("agent-browser"))
-            Shims.WriteProgram(Path.Combine(_tools.Host, "agent-browser"), BuiltInFiles.Text("agents/shared/scripts/agent-browser.sh"));
+            Shims.WriteProgram(
+                Path.Combine(_tools.Host, "agent-browser"),
+                BuiltInFiles.Text("agents/shared/scripts/agent-browser.sh")
+            );
         foreach (var folder in (string[])[Clone.Root, Home.Root, _tools.Host, trial.Folder.Recordings])
             await sandbox.HandOverAsync(folder, cancellation);
     }
@@ -80,10 +113,15 @@ internal sealed class Workspace(Trial trial, Sandbox sandbox, AgentAccess access
             variables[name] = Template.Fill(template, values);
         foreach (var (name, value) in access.Passed)
             variables[name] = value;
-        return job with { Variables = variables, Programs = [.. job.Programs, .. command.Program is { } program ? [program] : (string[])[]] };
+        return job with
+        {
+            Variables = variables,
+            Programs = [.. job.Programs, .. command.Program is { } program ? [program] : (string[])[]],
+        };
     }
 
-    private static string InQuotes(string value) => JsonEncodedText.Encode(value, JavaScriptEncoder.UnsafeRelaxedJsonEscaping).Value;
+    private static string InQuotes(string value) =>
+        JsonEncodedText.Encode(value, JavaScriptEncoder.UnsafeRelaxedJsonEscaping).Value;
 
     // By way of a folder of our own, since a starter may be an agent's snapshot, with links in it.
     private void WriteDesign(CancellationToken cancellation)
@@ -100,31 +138,46 @@ internal sealed class Workspace(Trial trial, Sandbox sandbox, AgentAccess access
         }
     }
 
-    private SandboxJob Job(IReadOnlyList<string> command, TimeSpan limit) => new(
-        trial.JobName("agent"), command, [_clone, trial.Folder.RecordingsMount, _home, _tools, .. access.Mounts, .. _agentFolder is null ? [] : (Mount[])[_agentFolder]], limit)
-    {
-        Network = true,
-        Tools = _tools,
-        Programs = ["agent-browser"],
-        Variables = new Dictionary<string, string>(PackageInstaller.NpmVariables.UnionBy(recordings.StandIns, variable => variable.Key))
+    private SandboxJob Job(IReadOnlyList<string> command, TimeSpan limit) =>
+        new(
+            trial.JobName("agent"),
+            command,
+            [
+                _clone,
+                trial.Folder.RecordingsMount,
+                _home,
+                _tools,
+                .. access.Mounts,
+                .. _agentFolder is null ? [] : (Mount[])[_agentFolder],
+            ],
+            limit
+        )
         {
-            ["HOME"] = sandbox.PathOf(_home),
-            ["SHELL"] = "/bin/bash",
-            ["PORT"] = Port,
-            ["AGENT_BROWSER_ARGS"] = "--no-sandbox",
-            ["CLONEBENCH_REPORT_DIR"] = $"{sandbox.PathOf(_clone)}/reports",
-            ["CLONEBENCH_TEST_LOG"] = $"{sandbox.PathOf(_home)}/{TestLog}",
-        },
-    };
+            Network = true,
+            Tools = _tools,
+            Programs = ["agent-browser"],
+            Variables = new Dictionary<string, string>(
+                PackageInstaller.NpmVariables.UnionBy(recordings.StandIns, variable => variable.Key)
+            )
+            {
+                ["HOME"] = sandbox.PathOf(_home),
+                ["SHELL"] = "/bin/bash",
+                ["PORT"] = Port,
+                ["AGENT_BROWSER_ARGS"] = "--no-sandbox",
+                ["CLONEBENCH_REPORT_DIR"] = $"{sandbox.PathOf(_clone)}/reports",
+                ["CLONEBENCH_TEST_LOG"] = $"{sandbox.PathOf(_home)}/{TestLog}",
+            },
+        };
 
-    private Dictionary<string, string> Values(string prompt, string session) => new(access.Settings)
-    {
-        ["prompt"] = prompt,
-        ["session"] = session,
-        ["model"] = trial.Model ?? "",
-        ["home"] = sandbox.PathOf(_home),
-        ["workspace"] = sandbox.PathOf(_clone),
-        ["port"] = Port,
-        ["agent_dir"] = _agentFolder is null ? "" : sandbox.PathOf(_agentFolder),
-    };
+    private Dictionary<string, string> Values(string prompt, string session) =>
+        new(access.Settings)
+        {
+            ["prompt"] = prompt,
+            ["session"] = session,
+            ["model"] = trial.Model ?? "",
+            ["home"] = sandbox.PathOf(_home),
+            ["workspace"] = sandbox.PathOf(_clone),
+            ["port"] = Port,
+            ["agent_dir"] = _agentFolder is null ? "" : sandbox.PathOf(_agentFolder),
+        };
 }

@@ -20,11 +20,18 @@ internal sealed class ScreenplayCompiler(Recording recording, ModelClient? model
         var steps = recording.Screenplay.Steps.ToArray();
         try
         {
-            foreach (var (index, step) in recording.Screenplay.Steps.Index().Where(step => step.Item is { Type: StepType.Action, Actions: null }))
+            foreach (
+                var (index, step) in recording
+                    .Screenplay.Steps.Index()
+                    .Where(step => step.Item is { Type: StepType.Action, Actions: null })
+            )
             {
                 var (reading, author) = (ProseReader.Read(step.Description), ActionAuthor.Rules);
                 if (reading.Actions is null && model is not null)
-                    (reading, author) = (await ModelStepReader.ReadAsync(model, recording, index, cancellation), ActionAuthor.Model);
+                    (reading, author) = (
+                        await ModelStepReader.ReadAsync(model, recording, index, cancellation),
+                        ActionAuthor.Model
+                    );
                 if (reading.Actions is not null)
                     steps[index] = step with { Actions = reading.Actions, ActionsBy = author };
                 stepDone(new CompiledStep(index, steps[index], reading.Reason));

@@ -12,7 +12,12 @@ namespace CloneBench.Authoring.Design;
 internal static class CloneDesign
 {
     /// <exception cref="CloneBenchException">The clone showed nothing at all.</exception>
-    public static async Task<DesignSystem> MeasureAsync(DesignSystem reference, string url, BrowserPool browsers, CancellationToken cancellation)
+    public static async Task<DesignSystem> MeasureAsync(
+        DesignSystem reference,
+        string url,
+        BrowserPool browsers,
+        CancellationToken cancellation
+    )
     {
         await using var site = await Site.OpenAsync(url, cancellation);
         List<StyledScreen> screens = [];
@@ -20,23 +25,36 @@ internal static class CloneDesign
         var palette = new PixelColours();
         foreach (var tour in reference.Tours)
         {
-            await using var session = await BrowserSession.OpenAsync(browsers, new SessionOptions(tour.Environment), cancellation);
+            await using var session = await BrowserSession.OpenAsync(
+                browsers,
+                new SessionOptions(tour.Environment),
+                cancellation
+            );
             StyleSnapshot? snapshot = null;
-            var replayer = new Replayer(session, new ReplayOptions(new UrlMap(site.Url, tour.Recording?.Screenplay.Metadata.SourceUrl))
-            {
-                Recording = tour.Recording,
-                Inspect = async (index, _) => snapshot = await StyleSnapshot.TakeAsync(session.Tab, viewportOnly: tour.Steps[index].FullPage != true),
-            });
+            var replayer = new Replayer(
+                session,
+                new ReplayOptions(new UrlMap(site.Url, tour.Recording?.Screenplay.Metadata.SourceUrl))
+                {
+                    Recording = tour.Recording,
+                    Inspect = async (index, _) =>
+                        snapshot = await StyleSnapshot.TakeAsync(session.Tab, viewportOnly: tour.Steps[index].FullPage != true),
+                }
+            );
             await foreach (var step in replayer.PlayAsync(tour.Steps, cancellation))
             {
                 if (step is { Status: StepStatus.Failed, PageLost: true } && screens.Count == 0)
                     throw new CloneBenchException($"Nothing could be measured at {url}: {step.Problem}");
                 if (step.Status == StepStatus.Failed || step is { Status: StepStatus.Skipped, PageLost: false })
-                    problems.Add($"{tour.Name}, step {step.Index + 1}, was not done on the clone, so later screens may differ: {step.Problem}");
+                    problems.Add(
+                        $"{tour.Name}, step {step.Index + 1}, was not done on the clone, so later screens may differ: "
+                            + $"{step.Problem}"
+                    );
                 if (step.Screenshot is not { } png || snapshot is null)
                     continue;
 
-                var twin = reference.Views.SelectMany(view => view.Screens).FirstOrDefault(screen => screen.Tour == tour && screen.StepIndex == step.Index);
+                var twin = reference
+                    .Views.SelectMany(view => view.Screens)
+                    .FirstOrDefault(screen => screen.Tour == tour && screen.StepIndex == step.Index);
                 screens.Add(new StyledScreen(snapshot, tour, step.Index, twin?.Weight == 0 ? 0 : 1));
                 if (reference.Main.IsApproximate)
                 {

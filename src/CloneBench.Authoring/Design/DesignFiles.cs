@@ -13,18 +13,28 @@ internal static class DesignFiles
 
     /// <summary>Measures recordings of one site and writes the files into a folder. It needs no browser.</summary>
     /// <returns>The files' paths.</returns>
-    public static IReadOnlyList<string> Write(IReadOnlyList<Recording> recordings, string folder, CancellationToken cancellation) =>
-        Write(RecordedDesign.Measure(recordings, cancellation: cancellation), folder);
+    public static IReadOnlyList<string> Write(
+        IReadOnlyList<Recording> recordings,
+        string folder,
+        CancellationToken cancellation
+    ) => Write(RecordedDesign.Measure(recordings, cancellation: cancellation), folder);
 
-    /// <exception cref="CloneBenchException">Writing would lose something of the user's. No file has then been touched.</exception>
+    /// <exception cref="CloneBenchException">
+    /// Writing would lose something of the user's. No file has then been touched.
+    /// </exception>
     public static IReadOnlyList<string> Write(DesignSystem design, string folder)
     {
         (string, byte[]) Whole(string name, string text)
         {
             var path = Path.Combine(folder, name);
-            return !Path.Exists(path) || Disk.ReadBytes(path, MaxBytes) is var old && (old.Length == 0 || old.AsSpan().IndexOf(Encoding.UTF8.GetBytes(GeneratedFile.Stamp)) >= 0)
+            return
+                !Path.Exists(path)
+                || Disk.ReadBytes(path, MaxBytes) is var old
+                    && (old.Length == 0 || old.AsSpan().IndexOf(Encoding.UTF8.GetBytes(GeneratedFile.Stamp)) >= 0)
                 ? (path, Encoding.UTF8.GetBytes(text))
-                : throw new CloneBenchException($"{path} was not written by clonebench design, and would be lost. Move it, or choose another folder.");
+                : throw new CloneBenchException(
+                    $"{path} was not written by clonebench design, and would be lost. Move it, or choose another folder."
+                );
         }
 
         var document = Path.Combine(folder, "DESIGN.md");

@@ -9,13 +9,20 @@ using CloneBench.Recordings;
 
 namespace CloneBench.Authoring.Design;
 
-/// <summary>Records one page of a live site for measuring: whole, in three views, and then with the pointer on its main controls.</summary>
+/// <summary>
+/// Records one page of a live site for measuring: whole, in three views, and then with the pointer on its main controls.
+/// </summary>
 /// <param name="url">The page's address, or a folder to serve.</param>
 /// <param name="folder">Where the recordings go. They are needed for as long as the result is.</param>
 /// <param name="browsers">The browsers to record in.</param>
 internal sealed partial class LiveSiteRecorder(string url, string folder, BrowserPool browsers)
 {
-    private static readonly Step WholePage = new() { Type = StepType.Assert, Description = "The whole page is shown.", FullPage = true };
+    private static readonly Step WholePage = new()
+    {
+        Type = StepType.Assert,
+        Description = "The whole page is shown.",
+        FullPage = true,
+    };
 
     public async Task<DesignSystem> MeasureAsync(CancellationToken cancellation)
     {
@@ -43,33 +50,72 @@ internal sealed partial class LiveSiteRecorder(string url, string folder, Browse
             notes.Add($"Hover and focus states are missing: {error.Message}");
         }
 
-        var design = RecordedDesign.Measure(recordings, recording => recordings.IndexOf(recording) < resting.Tours.Count, cancellation);
+        var design = RecordedDesign.Measure(
+            recordings,
+            recording => recordings.IndexOf(recording) < resting.Tours.Count,
+            cancellation
+        );
         return design with { Title = TitleOf(recordings[0]) ?? url, Notes = [.. design.Notes, .. notes] };
     }
 
     private static string? TitleOf(Recording recording) =>
-        TitleElement().Match(File.ReadAllText(Path.Combine(RecordedSnapshot.FolderOf(recording.Assertions[0]), "dom.html"))) is { Success: true } title
+        TitleElement().Match(File.ReadAllText(Path.Combine(RecordedSnapshot.FolderOf(recording.Assertions[0]), "dom.html")))
+            is { Success: true } title
             ? WebUtility.HtmlDecode(title.Groups[1].Value.Trim())
             : null;
 
     /// <summary>Nothing is pressed but a text field, and nothing is typed, so no form is sent and no link followed.</summary>
     private static List<Step> Probes(MeasuredView resting)
     {
-        IEnumerable<StyledElement> Examples(ComponentKind kind, int count) => resting.Components.Where(component => component.Kind == kind).Take(count).Select(component => component.Example);
+        IEnumerable<StyledElement> Examples(ComponentKind kind, int count) =>
+            resting.Components.Where(component => component.Kind == kind).Take(count).Select(component => component.Example);
         static Step[] Probe(ActionKind action, StyledElement part) =>
-        [
-            new() { Type = StepType.Action, Description = $"Try the {part.Kind.Noun()}.", Actions = [new() { Do = action, Target = new() { Selector = part.Element.Selector } }] },
-            new() { Type = StepType.Assert, Description = "Its state is shown." },
-        ];
+            [
+                new()
+                {
+                    Type = StepType.Action,
+                    Description = $"Try the {part.Kind.Noun()}.",
+                    Actions =
+                    [
+                        new()
+                        {
+                            Do = action,
+                            Target = new() { Selector = part.Element.Selector },
+                        },
+                    ],
+                },
+                new() { Type = StepType.Assert, Description = "Its state is shown." },
+            ];
 
-        var fields = Examples(ComponentKind.Input, 4).SelectMany(input => input.Family).Where(part => ComponentKinds.IsField(part) && part.Tag is "input" or "textarea").Take(1);
-        IEnumerable<StyledElement> controls = [.. Examples(ComponentKind.Button, 3), .. Examples(ComponentKind.Link, 1), .. Examples(ComponentKind.NavItem, 2)];
-        return [.. controls.SelectMany(part => Probe(ActionKind.Hover, part)), .. fields.SelectMany(part => Probe(ActionKind.Click, part))];
+        var fields = Examples(ComponentKind.Input, 4)
+            .SelectMany(input => input.Family)
+            .Where(part => ComponentKinds.IsField(part) && part.Tag is "input" or "textarea")
+            .Take(1);
+        IEnumerable<StyledElement> controls =
+        [
+            .. Examples(ComponentKind.Button, 3),
+            .. Examples(ComponentKind.Link, 1),
+            .. Examples(ComponentKind.NavItem, 2),
+        ];
+        return
+        [
+            .. controls.SelectMany(part => Probe(ActionKind.Hover, part)),
+            .. fields.SelectMany(part => Probe(ActionKind.Click, part)),
+        ];
     }
 
-    private async Task<Recording> RecordAsync(string name, BrowserEnvironment environment, IReadOnlyList<Step> steps, CancellationToken cancellation)
+    private async Task<Recording> RecordAsync(
+        string name,
+        BrowserEnvironment environment,
+        IReadOnlyList<Step> steps,
+        CancellationToken cancellation
+    )
     {
-        var script = new Screenplay { Metadata = new() { Environment = environment }, Steps = steps };
+        var script = new Screenplay
+        {
+            Metadata = new() { Environment = environment },
+            Steps = steps,
+        };
         var location = new RecordingLocation(name, Path.Combine(folder, name));
         await new ScriptRecorder(url, location.Folder, script, url).RecordAsync(browsers, cancellation);
         return Recording.Load(location);

@@ -18,7 +18,11 @@ internal static class RecordedDesign
     /// <param name="recordings">At least one.</param>
     /// <param name="counts">Whether a recording's screens count towards coverage, or only show states. All do by default.</param>
     /// <param name="cancellation">Stops between screens.</param>
-    public static DesignSystem Measure(IReadOnlyList<Recording> recordings, Func<Recording, bool>? counts = null, CancellationToken cancellation = default)
+    public static DesignSystem Measure(
+        IReadOnlyList<Recording> recordings,
+        Func<Recording, bool>? counts = null,
+        CancellationToken cancellation = default
+    )
     {
         List<StyledScreen> screens = [];
         List<string> notes = [];
@@ -30,23 +34,46 @@ internal static class RecordedDesign
         if (screens.Count == 0)
             return FromPixels(title, tours, recordings[0].Assertions.Select(assertion => assertion.ImagePath), notes);
         if (screens.Exists(screen => screen.Parts.Skip(1).All(part => part.Element.Tag is null)))
-            notes.Add("Cloning Bench's snapshots hold no shadows, gradients, gaps, border styles or letter spacing, and do not say where the pointer was.");
-        notes.AddRange(Strangers(screens).Select(name => $"{name} shares hardly any markup with {screens[0].Tour.Name}. If it is another site, measure it on its own."));
+            notes.Add(
+                "Cloning Bench's snapshots hold no shadows, gradients, gaps, border styles or letter spacing, "
+                    + "and do not say where the pointer was."
+            );
+        notes.AddRange(
+            Strangers(screens)
+                .Select(name =>
+                    $"{name} shares hardly any markup with {screens[0].Tour.Name}. If it is another site, measure it on its own."
+                )
+        );
         return DesignSystem.Of(title, tours, screens, notes);
     }
 
     public static DesignSystem MeasureImage(string path)
     {
         using var picture = Picture.Load(path);
-        var environment = new BrowserEnvironment { Viewport = new(Math.Min(picture.Width, Viewport.MaxSide), Math.Min(picture.Height, Viewport.MaxSide)) };
+        var environment = new BrowserEnvironment
+        {
+            Viewport = new(Math.Min(picture.Width, Viewport.MaxSide), Math.Min(picture.Height, Viewport.MaxSide)),
+        };
         var name = Path.GetFileName(path);
-        return FromPixels(name, [new MeasuredTour(name, [new Step { Type = StepType.Assert, Description = "The page is shown." }], environment)], [path], []);
+        return FromPixels(
+            name,
+            [new MeasuredTour(name, [new Step { Type = StepType.Assert, Description = "The page is shown." }], environment)],
+            [path],
+            []
+        );
     }
 
-    private static List<StyledScreen> ScreensOf(Recording recording, MeasuredTour tour, double weight, List<string> notes, CancellationToken cancellation)
+    private static List<StyledScreen> ScreensOf(
+        Recording recording,
+        MeasuredTour tour,
+        double weight,
+        List<string> notes,
+        CancellationToken cancellation
+    )
     {
         List<StyledScreen> screens = [];
-        List<int> absent = [], doubtful = [];
+        List<int> absent = [],
+            doubtful = [];
         foreach (var assertion in recording.Assertions)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -72,20 +99,36 @@ internal static class RecordedDesign
         if (absent.Count > 0)
             notes.Add($"{recording.Name}: there are no computed styles for screenshot {string.Join(", ", absent)}.");
         if (doubtful.Count > 0)
-            notes.Add($"{recording.Name}: the styles of screenshot {string.Join(", ", doubtful)} were taken at another moment than the picture, and count a quarter.");
+            notes.Add(
+                $"{recording.Name}: the styles of screenshot {string.Join(", ", doubtful)} were taken at another moment "
+                    + "than the picture, and count a quarter."
+            );
         return screens;
     }
 
-    /// <summary>For a file without a version. <see cref="RecordedSnapshot"/> drops its selectors, and all of it if the screenshot disagrees.</summary>
+    /// <summary>
+    /// For a file without a version. <see cref="RecordedSnapshot"/> drops its selectors, and all of it if the screenshot
+    /// disagrees.
+    /// </summary>
     private static StyleSnapshot? ReadAsItStands(Assertion assertion)
     {
         string[] extents = assertion.Step.FullPage == true ? ["full", "viewport"] : ["viewport", "full"];
-        if (extents.Select(extent => Path.Combine(RecordedSnapshot.FolderOf(assertion), extent, "styles.json")).FirstOrDefault(File.Exists) is not { } path)
+        if (
+            extents
+                .Select(extent => Path.Combine(RecordedSnapshot.FolderOf(assertion), extent, "styles.json"))
+                .FirstOrDefault(File.Exists)
+            is not { } path
+        )
             return null;
         try
         {
             var snapshot = JsonSerializer.Deserialize<StyleSnapshot>(Disk.ReadBytes(path, MaxSnapshotBytes), Json.Compact);
-            return snapshot?.Elements?.All(element => element is { Role: not null, Name: not null, Selector: not null, Styles: not null }) == true ? snapshot : null;
+            return
+                snapshot?.Elements?.All(element =>
+                    element is { Role: not null, Name: not null, Selector: not null, Styles: not null }
+                ) == true
+                ? snapshot
+                : null;
         }
         catch (Exception error) when (error is JsonException or CloneBenchException)
         {
@@ -93,7 +136,12 @@ internal static class RecordedDesign
         }
     }
 
-    private static DesignSystem FromPixels(string title, List<MeasuredTour> tours, IEnumerable<string> images, IReadOnlyList<string> notes)
+    private static DesignSystem FromPixels(
+        string title,
+        List<MeasuredTour> tours,
+        IEnumerable<string> images,
+        IReadOnlyList<string> notes
+    )
     {
         var palette = new PixelColours();
         foreach (var image in images)
@@ -102,17 +150,43 @@ internal static class RecordedDesign
             palette.Add(picture);
         }
 
-        return new DesignSystem(title, tours, new MeasuredView(new ViewSettings(tours[0].Environment.Viewport.Width, tours[0].Environment.ColorScheme), palette.Tokens()), [], notes);
+        return new DesignSystem(
+            title,
+            tours,
+            new MeasuredView(
+                new ViewSettings(tours[0].Environment.Viewport.Width, tours[0].Environment.ColorScheme),
+                palette.Tokens()
+            ),
+            [],
+            notes
+        );
     }
 
     private static string TitleOf(Recording recording) =>
-        Site.ParseUrl(recording.Screenplay.Metadata.SourceUrl ?? "") is { IsLoopback: false } url ? url.Host : recording.Screenplay.Metadata.Title ?? recording.Name;
+        Site.ParseUrl(recording.Screenplay.Metadata.SourceUrl ?? "") is { IsLoopback: false } url
+            ? url.Host
+            : recording.Screenplay.Metadata.Title ?? recording.Name;
 
     private static IEnumerable<string> Strangers(List<StyledScreen> screens)
     {
-        var markup = screens.GroupBy(screen => screen.Tour.Name)
-            .Select(tour => (Name: tour.Key, Selectors: tour.SelectMany(screen => screen.Parts).Select(part => part.Element.Selector).Where(selector => selector.AsSpan().ContainsAny('.', '#')).ToHashSet()))
+        var markup = screens
+            .GroupBy(screen => screen.Tour.Name)
+            .Select(tour =>
+                (
+                    Name: tour.Key,
+                    Selectors: tour.SelectMany(screen => screen.Parts)
+                        .Select(part => part.Element.Selector)
+                        .Where(selector => selector.AsSpan().ContainsAny('.', '#'))
+                        .ToHashSet()
+                )
+            )
             .ToList();
-        return markup.Skip(1).Where(tour => tour.Selectors.Count(markup[0].Selectors.Contains) < 0.05 * Math.Min(tour.Selectors.Count, markup[0].Selectors.Count)).Select(tour => tour.Name);
+        return markup
+            .Skip(1)
+            .Where(tour =>
+                tour.Selectors.Count(markup[0].Selectors.Contains)
+                < 0.05 * Math.Min(tour.Selectors.Count, markup[0].Selectors.Count)
+            )
+            .Select(tour => tour.Name);
     }
 }

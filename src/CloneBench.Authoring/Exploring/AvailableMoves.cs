@@ -25,7 +25,10 @@ internal sealed partial record AvailableMoves(IReadOnlyList<Move> Moves, IReadOn
         List<AvoidedControl> avoided = [];
         Dictionary<string, int> families = [];
         // The cart's link leads somewhere new once something is stored.
-        var stored = string.Join(',', survey.Stored.Keys.Select(StateFingerprint.WithoutNumbers).Distinct().Order(StringComparer.Ordinal));
+        var stored = string.Join(
+            ',',
+            survey.Stored.Keys.Select(StateFingerprint.WithoutNumbers).Distinct().Order(StringComparer.Ordinal)
+        );
         foreach (var control in survey.Controls.Where(control => control is { InForm: false, IsField: false, Option: not "" }))
         {
             if (ReasonToAvoid(control, boundary) is { } reason)
@@ -35,7 +38,8 @@ internal sealed partial record AvailableMoves(IReadOnlyList<Move> Moves, IReadOn
             }
 
             var place = families[control.Family] = families.GetValueOrDefault(control.Family) + 1;
-            var wait = place > (control.Target.Role == "link" ? FirstLinksOfAFamily : FirstButtonsOfAFamily) ? RoundsForTheRest : 0;
+            var wait =
+                place > (control.Target.Role == "link" ? FirstLinksOfAFamily : FirstButtonsOfAFamily) ? RoundsForTheRest : 0;
             moves.AddRange(MovesOf(control, stored).Select(move => move with { Wait = wait }));
         }
 
@@ -48,33 +52,70 @@ internal sealed partial record AvailableMoves(IReadOnlyList<Move> Moves, IReadOn
         }
 
         if (survey.ScrollEnd is { } end)
-            moves.Add(new(MoveKind.Scroll, $"scroll {StateFingerprint.PageOf(url)}", "Scroll to the end.", [new() { Do = ActionKind.Scroll, Y = end }]) { Wait = 1 });
+            moves.Add(
+                new(
+                    MoveKind.Scroll,
+                    $"scroll {StateFingerprint.PageOf(url)}",
+                    "Scroll to the end.",
+                    [new() { Do = ActionKind.Scroll, Y = end }]
+                )
+                {
+                    Wait = 1,
+                }
+            );
         return new([.. moves.DistinctBy(move => (move.Key, move.Surroundings))], avoided);
     }
 
-    public static string? ReasonToAvoid(Control control, RequestPolicy boundary) => control switch
-    {
-        { IsHazard: true } => AvoidedControl.Hazard,
-        { Href: { } href } when !boundary.Holds(href) => AvoidedControl.OffSite,
-        { Href: { } href } when control.IsDownload || FileLink().IsMatch(new Uri(href).AbsolutePath) => AvoidedControl.Download,
-        _ => null,
-    };
+    public static string? ReasonToAvoid(Control control, RequestPolicy boundary) =>
+        control switch
+        {
+            { IsHazard: true } => AvoidedControl.Hazard,
+            { Href: { } href } when !boundary.Holds(href) => AvoidedControl.OffSite,
+            { Href: { } href } when control.IsDownload || FileLink().IsMatch(new Uri(href).AbsolutePath) =>
+                AvoidedControl.Download,
+            _ => null,
+        };
 
     private static IEnumerable<Move> MovesOf(Control control, string stored)
     {
         var target = control.Target;
         if (control.Option is { } option)
         {
-            yield return new(MoveKind.Press, $"select {control.Identity}", $"Choose \"{option}\" in the {control.Called}.", [new() { Do = ActionKind.Select, Target = target, Value = option }]);
+            yield return new(
+                MoveKind.Press,
+                $"select {control.Identity}",
+                $"Choose \"{option}\" in the {control.Called}.",
+                [
+                    new()
+                    {
+                        Do = ActionKind.Select,
+                        Target = target,
+                        Value = option,
+                    },
+                ]
+            );
             yield break;
         }
 
-        var (kind, key) = control.Href is { } href ? (MoveKind.Follow, $"follow {StateFingerprint.LinkOf(new Uri(href))} {stored}") : (MoveKind.Press, $"press {control.Identity}");
-        yield return new(kind, key, $"Click the {control.Called}.", [new() { Do = ActionKind.Click, Target = target }]) { Control = control };
+        var (kind, key) = control.Href is { } href
+            ? (MoveKind.Follow, $"follow {StateFingerprint.LinkOf(new Uri(href))} {stored}")
+            : (MoveKind.Press, $"press {control.Identity}");
+        yield return new(kind, key, $"Click the {control.Called}.", [new() { Do = ActionKind.Click, Target = target }])
+        {
+            Control = control,
+        };
         if (control.HasSubmenu)
-            yield return new(MoveKind.Press, $"hover {control.Identity}", $"Point at the {control.Called}.", [new() { Do = ActionKind.Hover, Target = target }]);
+            yield return new(
+                MoveKind.Press,
+                $"hover {control.Identity}",
+                $"Point at the {control.Called}.",
+                [new() { Do = ActionKind.Hover, Target = target }]
+            );
     }
 
-    [GeneratedRegex(@"\.(pdf|zip|t?gz|7z|dmg|exe|msi|deb|apk|iso|csv|ics|docx?|xlsx?|pptx?|mp[34])$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\.(pdf|zip|t?gz|7z|dmg|exe|msi|deb|apk|iso|csv|ics|docx?|xlsx?|pptx?|mp[34])$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex FileLink();
 }

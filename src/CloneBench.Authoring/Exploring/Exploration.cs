@@ -8,7 +8,13 @@ internal static class Exploration
 {
     /// <summary>An interruption still leaves the report of what was found until then.</summary>
     /// <exception cref="CloneBenchException">The site cannot be opened or the folder cannot be written.</exception>
-    public static async Task<ExplorationReport> RunAsync(string url, string outputDir, ExploreOptions options, BrowserPool browsers, CancellationToken cancellation)
+    public static async Task<ExplorationReport> RunAsync(
+        string url,
+        string outputDir,
+        ExploreOptions options,
+        BrowserPool browsers,
+        CancellationToken cancellation
+    )
     {
         await using var site = await Site.OpenAsync(url, cancellation);
         var folder = new ExplorationFolder(outputDir);
@@ -33,7 +39,12 @@ internal static class Exploration
         return report;
     }
 
-    public static Task<List<PlannedTour>> PlanToursAsync(ExplorationResult walk, ExploreOptions options, BrowserPool browsers, CancellationToken cancellation) =>
+    public static Task<List<PlannedTour>> PlanToursAsync(
+        ExplorationResult walk,
+        ExploreOptions options,
+        BrowserPool browsers,
+        CancellationToken cancellation
+    ) =>
         new TourPlanner(walk.Map, walk.Boundary.Site).PlanAsync(async tour =>
         {
             await using var fork = await MoveRunner.OpenAsync(browsers, walk.Boundary, options, alone: true, cancellation);

@@ -19,7 +19,9 @@ internal sealed partial class ExplorationFolder
 
     private readonly string _root;
 
-    /// <exception cref="CloneBenchException">Files that are not an exploration's would be overwritten, or the folder cannot be made.</exception>
+    /// <exception cref="CloneBenchException">
+    /// Files that are not an exploration's would be overwritten, or the folder cannot be made.
+    /// </exception>
     public ExplorationFolder(string root)
     {
         _root = root;
@@ -32,7 +34,9 @@ internal sealed partial class ExplorationFolder
         }
         else if (OwnEntries().Concat([PathOf(FindingsFile), PathOf(PageFile)]).FirstOrDefault(Path.Exists) is { } taken)
         {
-            throw new CloneBenchException($"{root} is not an exploration, and {taken} would be overwritten. Choose another folder.");
+            throw new CloneBenchException(
+                $"{root} is not an exploration, and {taken} would be overwritten. Choose another folder."
+            );
         }
 
         // Now, not after the budget has been spent.
@@ -59,29 +63,44 @@ internal sealed partial class ExplorationFolder
     }
 
     /// <summary>Left until new tours are about to be recorded, so that an interrupted walk loses none.</summary>
-    public void RemoveTours() => Disk.Change(_root, () => OwnEntries().Where(Directory.Exists).ToList().ForEach(tour => Directory.Delete(tour, recursive: true)));
+    public void RemoveTours() =>
+        Disk.Change(_root, () =>
+            OwnEntries().Where(Directory.Exists).ToList().ForEach(tour => Directory.Delete(tour, recursive: true))
+        );
 
     public void WriteReport(ExplorationReport report)
     {
         Json.Save(PathOf(FindingsFile), report);
-        var page = Slot().Replace(AuthoringFiles.Read("state-tree.html"), slot => slot.Groups[1].Value switch
-        {
-            FindingsFile => JsonSerializer.Serialize(report, InsideHtml),
-            var resource => AuthoringFiles.Read(resource),
-        });
+        var page = Slot()
+            .Replace(AuthoringFiles.Read("state-tree.html"), slot => slot.Groups[1].Value switch
+                {
+                    FindingsFile => JsonSerializer.Serialize(report, InsideHtml),
+                    var resource => AuthoringFiles.Read(resource),
+                });
         Disk.WriteText(PathOf(PageFile), page);
     }
 
     // An assertion after every step lets the same time pass as in the fork that found the fault.
-    private static Screenplay Reproduction(ReportedFault finding, FoundFault sighting, BrowserEnvironment environment) => new()
-    {
-        Metadata = new() { Title = finding.Title, Environment = environment },
-        Steps = [.. sighting.Way.SelectMany((move, index) => new[]
+    private static Screenplay Reproduction(ReportedFault finding, FoundFault sighting, BrowserEnvironment environment) =>
+        new()
         {
-            move.Step,
-            new Step { Type = StepType.Assert, Description = index == sighting.Way.Count - 1 ? $"{finding.Title}." : "The page has settled." },
-        })],
-    };
+            Metadata = new() { Title = finding.Title, Environment = environment },
+            Steps =
+            [
+                .. sighting.Way.SelectMany(
+                    (move, index) =>
+                        new[]
+                        {
+                            move.Step,
+                            new Step
+                            {
+                                Type = StepType.Assert,
+                                Description = index == sighting.Way.Count - 1 ? $"{finding.Title}." : "The page has settled.",
+                            },
+                        }
+                ),
+            ],
+        };
 
     // The browser's own encoding is quick and large.
     private void WriteScreenshot(string path, byte[] png)
@@ -90,8 +109,12 @@ internal sealed partial class ExplorationFolder
         Disk.WriteBytes(PathOf(path), picture.Pixels.ImEncode(".png", [(int)OpenCvSharp.ImwriteFlags.PngCompression, 4]));
     }
 
-    private IEnumerable<string> OwnEntries() => Subfolders.Select(PathOf).Where(Directory.Exists)
-        .SelectMany(Directory.EnumerateFileSystemEntries).Where(entry => OwnName().IsMatch(Path.GetFileName(entry)));
+    private IEnumerable<string> OwnEntries() =>
+        Subfolders
+            .Select(PathOf)
+            .Where(Directory.Exists)
+            .SelectMany(Directory.EnumerateFileSystemEntries)
+            .Where(entry => OwnName().IsMatch(Path.GetFileName(entry)));
 
     [GeneratedRegex(@"^(S[0-9]+\.png|F[0-9]+\.(png|json)|tour-[0-9]+)$")]
     private static partial Regex OwnName();

@@ -5,10 +5,28 @@ namespace CloneBench.Authoring.Exploring;
 
 /// <summary>A fault as findings.json gives it. Paths start from that file's folder.</summary>
 internal sealed record ReportedFault(
-    string Id, FaultKind Kind, Severity Severity, string Title, string State, string Page, IReadOnlyList<string> Evidence,
-    IReadOnlyList<string> Steps, string Screenplay, string? Screenshot, string Prompt);
+    string Id,
+    FaultKind Kind,
+    Severity Severity,
+    string Title,
+    string State,
+    string Page,
+    IReadOnlyList<string> Evidence,
+    IReadOnlyList<string> Steps,
+    string Screenplay,
+    string? Screenshot,
+    string Prompt
+);
 
-internal sealed record ReportedState(string Id, string? Parent, string Title, string Page, string Step, bool? ProposedByModel, string Screenshot);
+internal sealed record ReportedState(
+    string Id,
+    string? Parent,
+    string Title,
+    string Page,
+    string Step,
+    bool? ProposedByModel,
+    string Screenshot
+);
 
 /// <summary>The contents of findings.json. It holds no time and no port, so the same walk gives the same file.</summary>
 internal sealed record ExplorationReport
@@ -36,22 +54,38 @@ internal sealed record ExplorationReport
 
     public required IReadOnlyList<string> Warnings { get; init; }
 
-    public static ExplorationReport Of(string url, ExplorationResult walk, IReadOnlyList<RecordedTour> recordings) => new()
-    {
-        Url = WithoutSecrets(url),
-        Ending = walk.Ending,
-        MovesTried = walk.MovesTried,
-        MovesLeft = walk.MovesLeft,
-        Findings = [.. GravestFirst(walk).Select((sighting, index) => Describe(sighting, FormattableString.Invariant($"F{index + 1}"), walk.Boundary))],
-        States = [.. walk.Map.States.Select(state => new ReportedState(
-            state.Id, state.Parent?.Id, state.Title, PageOf(state), state.Move.Description, state.Move.Kind == MoveKind.Proposed ? true : null, $"states/{state.Id}.png"))],
-        Recordings = recordings,
-        Avoided = [.. walk.Avoided.Distinct()],
-        Warnings = [.. walk.Warnings.Select(WithoutSecrets)],
-    };
+    public static ExplorationReport Of(string url, ExplorationResult walk, IReadOnlyList<RecordedTour> recordings) =>
+        new()
+        {
+            Url = WithoutSecrets(url),
+            Ending = walk.Ending,
+            MovesTried = walk.MovesTried,
+            MovesLeft = walk.MovesLeft,
+            Findings =
+            [
+                .. GravestFirst(walk)
+                    .Select((sighting, index) => Describe(sighting, FormattableString.Invariant($"F{index + 1}"), walk.Boundary)),
+            ],
+            States =
+            [
+                .. walk.Map.States.Select(state => new ReportedState(
+                    state.Id,
+                    state.Parent?.Id,
+                    state.Title,
+                    PageOf(state),
+                    state.Move.Description,
+                    state.Move.Kind == MoveKind.Proposed ? true : null,
+                    $"states/{state.Id}.png"
+                )),
+            ],
+            Recordings = recordings,
+            Avoided = [.. walk.Avoided.Distinct()],
+            Warnings = [.. walk.Warnings.Select(WithoutSecrets)],
+        };
 
     /// <summary>In the order of <see cref="Findings"/>.</summary>
-    public static IEnumerable<FoundFault> GravestFirst(ExplorationResult walk) => walk.Sightings.OrderBy(sighting => sighting.Fault.Severity);
+    public static IEnumerable<FoundFault> GravestFirst(ExplorationResult walk) =>
+        walk.Sightings.OrderBy(sighting => sighting.Fault.Severity);
 
     private static string PageOf(SiteState state) => WithoutSecrets(state.Url.PathAndQuery + state.Url.Fragment);
 
@@ -84,7 +118,17 @@ internal sealed record ExplorationReport
             $"{fault.Remedy} Then repeat the steps to check, and leave the rest of the site as it is.",
         ];
         return new(
-            id, fault.Kind, fault.Severity, Plain(fault.Title), sighting.State.Id, page, evidence, steps,
-            $"findings/{id}.json", sighting.Screenshot is null ? null : $"findings/{id}.png", string.Join('\n', prompt));
+            id,
+            fault.Kind,
+            fault.Severity,
+            Plain(fault.Title),
+            sighting.State.Id,
+            page,
+            evidence,
+            steps,
+            $"findings/{id}.json",
+            sighting.Screenshot is null ? null : $"findings/{id}.png",
+            string.Join('\n', prompt)
+        );
     }
 }

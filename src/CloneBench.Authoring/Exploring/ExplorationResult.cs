@@ -41,14 +41,23 @@ internal sealed class ExplorationResult(RequestPolicy boundary)
 
     public void NoteStopped(Move move, MoveOutcome outcome)
     {
-        var stopped = outcome.Crossings.Where(crossing => crossing.Passage is RequestDecision.Withheld or RequestDecision.Hazard or RequestDecision.OffSite);
-        Avoided.AddRange(stopped.OrderBy(crossing => crossing.Endpoint, StringComparer.Ordinal).Select(crossing => new AvoidedControl(
-            crossing.Method == "CONFIRM" ? $"The question after: {move.Description}" : boundary.Shorten(crossing.Endpoint),
-            crossing.Passage switch
-            {
-                RequestDecision.Withheld => AvoidedControl.Write,
-                RequestDecision.Hazard => AvoidedControl.Hazard,
-                _ => AvoidedControl.OffSite,
-            })));
+        var stopped = outcome.Crossings.Where(crossing =>
+            crossing.Passage is RequestDecision.Withheld or RequestDecision.Hazard or RequestDecision.OffSite
+        );
+        Avoided.AddRange(
+            stopped
+                .OrderBy(crossing => crossing.Endpoint, StringComparer.Ordinal)
+                .Select(crossing => new AvoidedControl(
+                    crossing.Method == "CONFIRM"
+                        ? $"The question after: {move.Description}"
+                        : boundary.Shorten(crossing.Endpoint),
+                    crossing.Passage switch
+                    {
+                        RequestDecision.Withheld => AvoidedControl.Write,
+                        RequestDecision.Hazard => AvoidedControl.Hazard,
+                        _ => AvoidedControl.OffSite,
+                    }
+                ))
+        );
     }
 }

@@ -18,7 +18,8 @@ internal sealed record ExploreOptions
     public Func<Uri, bool> IsLoopback { get; init; } = RequestPolicy.NamesLoopback;
 
     /// <summary>With a fixed clock, so that tomorrow's run meets the same pages.</summary>
-    public BrowserEnvironment Environment { get; init; } = new() { Clock = new DateTimeOffset(2026, 1, 15, 12, 0, 0, TimeSpan.Zero) };
+    public BrowserEnvironment Environment { get; init; } =
+        new() { Clock = new DateTimeOffset(2026, 1, 15, 12, 0, 0, TimeSpan.Zero) };
 
     /// <summary>A Playwright storage-state file that logs the browser in.</summary>
     public string? StorageState { get; init; }

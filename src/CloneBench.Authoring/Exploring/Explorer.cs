@@ -28,7 +28,7 @@ internal sealed class Explorer(BrowserPool browsers, Uri site, ExploreOptions op
         await OpenAsync(cancellation);
         try
         {
-            for (var asked = 0; !IsFull;)
+            for (var asked = 0; !IsFull; )
             {
                 for (; _model is not null && asked < _walk.Map.States.Count; asked++)
                     _agenda.Offer(_walk.Map.States[asked], await _model.ForAsync(_walk.Map.States[asked], _walk, budget.Token));
@@ -52,10 +52,22 @@ internal sealed class Explorer(BrowserPool browsers, Uri site, ExploreOptions op
     {
         var start = new PendingMove(null, Move.Start);
         var outcome = await ForkAsync(start, alone: true, cancellation);
-        if (outcome.Crossings.FirstOrDefault(crossing => crossing is { OpensPage: true, Passage: RequestDecision.OffSite or RequestDecision.Hazard }) is { } away && outcome.Survey is null)
-            throw new CloneBenchException($"{site} leads on to {away.Url}, which is off the site or may log out. Explore that address, or log in with --storage-state.");
+        if (
+            outcome.Crossings.FirstOrDefault(crossing =>
+                crossing is { OpensPage: true, Passage: RequestDecision.OffSite or RequestDecision.Hazard }
+            )
+                is { } away
+            && outcome.Survey is null
+        )
+            throw new CloneBenchException(
+                $"{site} leads on to {away.Url}, which is off the site or may log out. Explore that address, "
+                    + "or log in with --storage-state."
+            );
         if (!_walk.Map.IsNew(null, start.Move, outcome))
-            throw new CloneBenchException(outcome.Problem ?? $"{site} {(outcome.PageStatus >= 400 ? $"answers HTTP {outcome.PageStatus}" : "is not a web page")}, so there is nothing to explore.");
+            throw new CloneBenchException(
+                outcome.Problem
+                    ?? $"{site} {(outcome.PageStatus >= 400 ? $"answers HTTP {outcome.PageStatus}" : "is not a web page")}, so there is nothing to explore."
+            );
         Take(start, outcome);
     }
 
@@ -81,7 +93,8 @@ internal sealed class Explorer(BrowserPool browsers, Uri site, ExploreOptions op
         finally
         {
             await stop.CancelAsync();
-            await Task.WhenAll(running.Select(Task (fork) => fork.Outcome)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll(running.Select(Task (fork) => fork.Outcome))
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         foreach (var attempt in attempts.Where(writers.Contains).TakeWhile(_ => !IsFull))
@@ -107,13 +120,16 @@ internal sealed class Explorer(BrowserPool browsers, Uri site, ExploreOptions op
             attempt.From?.Way ?? [],
             attempt.Move,
             outcome => _walk.Map.IsNew(attempt.From, attempt.Move, outcome) || FaultsOf(attempt, outcome).Count > 0,
-            cancellation);
+            cancellation
+        );
     }
 
     private List<SiteFault> FaultsOf(PendingMove attempt, MoveOutcome outcome)
     {
         List<SiteFault> faults = [.. PageFaults.In(attempt.Move, outcome, _walk.Boundary)];
-        return attempt.Usual is { } usual ? [.. new FormFaults(attempt.Move, outcome, usual).Judge(faults, PageFaults.In(attempt.Move, usual, _walk.Boundary))] : faults;
+        return attempt.Usual is { } usual
+            ? [.. new FormFaults(attempt.Move, outcome, usual).Judge(faults, PageFaults.In(attempt.Move, usual, _walk.Boundary))]
+            : faults;
     }
 
     private void Take(PendingMove attempt, MoveOutcome outcome)
@@ -133,7 +149,11 @@ internal sealed class Explorer(BrowserPool browsers, Uri site, ExploreOptions op
                 options.Progress?.Invoke(_walk.Boundary.Shorten($"     found: {fault.Title}"));
         }
 
-        if (move is { Kind: MoveKind.Submit, Form: { } form } && outcome.Survey is not null && !outcome.Crossings.Any(crossing => crossing.Passage is RequestDecision.Hazard or RequestDecision.OffSite))
+        if (
+            move is { Kind: MoveKind.Submit, Form: { } form }
+            && outcome.Survey is not null
+            && !outcome.Crossings.Any(crossing => crossing.Passage is RequestDecision.Hazard or RequestDecision.OffSite)
+        )
         {
             foreach (var probe in FormMoves.Probes(form))
                 _agenda.Add(new PendingMove(from, probe) { Usual = outcome });
@@ -142,7 +162,7 @@ internal sealed class Explorer(BrowserPool browsers, Uri site, ExploreOptions op
 
     private void Enter(SiteState state)
     {
-        options.Progress?.Invoke($"{state.Id,-4} {state.Title}: {state.Move.Description}");
+        options.Progress?.Invoke($"{state.Id, -4} {state.Title}: {state.Move.Description}");
         _walk.Avoided.AddRange(state.Offers.Avoided);
         _agenda.Offer(state, state.Offers.Moves);
     }

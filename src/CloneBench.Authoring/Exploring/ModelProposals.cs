@@ -7,14 +7,26 @@ using OpenAI.Chat;
 
 namespace CloneBench.Authoring.Exploring;
 
-/// <summary>Asks a vision model what else a user might try. Text on a page can steer a model, so each proposal is checked.</summary>
+/// <summary>
+/// Asks a vision model what else a user might try. Text on a page can steer a model, so each proposal is checked.
+/// </summary>
 internal sealed class ModelProposals(ModelClient model)
 {
     private const int MaxProposals = 3;
     private const int MaxActions = 5;
     private const int MaxFailuresInARow = 2;
 
-    private static readonly string[] KeysWithoutControl = ["Escape", "ArrowUp", "ArrowDown", "ArrowLeft", "ArrowRight", "/", "?", "Control+k"];
+    private static readonly string[] KeysWithoutControl =
+    [
+        "Escape",
+        "ArrowUp",
+        "ArrowDown",
+        "ArrowLeft",
+        "ArrowRight",
+        "/",
+        "?",
+        "Control+k",
+    ];
 
     private int _failures;
 
@@ -27,14 +39,22 @@ internal sealed class ModelProposals(ModelClient model)
         IReadOnlyList<JsonElement> proposals;
         try
         {
-            var reply = await model.AskForJsonAsync(AuthoringFiles.Read("proposals.prompt.md"), Question(state, choices), "proposals.schema.json", cancellation);
-            proposals = reply.List("proposals", 100, (proposal, _) => proposal) ?? throw reply.Error("there is no \"proposals\".");
+            var reply = await model.AskForJsonAsync(
+                AuthoringFiles.Read("proposals.prompt.md"),
+                Question(state, choices),
+                "proposals.schema.json",
+                cancellation
+            );
+            proposals = reply.List("proposals", 100, (proposal, _) => proposal)
+                ?? throw reply.Error("there is no \"proposals\".");
             _failures = 0;
         }
         catch (CloneBenchException error)
         {
             _failures = ModelClient.IsKeyRefused(error) ? MaxFailuresInARow : _failures + 1;
-            walk.Warnings.Add($"No proposals for {state.Id}{(_failures >= MaxFailuresInARow ? " or later states" : "")}: {error.Message}");
+            walk.Warnings.Add(
+                $"No proposals for {state.Id}{(_failures >= MaxFailuresInARow ? " or later states" : "")}: {error.Message}"
+            );
             return [];
         }
 
@@ -55,26 +75,40 @@ internal sealed class ModelProposals(ModelClient model)
     }
 
     private static IEnumerable<ChatMessageContentPart> Question(SiteState state, Choices choices) =>
-    [
-        JsonSerializer.Serialize(
-            new
-            {
-                Controls = choices.Allowed.Select((target, number) => new { Number = number, Is = target.ToString(), target.Bounds }),
-                Planned = state.Offers.Moves.Select(move => move.Description),
-            },
-            Json.Compact),
-        ModelClient.Png(state.Outcome.Screenshot!),
-    ];
+        [
+            JsonSerializer.Serialize(
+                new
+                {
+                    Controls = choices.Allowed.Select(
+                        (target, number) =>
+                            new
+                            {
+                                Number = number,
+                                Is = target.ToString(),
+                                target.Bounds,
+                            }
+                    ),
+                    Planned = state.Offers.Moves.Select(move => move.Description),
+                },
+                Json.Compact
+            ),
+            ModelClient.Png(state.Outcome.Screenshot!),
+        ];
 
     private static Move Read(JsonFields proposal, SiteState state, Choices choices)
     {
         var description = PageFaults.Cut(proposal.Text("description")?.Trim() ?? "");
-        var actions = proposal.List("actions", MaxActions, (action, index) => ReadAction(new JsonFields(action, proposal.Place), index == 0, choices));
+        var actions = proposal.List("actions", MaxActions, (action, index) =>
+            ReadAction(new JsonFields(action, proposal.Place), index == 0, choices)
+        );
         if (description.Length == 0 || actions is null or [])
             throw proposal.Error("it needs a description and actions.");
         if (DestructiveWords.AreIn(description))
             throw proposal.Error("it may log out or delete.");
-        var key = string.Join(' ', actions.Select(action => (action.Do, action.Target?.ToString(), action.X, action.Y, action.Value, action.Key)));
+        var key = string.Join(
+            ' ',
+            actions.Select(action => (action.Do, action.Target?.ToString(), action.X, action.Y, action.Value, action.Key))
+        );
         return new(MoveKind.Proposed, $"proposed {StateFingerprint.PageOf(state.Url)} {key}", description, actions);
     }
 
@@ -82,18 +116,40 @@ internal sealed class ModelProposals(ModelClient model)
     {
         var kind = fields.Choice<ActionKind>("do", "action");
         var target = fields.Integer("control", 0, choices.Allowed.Count - 1) is { } number ? choices.Allowed[number] : null;
-        var (x, y, value, key) = (fields.Number("x", min: 0), fields.Number("y", min: 0), fields.Text("value"), fields.Text("key"));
+        var (x, y, value, key) = (
+            fields.Number("x", min: 0),
+            fields.Number("y", min: 0),
+            fields.Text("value"),
+            fields.Text("key")
+        );
         fields.RejectOthers();
         var points = kind is ActionKind.Click or ActionKind.DoubleClick or ActionKind.RightClick or ActionKind.Hover;
         return kind switch
         {
             { } pointing when points && target is not null => new() { Do = pointing, Target = target },
             // After the first action, nobody knows what lies at a spot.
-            { } pointing when points && isFirst && x is { } left && y is { } top => choices.Forbidden.Any(box => box.Intersect(new Box(left, top, 1, 1)).Area > 0)
+            { } pointing when points && isFirst && x is { } left && y is { } top => choices.Forbidden.Any(box =>
+                box.Intersect(new Box(left, top, 1, 1)).Area > 0
+            )
                 ? throw fields.Error("it points at a control that is left alone.")
-                : new() { Do = pointing, X = left, Y = top },
-            ActionKind.Fill or ActionKind.Select when target is not null && value is not null => new() { Do = kind.Value, Target = target, Value = value },
-            ActionKind.Press when KeysWithoutControl.Contains(key) || (key == "Enter" && target is not null) => new() { Do = ActionKind.Press, Target = target, Key = key },
+                : new()
+                {
+                    Do = pointing,
+                    X = left,
+                    Y = top,
+                },
+            ActionKind.Fill or ActionKind.Select when target is not null && value is not null => new()
+            {
+                Do = kind.Value,
+                Target = target,
+                Value = value,
+            },
+            ActionKind.Press when KeysWithoutControl.Contains(key) || (key == "Enter" && target is not null) => new()
+            {
+                Do = ActionKind.Press,
+                Target = target,
+                Key = key,
+            },
             _ => throw fields.Error("one of its actions is not allowed, or lacks what it needs."),
         };
     }
@@ -102,9 +158,14 @@ internal sealed class ModelProposals(ModelClient model)
     {
         public static Choices In(PageSurvey survey, RequestPolicy boundary)
         {
-            var ofHazardousForms = survey.Forms.Where(form => DestructiveWords.AreIn(form.Intent))
-                .SelectMany(form => form.Fields.Select(field => field.Target).Append(form.Submit)).ToHashSet();
-            var safe = survey.Controls.ToLookup(control => AvailableMoves.ReasonToAvoid(control, boundary) is null && !ofHazardousForms.Contains(control.Target), control => control.Target);
+            var ofHazardousForms = survey
+                .Forms.Where(form => DestructiveWords.AreIn(form.Intent))
+                .SelectMany(form => form.Fields.Select(field => field.Target).Append(form.Submit))
+                .ToHashSet();
+            var safe = survey.Controls.ToLookup(
+                control => AvailableMoves.ReasonToAvoid(control, boundary) is null && !ofHazardousForms.Contains(control.Target),
+                control => control.Target
+            );
             return new([.. safe[true]], [.. safe[false].Select(target => target.Bounds).OfType<Box>()]);
         }
     }

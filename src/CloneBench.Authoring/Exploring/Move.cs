@@ -39,7 +39,13 @@ internal sealed record Move(MoveKind Kind, string Key, string Description, IRead
     /// <summary>Whether it misuses a form on purpose.</summary>
     public bool IsProbe => Form is not null && Kind != MoveKind.Submit;
 
-    public Step Step => new() { Type = StepType.Action, Description = Description, Actions = Actions };
+    public Step Step =>
+        new()
+        {
+            Type = StepType.Action,
+            Description = Description,
+            Actions = Actions,
+        };
 
     public static Move Open(string address, string description) =>
         new(MoveKind.Open, $"open {address}", description, [new StepAction { Do = ActionKind.Goto, Url = address }]);

@@ -41,7 +41,9 @@ internal sealed record MoveOutcome
 
     public IReadOnlyList<WriteRequest> Crossings { get; init; } = [];
 
-    /// <summary>What the fork stopped waiting for, on the way there or in the move. The page might have gone on otherwise.</summary>
+    /// <summary>
+    /// What the fork stopped waiting for, on the way there or in the move. The page might have gone on otherwise.
+    /// </summary>
     public IReadOnlyList<string> TimedOut { get; init; } = [];
 
     public byte[]? Screenshot { get; init; }

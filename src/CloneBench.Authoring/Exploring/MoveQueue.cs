@@ -28,7 +28,10 @@ internal sealed class MoveQueue
     public void Offer(SiteState state, IEnumerable<Move> moves)
     {
         // "Next" has to be pressed again for as long as it leads somewhere new.
-        var again = state.Move.Kind == MoveKind.Press && state.Fingerprint.Outline != state.Parent!.Fingerprint.Outline ? state.Move.Key : null;
+        var again =
+            state.Move.Kind == MoveKind.Press && state.Fingerprint.Outline != state.Parent!.Fingerprint.Outline
+                ? state.Move.Key
+                : null;
         foreach (var move in moves.Where(move => _planned.Add((move.Key, move.Surroundings)) || move.Key == again))
             Add(new PendingMove(state, move), move.Wait + (_keys.Add(move.Key) || move.Key == again ? 0 : RoundsForARepeat));
     }

@@ -15,10 +15,24 @@ internal sealed class MoveRunner(BrowserSession session, RequestPolicy boundary,
     private readonly Replayer _replayer = new(session, new ReplayOptions(new UrlMap(boundary.Site, null)) { OnOriginal = true });
 
     /// <summary>A fork that is not <paramref name="alone"/> has its writes stopped, so that the others do not see them.</summary>
-    public static async Task<MoveRunner> OpenAsync(BrowserPool browsers, RequestPolicy boundary, ExploreOptions options, bool alone, CancellationToken cancellation)
+    public static async Task<MoveRunner> OpenAsync(
+        BrowserPool browsers,
+        RequestPolicy boundary,
+        ExploreOptions options,
+        bool alone,
+        CancellationToken cancellation
+    )
     {
         cancellation.ThrowIfCancellationRequested();
-        var session = await BrowserSession.OpenAsync(browsers, new SessionOptions(options.Environment) { ExtraScripts = AuthoringFiles.PageScripts, StorageState = options.StorageState }, cancellation);
+        var session = await BrowserSession.OpenAsync(
+            browsers,
+            new SessionOptions(options.Environment)
+            {
+                ExtraScripts = AuthoringFiles.PageScripts,
+                StorageState = options.StorageState,
+            },
+            cancellation
+        );
         return new MoveRunner(session, boundary, new TrafficGuard(boundary, postponeWrites: !alone));
     }
 
@@ -26,7 +40,12 @@ internal sealed class MoveRunner(BrowserSession session, RequestPolicy boundary,
     /// <param name="move">What to try there.</param>
     /// <param name="deservesScreenshot">Most moves end in a known state and find nothing, and need none.</param>
     /// <param name="cancellation">Stops the fork.</param>
-    public async Task<MoveOutcome> TryAsync(IReadOnlyList<Move> way, Move move, Func<MoveOutcome, bool> deservesScreenshot, CancellationToken cancellation)
+    public async Task<MoveOutcome> TryAsync(
+        IReadOnlyList<Move> way,
+        Move move,
+        Func<MoveOutcome, bool> deservesScreenshot,
+        CancellationToken cancellation
+    )
     {
         var outcome = new MoveOutcome();
         var (arrived, earlier) = (false, 0);
@@ -36,15 +55,23 @@ internal sealed class MoveRunner(BrowserSession session, RequestPolicy boundary,
             foreach (var step in way)
                 await PlayAsync(step, cancellation);
 
-            var before = way.Count == 0 ? [] : await session.WatchAsync(InOwnFramesAsync<PageText>("watchForReaction"), cancellation);
+            var before =
+                way.Count == 0 ? [] : await session.WatchAsync(InOwnFramesAsync<PageText>("watchForReaction"), cancellation);
             (arrived, earlier) = (true, guard.Crossings.Count);
             var witness = new PageErrorCollector(session.Context);
             guard.WriteDelay = move.Kind == MoveKind.SubmitTwice ? SlowNetwork : TimeSpan.Zero;
             await PlayAsync(move, cancellation);
             outcome = await session.WatchAsync(LookAsync(), cancellation);
-            outcome = witness.Tell(outcome) with { Before = PageText.Join([.. before.OfType<PageText>()]), Crossings = [.. guard.Crossings.Skip(earlier)] };
+            outcome = witness.Tell(outcome) with
+            {
+                Before = PageText.Join([.. before.OfType<PageText>()]),
+                Crossings = [.. guard.Crossings.Skip(earlier)],
+            };
             if (deservesScreenshot(outcome))
-                outcome = outcome with { Screenshot = await session.WatchAsync(new Camera(session, _settler).GlanceAsync(cancellation), cancellation) };
+                outcome = outcome with
+                {
+                    Screenshot = await session.WatchAsync(new Camera(session, _settler).GlanceAsync(cancellation), cancellation),
+                };
         }
         catch (Exception error) when (IsThePagesDoing(error))
         {
@@ -58,8 +85,16 @@ internal sealed class MoveRunner(BrowserSession session, RequestPolicy boundary,
 
         return outcome with
         {
-            Writes = guard.Crossings.Any(crossing => crossing is { Passage: RequestDecision.Write or RequestDecision.Postponed, Method: not "BEACON" }),
-            TimedOut = [.. _notes.Concat(session.Log.Drain().Notes).Where(note => note.StartsWith("Stopped waiting", StringComparison.Ordinal)).Select(note => note.Split('?')[0])],
+            Writes = guard.Crossings.Any(crossing =>
+                crossing is { Passage: RequestDecision.Write or RequestDecision.Postponed, Method: not "BEACON" }
+            ),
+            TimedOut =
+            [
+                .. _notes
+                    .Concat(session.Log.Drain().Notes)
+                    .Where(note => note.StartsWith("Stopped waiting", StringComparison.Ordinal))
+                    .Select(note => note.Split('?')[0]),
+            ],
         };
     }
 
@@ -88,7 +123,8 @@ internal sealed class MoveRunner(BrowserSession session, RequestPolicy boundary,
 
     public ValueTask DisposeAsync() => session.DisposeAsync();
 
-    private static bool IsThePagesDoing(Exception error) => error is StepFailedException or PageLostException || BrowserFault.Is(error);
+    private static bool IsThePagesDoing(Exception error) =>
+        error is StepFailedException or PageLostException || BrowserFault.Is(error);
 
     private Task GuardAsync() => Task.WhenAll(guard.AttachAsync(session.Context), guard.WatchRedirectsAsync(session.Tab));
 
@@ -114,11 +150,20 @@ internal sealed class MoveRunner(BrowserSession session, RequestPolicy boundary,
             return new MoveOutcome { Reacted = true };
         // First, because the survey scrolls.
         var reactions = await InOwnFramesAsync<bool?>("hasReacted");
-        return new MoveOutcome { Reacted = reactions.Any(reacted => reacted != false), Url = new Uri(session.Page.Url), Survey = await PageSurvey.TakeAsync(await OwnFramesAsync()) };
+        return new MoveOutcome
+        {
+            Reacted = reactions.Any(reacted => reacted != false),
+            Url = new Uri(session.Page.Url),
+            Survey = await PageSurvey.TakeAsync(await OwnFramesAsync()),
+        };
     }
 
     private async Task<List<PlacedFrame>> OwnFramesAsync() =>
-        [.. (await session.Tab.FramesAsync()).Where(placed => placed.Frame.Url.StartsWith("about:", StringComparison.Ordinal) || boundary.Holds(placed.Frame.Url))];
+        [
+            .. (await session.Tab.FramesAsync()).Where(placed =>
+                placed.Frame.Url.StartsWith("about:", StringComparison.Ordinal) || boundary.Holds(placed.Frame.Url)
+            ),
+        ];
 
     private async Task<T?[]> InOwnFramesAsync<T>(string function) =>
         await Task.WhenAll((await OwnFramesAsync()).Select(placed => placed.Frame.CallAsync<T>(function).UnlessPageIsGone()));

@@ -3,7 +3,10 @@ using Microsoft.Playwright;
 
 namespace CloneBench.Authoring.Exploring;
 
-/// <summary>Notes what goes wrong in a context from now on. It keeps more than the page log: methods, kinds, and thrown errors apart from logged ones.</summary>
+/// <summary>
+/// Notes what goes wrong in a context from now on. It keeps more than the page log: methods, kinds, and thrown errors apart
+/// from logged ones.
+/// </summary>
 internal sealed class PageErrorCollector
 {
     private const int MaxEntries = 50;
@@ -19,7 +22,11 @@ internal sealed class PageErrorCollector
         context.Response += (_, response) =>
         {
             var request = response.Request;
-            if (request.IsNavigationRequest && RequestTracker.FrameOf(request)?.ParentFrame is null && response.Status is not (204 or (>= 300 and < 400)))
+            if (
+                request.IsNavigationRequest
+                && RequestTracker.FrameOf(request)?.ParentFrame is null
+                && response.Status is not (204 or (>= 300 and < 400))
+            )
                 _pageStatus = response.Status;
             if (response.Status >= 400)
                 Add(_mishaps, new(request.Method, request.Url, request.ResourceType, response.Status, $"HTTP {response.Status}"));
@@ -41,7 +48,10 @@ internal sealed class PageErrorCollector
                 Loaded = _pageStatus is not null,
                 PageStatus = _pageStatus,
                 Errors = [.. _errors.Order(StringComparer.Ordinal)],
-                Mishaps = [.. _mishaps.OrderBy(mishap => $"{mishap.Url} {mishap.Method} {mishap.Reason}", StringComparer.Ordinal)],
+                Mishaps =
+                [
+                    .. _mishaps.OrderBy(mishap => $"{mishap.Url} {mishap.Method} {mishap.Reason}", StringComparer.Ordinal),
+                ],
             };
         }
     }

@@ -30,7 +30,8 @@ internal sealed record Control(Target Target, string Identity, string Surroundin
 
     public string Called => NameOf(Target);
 
-    public bool IsHazard => DestructiveWords.AreIn(Intent) || (Uri.TryCreate(Href, UriKind.Absolute, out var url) && DestructiveWords.AreIn(url));
+    public bool IsHazard =>
+        DestructiveWords.AreIn(Intent) || (Uri.TryCreate(Href, UriKind.Absolute, out var url) && DestructiveWords.AreIn(url));
 
     /// <summary>For people. A control without a name goes by the end of its selector.</summary>
     public static string NameOf(Target target) => (target with { Selector = target.Selector?.Split(" > ")[^1] }).ToString();
@@ -51,7 +52,14 @@ internal enum FieldKind
 internal sealed record FormField(Target Target, FieldKind Kind, string Value, bool IsFilled);
 
 /// <summary>Fields that are sent together, by <paramref name="Submit"/> or else by Enter.</summary>
-internal sealed record Form(string Identity, string Surroundings, string Intent, bool IsSearch, IReadOnlyList<FormField> Fields, Target? Submit);
+internal sealed record Form(
+    string Identity,
+    string Surroundings,
+    string Intent,
+    bool IsSearch,
+    IReadOnlyList<FormField> Fields,
+    Target? Submit
+);
 
 internal sealed record BrokenImage(string Url, string Selector);
 
@@ -61,11 +69,13 @@ internal sealed record BrokenImage(string Url, string Selector);
 /// <param name="TypedMarkup">Elements that came from <see cref="FormMoves.Markup"/>.</param>
 internal sealed record PageText(IReadOnlyList<string> Lines, int Overflow, int Complaints, int TypedMarkup)
 {
-    public static PageText Join(IReadOnlyList<PageText> frames) => new(
-        [.. frames.SelectMany(frame => frame.Lines)],
-        frames is [var top, ..] ? top.Overflow : 0,
-        frames.Sum(frame => frame.Complaints),
-        frames.Sum(frame => frame.TypedMarkup));
+    public static PageText Join(IReadOnlyList<PageText> frames) =>
+        new(
+            [.. frames.SelectMany(frame => frame.Lines)],
+            frames is [var top, ..] ? top.Overflow : 0,
+            frames.Sum(frame => frame.Complaints),
+            frames.Sum(frame => frame.TypedMarkup)
+        );
 
     /// <summary>The lines that are here more often than in <paramref name="before"/>.</summary>
     public List<string> Since(PageText before)
@@ -84,7 +94,8 @@ internal sealed record PageSurvey(
     IReadOnlyList<BrokenImage> BrokenImages,
     IReadOnlyDictionary<string, string> Stored,
     int? ScrollEnd,
-    PageText Text)
+    PageText Text
+)
 {
     /// <summary>Null for a document without scripts, such as a PDF.</summary>
     public static async Task<PageSurvey?> TakeAsync(IReadOnlyList<PlacedFrame> frames)
@@ -96,14 +107,16 @@ internal sealed record PageSurvey(
                 parts.Add(placed.Frame.ParentFrame is null ? part : part.PlacedIn(placed));
         }
 
-        return parts is not [var top, ..] ? null : top with
-        {
-            Outline = [.. parts.SelectMany(part => part.Outline)],
-            Controls = [.. parts.SelectMany(part => part.Controls)],
-            Forms = [.. parts.SelectMany(part => part.Forms)],
-            BrokenImages = [.. parts.SelectMany(part => part.BrokenImages)],
-            Text = PageText.Join([.. parts.Select(part => part.Text)]),
-        };
+        return parts is not [var top, ..]
+            ? null
+            : top with
+            {
+                Outline = [.. parts.SelectMany(part => part.Outline)],
+                Controls = [.. parts.SelectMany(part => part.Controls)],
+                Forms = [.. parts.SelectMany(part => part.Forms)],
+                BrokenImages = [.. parts.SelectMany(part => part.BrokenImages)],
+                Text = PageText.Join([.. parts.Select(part => part.Text)]),
+            };
     }
 
     private PageSurvey PlacedIn(PlacedFrame frame)
@@ -114,11 +127,16 @@ internal sealed record PageSurvey(
         return this with
         {
             Controls = [.. Controls.Select(control => control with { Target = Placed(control.Target) })],
-            Forms = [.. Forms.Select(form => form with
-            {
-                Fields = [.. form.Fields.Select(field => field with { Target = Placed(field.Target) })],
-                Submit = form.Submit is null ? null : Placed(form.Submit),
-            })],
+            Forms =
+            [
+                .. Forms.Select(form =>
+                    form with
+                    {
+                        Fields = [.. form.Fields.Select(field => field with { Target = Placed(field.Target) })],
+                        Submit = form.Submit is null ? null : Placed(form.Submit),
+                    }
+                ),
+            ],
         };
     }
 }

@@ -36,30 +36,36 @@ internal sealed record RequestPolicy(Uri Site, bool AllowWrites, Func<Uri, bool>
     public bool AnyPort { get; init; }
 
     /// <summary>By the address alone: a name that only resolves to this machine may stand for a tunnel to another.</summary>
-    public static bool NamesLoopback(Uri url) => IPAddress.TryParse(url.DnsSafeHost, out var address)
-        ? IPAddress.IsLoopback(address)
-        : url.Host == "localhost" || url.Host.EndsWith(".localhost", StringComparison.Ordinal);
+    public static bool NamesLoopback(Uri url) =>
+        IPAddress.TryParse(url.DnsSafeHost, out var address)
+            ? IPAddress.IsLoopback(address)
+            : url.Host == "localhost" || url.Host.EndsWith(".localhost", StringComparison.Ordinal);
 
     /// <summary>The site's origin, and the ones that sites redirect to by adding https or www.</summary>
     public bool Holds(Uri url) =>
-        url.Scheme is "http" or "https" && BareHost(url) == BareHost(Site) && (AnyPort || url.Port == Site.Port || (url.IsDefaultPort && Site.IsDefaultPort));
+        url.Scheme is "http" or "https"
+        && BareHost(url) == BareHost(Site)
+        && (AnyPort || url.Port == Site.Port || (url.IsDefaultPort && Site.IsDefaultPort));
 
     public bool Holds(string address) => Uri.TryCreate(address, UriKind.Absolute, out var url) && Holds(url);
 
     public bool MayWriteTo(Uri url) => AllowWrites || (IsLoopback(Site) && IsLoopback(url));
 
-    public RequestDecision Judge(string method, Uri url, RequestKind kind, string? body) => method switch
-    {
-        _ when kind == RequestKind.Page && !Holds(url) => RequestDecision.OffSite,
-        "DELETE" => RequestDecision.Hazard,
-        _ when kind != RequestKind.Asset && url.PathAndQuery != Site.PathAndQuery && DestructiveWords.AreIn(url) => RequestDecision.Hazard,
-        "GET" or "HEAD" => RequestDecision.Read,
-        _ when DestructiveWords.AreInBody(body) => RequestDecision.Hazard,
-        _ => MayWriteTo(url) ? RequestDecision.Write : RequestDecision.Withheld,
-    };
+    public RequestDecision Judge(string method, Uri url, RequestKind kind, string? body) =>
+        method switch
+        {
+            _ when kind == RequestKind.Page && !Holds(url) => RequestDecision.OffSite,
+            "DELETE" => RequestDecision.Hazard,
+            _ when kind != RequestKind.Asset && url.PathAndQuery != Site.PathAndQuery && DestructiveWords.AreIn(url) =>
+                RequestDecision.Hazard,
+            "GET" or "HEAD" => RequestDecision.Read,
+            _ when DestructiveWords.AreInBody(body) => RequestDecision.Hazard,
+            _ => MayWriteTo(url) ? RequestDecision.Write : RequestDecision.Withheld,
+        };
 
     /// <summary>Takes the site's origin out of the addresses in a text, so that it reads the same on any port.</summary>
-    public string Shorten(string text) => text.Replace(Site.GetLeftPart(UriPartial.Authority) + "/", "/", StringComparison.Ordinal);
+    public string Shorten(string text) =>
+        text.Replace(Site.GetLeftPart(UriPartial.Authority) + "/", "/", StringComparison.Ordinal);
 
     private static string BareHost(Uri url) => url.Host.StartsWith("www.", StringComparison.Ordinal) ? url.Host[4..] : url.Host;
 }

@@ -29,8 +29,13 @@ internal sealed class SiteState(int number, SiteState? parent, Move move, MoveOu
 
     public IReadOnlyList<Move> Way => [.. Line.Select(state => state.Move)];
 
-    public bool Resembles(MoveOutcome other) => other is { Survey: { } survey, Url: { } url } && StateFingerprint.Of(survey, url) is var print
-        && (print.Wording == Fingerprint.Wording || (print.Outline == Fingerprint.Outline && print.Outline != parent?.Fingerprint.Outline));
+    public bool Resembles(MoveOutcome other) =>
+        other is { Survey: { } survey, Url: { } url }
+        && StateFingerprint.Of(survey, url) is var print
+        && (
+            print.Wording == Fingerprint.Wording
+            || (print.Outline == Fingerprint.Outline && print.Outline != parent?.Fingerprint.Outline)
+        );
 }
 
 /// <summary>A move that was made, and where it led.</summary>
@@ -48,7 +53,8 @@ internal sealed class SiteMap(RequestPolicy boundary)
     public IReadOnlyList<Transition> Transitions => _transitions;
 
     /// <summary>Whether the outcome is a state, and one that has not been seen.</summary>
-    public bool IsNew(SiteState? from, Move move, MoveOutcome outcome) => IsState(from, move, outcome) && Recognise(from, move, outcome) is null;
+    public bool IsNew(SiteState? from, Move move, MoveOutcome outcome) =>
+        IsState(from, move, outcome) && Recognise(from, move, outcome) is null;
 
     /// <summary>Notes where a move led, and gives the state if it is new.</summary>
     public SiteState? Add(SiteState? from, Move move, MoveOutcome outcome)
@@ -56,7 +62,8 @@ internal sealed class SiteMap(RequestPolicy boundary)
         if (!IsState(from, move, outcome))
             return null;
         var known = Recognise(from, move, outcome);
-        var state = known ?? new SiteState(_states.Count + 1, from, move, outcome, AvailableMoves.On(outcome.Survey!, outcome.Url!, boundary));
+        var state = known
+            ?? new SiteState(_states.Count + 1, from, move, outcome, AvailableMoves.On(outcome.Survey!, outcome.Url!, boundary));
         if (from is not null && from != state)
             _transitions.Add(new(from, move, state, outcome with { Screenshot = null }));
         if (known is not null)
@@ -73,11 +80,18 @@ internal sealed class SiteMap(RequestPolicy boundary)
     // A form's complaints about being empty are part of a site's design. What the other probes leave behind is not.
     private bool IsState(SiteState? from, Move move, MoveOutcome outcome) =>
         outcome is { Survey: not null, PageStatus: not >= 400 }
-        && (from is null || !outcome.Crossings.Any(crossing => crossing.Passage is RequestDecision.Hazard or RequestDecision.OffSite || IsStoppedSubmission(move, crossing)))
+        && (
+            from is null
+            || !outcome.Crossings.Any(crossing =>
+                crossing.Passage is RequestDecision.Hazard or RequestDecision.OffSite || IsStoppedSubmission(move, crossing)
+            )
+        )
         && (!move.IsProbe || (move.Kind == MoveKind.SubmitEmpty && outcome.Survey.Text.Complaints > outcome.Before.Complaints));
 
     private bool IsStoppedSubmission(Move move, WriteRequest crossing) =>
-        move.Form is not null && crossing is { Passage: RequestDecision.Withheld, IsSubmission: true } && boundary.Holds(crossing.Url);
+        move.Form is not null
+        && crossing is { Passage: RequestDecision.Withheld, IsSubmission: true }
+        && boundary.Holds(crossing.Url);
 
     private SiteState? Recognise(SiteState? from, Move move, MoveOutcome outcome)
     {
@@ -87,6 +101,8 @@ internal sealed class SiteMap(RequestPolicy boundary)
         if (print.Outline != from?.Fingerprint.Outline || outcome.Loaded)
             return _known.GetValueOrDefault(print.Wording) ?? _known.GetValueOrDefault(print.Outline);
         // Plain text may vary from visit to visit, so it counts only where the move itself changed it.
-        return StateFingerprint.WordingOf(outcome.Survey!.Text).SequenceEqual(StateFingerprint.WordingOf(outcome.Before)) ? from : _known.GetValueOrDefault(print.Wording);
+        return StateFingerprint.WordingOf(outcome.Survey!.Text).SequenceEqual(StateFingerprint.WordingOf(outcome.Before))
+            ? from
+            : _known.GetValueOrDefault(print.Wording);
     }
 }

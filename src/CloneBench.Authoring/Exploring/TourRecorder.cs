@@ -50,25 +50,51 @@ internal sealed class TourRecorder(string url, bool isFolder, ExplorationResult 
     }
 
     // The recorder keeps a password in a variable. Ours is made up, and a test should not have to be told it.
-    private static Screenplay WithSampleValues(Screenplay recorded, Screenplay script) => recorded with
-    {
-        Steps = [.. recorded.Steps.Zip(script.Steps, (step, planned) => step with
+    private static Screenplay WithSampleValues(Screenplay recorded, Screenplay script) =>
+        recorded with
         {
-            Actions = step.Actions?.Zip(planned.Actions!, (done, sample) => done.ValueEnv is null ? done : done with { ValueEnv = null, Value = sample.Value }).ToList(),
-        })],
-    };
+            Steps =
+            [
+                .. recorded.Steps.Zip(script.Steps, (step, planned) =>
+                    step with
+                    {
+                        Actions = step
+                            .Actions?.Zip(planned.Actions!, (done, sample) =>
+                                done.ValueEnv is null ? done : done with { ValueEnv = null, Value = sample.Value }
+                            )
+                            .ToList(),
+                    }
+                ),
+            ],
+        };
 
-    private async Task RecordAsync(PlannedTour tour, ExplorationFolder folder, BrowserPool browsers, CancellationToken cancellation)
+    private async Task RecordAsync(
+        PlannedTour tour,
+        ExplorationFolder folder,
+        BrowserPool browsers,
+        CancellationToken cancellation
+    )
     {
         var path = ExplorationFolder.TourPath(Recorded.Count + 1);
         var titles = string.Join(", ", tour.Covers.Select(state => state.Title).Distinct());
-        var script = new Screenplay { Metadata = new() { Title = PageFaults.Cut(titles), Environment = options.Environment }, Steps = tour.Steps };
+        var script = new Screenplay
+        {
+            Metadata = new() { Title = PageFaults.Cut(titles), Environment = options.Environment },
+            Steps = tour.Steps,
+        };
         options.Progress?.Invoke($"Recording {path}: {script.Metadata.Title}");
         // A second visit finds dynamic content. A folder has none, and writing twice would make some.
-        var recording = new RecordOptions { StorageState = options.StorageState, Revisit = !isFolder && !tour.Legs.Any(leg => leg.To.Outcome.Writes) };
+        var recording = new RecordOptions
+        {
+            StorageState = options.StorageState,
+            Revisit = !isFolder && !tour.Legs.Any(leg => leg.To.Outcome.Writes),
+        };
         try
         {
-            var recorded = await new ScriptRecorder(url, folder.PathOf(path), script, "The tour") { Options = recording }.RecordAsync(browsers, cancellation);
+            var recorded = await new ScriptRecorder(url, folder.PathOf(path), script, "The tour")
+            {
+                Options = recording,
+            }.RecordAsync(browsers, cancellation);
             Json.Save(folder.PathOf($"{path}/{Screenplay.FileName}"), WithSampleValues(recorded, script));
             Recorded.Add(new(path, tour.Legs.Count, [.. tour.Covers.Select(state => state.Id)]));
         }

@@ -34,7 +34,9 @@ internal sealed class TrafficGuard(RequestPolicy boundary, bool postponeWrites)
 
     private readonly ConcurrentQueue<WriteRequest> _crossings = new();
 
-    /// <summary>How long a write takes at least. Loopback answers between the halves of a double click, as no real network does.</summary>
+    /// <summary>
+    /// How long a write takes at least. Loopback answers between the halves of a double click, as no real network does.
+    /// </summary>
     public TimeSpan WriteDelay { get; set; }
 
     public IReadOnlyList<WriteRequest> Crossings => [.. _crossings];
@@ -52,39 +54,61 @@ internal sealed class TrafficGuard(RequestPolicy boundary, bool postponeWrites)
         };
         return Task.WhenAll(
             context.RouteAsync("**/*", RouteAsync),
-            context.AddInitScriptAsync($"(() => {{ {Script.Value}\nguardWrites({JsonSerializer.Serialize(rules, Json.Compact)}) }})()"));
+            context.AddInitScriptAsync(
+                $"(() => {{ {Script.Value}\nguardWrites({JsonSerializer.Serialize(rules, Json.Compact)}) }})()"
+            )
+        );
     }
 
     /// <summary>Playwright follows a redirect without asking, so those are caught on the tab's own connection.</summary>
     public async Task WatchRedirectsAsync(Tab tab)
     {
-        var top = (await tab.SendAsync("Page.getFrameTree")).GetProperty("frameTree").GetProperty("frame").GetProperty("id").GetString();
+        var top = (await tab.SendAsync("Page.getFrameTree"))
+            .GetProperty("frameTree")
+            .GetProperty("frame")
+            .GetProperty("id")
+            .GetString();
         tab.DevTools.Event("Fetch.requestPaused").OnEvent += (_, paused) =>
         {
             var (hop, request) = (paused!.Value, paused.Value.GetProperty("request"));
-            var isPage = hop.GetProperty("resourceType").GetString() == "Document" && hop.GetProperty("frameId").GetString() == top;
-            var passes = !hop.TryGetProperty("redirectedRequestId", out var _)
-                || Admit(request.GetProperty("method").GetString()!, request.GetProperty("url").GetString()!, isPage ? RequestKind.Page : RequestKind.Data, null) is RequestDecision.Read or RequestDecision.Write;
+            var isPage =
+                hop.GetProperty("resourceType").GetString() == "Document" && hop.GetProperty("frameId").GetString() == top;
+            var passes =
+                !hop.TryGetProperty("redirectedRequestId", out var _)
+                || Admit(
+                    request.GetProperty("method").GetString()!,
+                    request.GetProperty("url").GetString()!,
+                    isPage ? RequestKind.Page : RequestKind.Data,
+                    null
+                )
+                    is RequestDecision.Read
+                        or RequestDecision.Write;
             Dictionary<string, object> answer = new() { ["requestId"] = hop.GetProperty("requestId").GetString()! };
             if (!passes)
                 answer["errorReason"] = "Aborted";
             _ = tab.SendAsync(passes ? "Fetch.continueRequest" : "Fetch.failRequest", answer).UnlessPageIsGone();
         };
         string[] types = ["Document", "XHR", "Fetch"];
-        await tab.SendAsync("Fetch.enable", new() { ["patterns"] = types.Select(resourceType => new { resourceType }).ToArray() });
+        await tab.SendAsync(
+            "Fetch.enable",
+            new() { ["patterns"] = types.Select(resourceType => new { resourceType }).ToArray() }
+        );
     }
 
     private async Task RouteAsync(IRoute route)
     {
         var request = route.Request;
-        var kind = request.IsNavigationRequest && RequestTracker.FrameOf(request)?.ParentFrame is null ? RequestKind.Page
+        var kind =
+            request.IsNavigationRequest && RequestTracker.FrameOf(request)?.ParentFrame is null ? RequestKind.Page
             : request.ResourceType is "document" or "fetch" or "xhr" ? RequestKind.Data
             : RequestKind.Asset;
         var passage = Admit(request.Method, request.Url, kind, request.PostData);
         if (passage is RequestDecision.Write or RequestDecision.Withheld)
             await Task.Delay(WriteDelay);
         // The context may close first. An aborted navigation leaves the page as it was.
-        await (passage is RequestDecision.Read or RequestDecision.Write ? route.ContinueAsync() : route.AbortAsync("aborted")).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await (
+            passage is RequestDecision.Read or RequestDecision.Write ? route.ContinueAsync() : route.AbortAsync("aborted")
+        ).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     private RequestDecision Admit(string method, string address, RequestKind kind, string? body)
@@ -102,7 +126,10 @@ internal sealed class TrafficGuard(RequestPolicy boundary, bool postponeWrites)
 
     private void ReadReport(string message)
     {
-        if (message.Split(' ', 5) is not [Marker, var result, var way, var address] || !Uri.TryCreate(address, UriKind.Absolute, out var url))
+        if (
+            message.Split(' ', 5) is not [Marker, var result, var way, var address]
+            || !Uri.TryCreate(address, UriKind.Absolute, out var url)
+        )
             return;
         var passage = (result, way) switch
         {

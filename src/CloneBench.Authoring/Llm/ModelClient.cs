@@ -9,7 +9,9 @@ using OpenCvSharp;
 
 namespace CloneBench.Authoring.Llm;
 
-/// <summary>The one way to a model. Each try has a time limit, and the SDK repeats a 429, a 5xx or a lost connection a few times.</summary>
+/// <summary>
+/// The one way to a model. Each try has a time limit, and the SDK repeats a 429, a 5xx or a lost connection a few times.
+/// </summary>
 internal sealed class ModelClient
 {
     private readonly ChatClient _chat;
@@ -18,30 +20,41 @@ internal sealed class ModelClient
     public ModelClient(ModelEndpoint endpoint, TimeSpan? tryLimit = null, int retries = 3)
     {
         (Endpoint, _tryLimit) = (endpoint, tryLimit ?? TimeSpan.FromMinutes(3));
-        _chat = new ChatClient(endpoint.Model, new ApiKeyCredential(endpoint.Key), new OpenAIClientOptions
-        {
-            Endpoint = endpoint.Url,
-            NetworkTimeout = _tryLimit,
-            RetryPolicy = new BoundedRetries(retries),
-        });
+        _chat = new ChatClient(
+            endpoint.Model,
+            new ApiKeyCredential(endpoint.Key),
+            new OpenAIClientOptions
+            {
+                Endpoint = endpoint.Url,
+                NetworkTimeout = _tryLimit,
+                RetryPolicy = new BoundedRetries(retries),
+            }
+        );
     }
 
     public ModelEndpoint Endpoint { get; }
 
     /// <summary>Null if no key is set.</summary>
-    public static ModelClient? FromEnvironment() => ModelEndpoint.FromEnvironment() is { } endpoint ? new ModelClient(endpoint) : null;
+    public static ModelClient? FromEnvironment() =>
+        ModelEndpoint.FromEnvironment() is { } endpoint ? new ModelClient(endpoint) : null;
 
     /// <summary>Whether <paramref name="error"/> came from the API turning the key down, which no retry mends.</summary>
-    public static bool IsKeyRefused(CloneBenchException error) => error.InnerException is ClientResultException { Status: 401 or 403 };
+    public static bool IsKeyRefused(CloneBenchException error) =>
+        error.InnerException is ClientResultException { Status: 401 or 403 };
 
-    public static ChatMessageContentPart Png(byte[] png) => ChatMessageContentPart.CreateImagePart(BinaryData.FromBytes(png), "image/png");
+    public static ChatMessageContentPart Png(byte[] png) =>
+        ChatMessageContentPart.CreateImagePart(BinaryData.FromBytes(png), "image/png");
 
     /// <summary>As a PNG, whatever kind of file the pixels came from.</summary>
     public static ChatMessageContentPart Image(Mat pixels) => Png(pixels.ToBytes(".png"));
 
     /// <summary>The reply as it came, which may be a refusal, empty or cut off.</summary>
     /// <exception cref="CloneBenchException">No reply came.</exception>
-    public async Task<ChatCompletion> CompleteAsync(IEnumerable<ChatMessage> messages, ChatCompletionOptions? options, CancellationToken cancellation)
+    public async Task<ChatCompletion> CompleteAsync(
+        IEnumerable<ChatMessage> messages,
+        ChatCompletionOptions? options,
+        CancellationToken cancellation
+    )
     {
         try
         {
@@ -52,29 +65,52 @@ internal sealed class ModelClient
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested && Explain(error) is { } problem)
         {
-            throw new CloneBenchException($"{Endpoint} {problem}".Replace(Endpoint.Key, "[key]", StringComparison.Ordinal), error);
+            throw new CloneBenchException(
+                $"{Endpoint} {problem}".Replace(Endpoint.Key, "[key]", StringComparison.Ordinal),
+                error
+            );
         }
     }
 
     /// <summary>A whole answer in words.</summary>
     /// <exception cref="CloneBenchException">None came, or it was a refusal, empty or cut off.</exception>
-    public Task<string> AskAsync(string instructions, IEnumerable<ChatMessageContentPart> question, CancellationToken cancellation) =>
-        AskAsync(instructions, question, new ChatCompletionOptions(), cancellation);
+    public Task<string> AskAsync(
+        string instructions,
+        IEnumerable<ChatMessageContentPart> question,
+        CancellationToken cancellation
+    ) => AskAsync(instructions, question, new ChatCompletionOptions(), cancellation);
 
-    /// <summary>An answer in the shape of an embedded JSON Schema. Not every provider enforces it, so read the fields as untrusted.</summary>
+    /// <summary>
+    /// An answer in the shape of an embedded JSON Schema. Not every provider enforces it, so read the fields as untrusted.
+    /// </summary>
     public async Task<JsonFields> AskForJsonAsync(
-        string instructions, IEnumerable<ChatMessageContentPart> question, string schemaFile, CancellationToken cancellation)
+        string instructions,
+        IEnumerable<ChatMessageContentPart> question,
+        string schemaFile,
+        CancellationToken cancellation
+    )
     {
         var format = ChatResponseFormat.CreateJsonSchemaFormat(
-            schemaFile.Split('.')[0], BinaryData.FromString(AuthoringFiles.Read(schemaFile)), jsonSchemaIsStrict: true);
+            schemaFile.Split('.')[0],
+            BinaryData.FromString(AuthoringFiles.Read(schemaFile)),
+            jsonSchemaIsStrict: true
+        );
         var text = await AskAsync(instructions, question, new ChatCompletionOptions { ResponseFormat = format }, cancellation);
         return JsonFile.Parse(text, $"The reply of {Endpoint}");
     }
 
     private async Task<string> AskAsync(
-        string instructions, IEnumerable<ChatMessageContentPart> question, ChatCompletionOptions options, CancellationToken cancellation)
+        string instructions,
+        IEnumerable<ChatMessageContentPart> question,
+        ChatCompletionOptions options,
+        CancellationToken cancellation
+    )
     {
-        var reply = await CompleteAsync([new SystemChatMessage(instructions), new UserChatMessage(question)], options, cancellation);
+        var reply = await CompleteAsync(
+            [new SystemChatMessage(instructions), new UserChatMessage(question)],
+            options,
+            cancellation
+        );
         var text = string.Concat(reply.Content.Select(part => part.Text)).Trim();
         var problem = reply switch
         {
@@ -86,18 +122,22 @@ internal sealed class ModelClient
         return problem is null ? text : throw new CloneBenchException($"{Endpoint} {problem}");
     }
 
-    private string? Explain(Exception error) => error switch
-    {
-        AggregateException { InnerExceptions: [.., var last] } => Explain(last),
-        ClientResultException { Status: 401 or 403 } http => $"refused the key (HTTP {http.Status}). Check {Endpoint.KeyVariable}.",
-        ClientResultException { Status: 0 } or HttpRequestException or IOException => $"cannot be reached: {error.GetBaseException().Message}",
-        ClientResultException { Status: 429 } http => $"still limits the rate after several tries (HTTP 429). {MessageIn(http)}".TrimEnd(),
-        ClientResultException http => $"answered HTTP {http.Status}. {MessageIn(http)}".TrimEnd(),
-        OperationCanceledException => FormattableString.Invariant($"gave no answer in {_tryLimit.TotalSeconds} s."),
-        JsonException or InvalidOperationException or ArgumentException or FormatException or NullReferenceException =>
-            "sent something other than a chat completion. Check OPENAI_BASE_URL.",
-        _ => null,
-    };
+    private string? Explain(Exception error) =>
+        error switch
+        {
+            AggregateException { InnerExceptions: [.., var last] } => Explain(last),
+            ClientResultException { Status: 401 or 403 } http =>
+                $"refused the key (HTTP {http.Status}). Check {Endpoint.KeyVariable}.",
+            ClientResultException { Status: 0 } or HttpRequestException or IOException =>
+                $"cannot be reached: {error.GetBaseException().Message}",
+            ClientResultException { Status: 429 } http =>
+                $"still limits the rate after several tries (HTTP 429). {MessageIn(http)}".TrimEnd(),
+            ClientResultException http => $"answered HTTP {http.Status}. {MessageIn(http)}".TrimEnd(),
+            OperationCanceledException => FormattableString.Invariant($"gave no answer in {_tryLimit.TotalSeconds} s."),
+            JsonException or InvalidOperationException or ArgumentException or FormatException or NullReferenceException =>
+                "sent something other than a chat completion. Check OPENAI_BASE_URL.",
+            _ => null,
+        };
 
     private static string MessageIn(ClientResultException error)
     {
@@ -105,9 +145,14 @@ internal sealed class ModelClient
         {
             // Gemini wraps the object in a list.
             var body = JsonElement.Parse(error.GetRawResponse()?.Content ?? BinaryData.Empty);
-            return (body.ValueKind == JsonValueKind.Array ? body[0] : body).GetProperty("error").GetProperty("message").GetString() ?? "";
+            return (body.ValueKind == JsonValueKind.Array ? body[0] : body)
+                .GetProperty("error")
+                .GetProperty("message")
+                .GetString()
+                ?? "";
         }
-        catch (Exception unreadable) when (unreadable is JsonException or InvalidOperationException or KeyNotFoundException or IndexOutOfRangeException)
+        catch (Exception unreadable)
+            when (unreadable is JsonException or InvalidOperationException or KeyNotFoundException or IndexOutOfRangeException)
         {
             return "";
         }

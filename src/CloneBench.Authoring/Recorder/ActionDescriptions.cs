@@ -43,19 +43,24 @@ internal static class ActionDescriptions
             ActionKind.Press => ("Press", "pressing", action.Key!),
             ActionKind.KeyDown => ("Hold", "holding", action.Key!),
             ActionKind.KeyUp => ("Release", "releasing", action.Key!),
-            ActionKind.Scroll => ("Scroll", "scrolling", $"{(action.Target is null ? "the page" : "the pane")} to {Position(action)}"),
+            ActionKind.Scroll => (
+                "Scroll",
+                "scrolling",
+                $"{(action.Target is null ? "the page" : "the pane")} to {Position(action)}"
+            ),
             ActionKind.Drag => ("Drag", "dragging", $"{what} to {(action.To is { } to ? Name(to) : place)}"),
             ActionKind.Viewport => ("Resize", "resizing", $"the window to {action.Width}×{action.Height}"),
             _ => ("Wait", "waiting", $"for {what}"),
         };
     }
 
-    private static string Position(StepAction scroll) => (scroll.X ?? 0, scroll.Y ?? 0) switch
-    {
-        (0, 0) => "the top",
-        (0, var y) => FormattableString.Invariant($"{y:0} px down"),
-        var (x, y) => FormattableString.Invariant($"{x:0} px across and {y:0} px down"),
-    };
+    private static string Position(StepAction scroll) =>
+        (scroll.X ?? 0, scroll.Y ?? 0) switch
+        {
+            (0, 0) => "the top",
+            (0, var y) => FormattableString.Invariant($"{y:0} px down"),
+            var (x, y) => FormattableString.Invariant($"{x:0} px across and {y:0} px down"),
+        };
 
     private static string Name(Target target)
     {

@@ -7,17 +7,27 @@ using OpenCvSharp;
 namespace CloneBench.Authoring.Recorder;
 
 /// <summary>An assertion as it was captured, secrets and all. Only a cleaned copy is ever written.</summary>
-internal sealed record CapturedAssertion(int StepIndex, byte[] Png, PageSnapshot Snapshot, IReadOnlyList<VisibleText> Fields, bool FullPage)
+internal sealed record CapturedAssertion(
+    int StepIndex,
+    byte[] Png,
+    PageSnapshot Snapshot,
+    IReadOnlyList<VisibleText> Fields,
+    bool FullPage
+)
 {
     /// <summary>The elements in the screenshot.</summary>
     public IReadOnlyList<PageElement> Elements => (FullPage ? Snapshot.FullStyles : Snapshot.ViewportStyles).Elements;
 
     /// <summary>Where the screenshot shows a secret, in CSS pixels.</summary>
     public IReadOnlyList<Box> Showing(SessionSecrets secrets) =>
-    [
-        .. Elements.Select(element => new VisibleText(element.Text ?? "", element.Bounds)).Concat(Fields)
-            .Where(shown => secrets.ShowIn(shown.Text)).Select(shown => shown.Bounds).Distinct(),
-    ];
+        [
+            .. Elements
+                .Select(element => new VisibleText(element.Text ?? "", element.Bounds))
+                .Concat(Fields)
+                .Where(shown => secrets.ShowIn(shown.Text))
+                .Select(shown => shown.Bounds)
+                .Distinct(),
+        ];
 
     /// <summary>The screenshot with these boxes painted grey.</summary>
     public Picture Covering(IEnumerable<Box> boxes, double deviceScale)

@@ -37,8 +37,19 @@ internal sealed record ImageRecorder(string ImagePath, string Folder, Environmen
                 },
                 Steps =
                 [
-                    new() { Type = StepType.Action, Description = "Open the site.", Actions = [new() { Do = ActionKind.Goto, Url = "/" }] },
-                    new() { Type = StepType.Assert, Description = $"The page looks like {name}.", Screenshot = screenshot, FullPage = fullPage ? true : null },
+                    new()
+                    {
+                        Type = StepType.Action,
+                        Description = "Open the site.",
+                        Actions = [new() { Do = ActionKind.Goto, Url = "/" }],
+                    },
+                    new()
+                    {
+                        Type = StepType.Assert,
+                        Description = $"The page looks like {name}.",
+                        Screenshot = screenshot,
+                        FullPage = fullPage ? true : null,
+                    },
                 ],
             };
             writer.Finish(screenplay);
@@ -56,15 +67,28 @@ internal sealed record ImageRecorder(string ImagePath, string Folder, Environmen
         var scale = Choices.Scale ?? (double)width / (Choices.Viewport?.Width ?? width);
         var whole = new Viewport((int)Math.Round(width / scale), (int)Math.Round(height / scale));
         var usual = Choices.ApplyTo(new BrowserEnvironment());
-        var viewport = Choices.Viewport ?? (FullPage ? whole with { Height = Math.Min(whole.Height, usual.Viewport.Height) } : whole);
-        if (viewport.Width != whole.Width || viewport.Height > whole.Height || scale is < EnvironmentChoices.MinScale or > EnvironmentChoices.MaxScale)
+        var viewport = Choices.Viewport
+            ?? (FullPage ? whole with { Height = Math.Min(whole.Height, usual.Viewport.Height) } : whole);
+        if (
+            viewport.Width != whole.Width
+            || viewport.Height > whole.Height
+            || scale is < EnvironmentChoices.MinScale or > EnvironmentChoices.MaxScale
+        )
         {
-            throw new CloneBenchException(FormattableString.Invariant(
-                $"{ImagePath} is {width}×{height} pixels, which does not fit a viewport of {viewport.Width}×{viewport.Height} at scale {scale:0.##}. Change --viewport or --scale."));
+            throw new CloneBenchException(
+                FormattableString.Invariant(
+                    $"{ImagePath} is {width}×{height} pixels, which does not fit a viewport of {viewport.Width}×{viewport.Height} at scale {scale:0.##}. Change --viewport or --scale."
+                )
+            );
         }
 
-        return Math.Max(width, height) > Viewport.MaxSide || Math.Max(whole.Width, whole.Height) > Viewport.MaxSide || Math.Min(whole.Width, whole.Height) < 1
-            ? throw new CloneBenchException($"{ImagePath} is {width}×{height} pixels, and a screenshot has 1 to {Viewport.MaxSide} a side.")
+        return
+            Math.Max(width, height) > Viewport.MaxSide
+            || Math.Max(whole.Width, whole.Height) > Viewport.MaxSide
+            || Math.Min(whole.Width, whole.Height) < 1
+            ? throw new CloneBenchException(
+                $"{ImagePath} is {width}×{height} pixels, and a screenshot has 1 to {Viewport.MaxSide} a side."
+            )
             : (usual with { Viewport = viewport, DeviceScale = scale }, FullPage || whole.Height > viewport.Height);
     }
 
@@ -77,7 +101,10 @@ internal sealed record ImageRecorder(string ImagePath, string Folder, Environmen
             return picture.Pixels.Clone();
 
         decoded.ConvertTo(decoded, MatType.CV_8U, decoded.Depth() == MatType.CV_16U ? 1.0 / 257 : 1);
-        using Mat alpha = decoded.ExtractChannel(3), front = new(), behind = new(), white = new(decoded.Size(), MatType.CV_8UC3, Scalar.All(255));
+        using Mat alpha = decoded.ExtractChannel(3),
+            front = new(),
+            behind = new(),
+            white = new(decoded.Size(), MatType.CV_8UC3, Scalar.All(255));
         alpha.ConvertTo(front, MatType.CV_32F);
         alpha.ConvertTo(behind, MatType.CV_32F, -1, 255);
         var colour = decoded.CvtColor(ColorConversionCodes.BGRA2BGR);

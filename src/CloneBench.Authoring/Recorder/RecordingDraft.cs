@@ -5,7 +5,9 @@ using CloneBench.Replay;
 
 namespace CloneBench.Authoring.Recorder;
 
-/// <summary>A recording in the making. It holds steps and captures as they were, and hands the writer copies without secrets.</summary>
+/// <summary>
+/// A recording in the making. It holds steps and captures as they were, and hands the writer copies without secrets.
+/// </summary>
 /// <param name="writer">Where the files go.</param>
 /// <param name="header">The screenplay's metadata, with its environment filled in.</param>
 /// <param name="secrets">May grow after a capture, so what was written is cleaned again at the end.</param>
@@ -67,7 +69,9 @@ internal sealed class RecordingDraft(RecordingWriter writer, Screenplay header, 
             }
 
             if (_written[number].Covered.Count > 0)
-                note($"Assertion {number} showed a password, cookie or token. It is painted over and left out of the comparison.");
+                note(
+                    $"Assertion {number} showed a password, cookie or token. It is painted over and left out of the comparison."
+                );
         }
 
         return Cleaned();
@@ -79,7 +83,11 @@ internal sealed class RecordingDraft(RecordingWriter writer, Screenplay header, 
         foreach (var (shot, (_, covered)) in _shots.Zip(_written).Where(pair => pair.Second.Covered.Count > 0))
         {
             var step = steps[shot.StepIndex];
-            var painted = covered.Select(box => new Region { Box = Region.Around(box, Environment.DeviceScale), Label = SecretLabel });
+            var painted = covered.Select(box => new Region
+            {
+                Box = Region.Around(box, Environment.DeviceScale),
+                Label = SecretLabel,
+            });
             steps[shot.StepIndex] = step with { DynamicRegions = [.. (step.DynamicRegions ?? []).Union(painted)] };
         }
 

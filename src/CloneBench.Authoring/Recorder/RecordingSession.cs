@@ -21,7 +21,14 @@ internal sealed class RecordingSession : IAsyncDisposable
     private readonly ScreenVideo? _video;
     private CapturedAssertion? _lastShot;
 
-    private RecordingSession(BrowserSession session, Site site, RecordingWriter writer, Screenplay header, RecordOptions options, SessionSecrets secrets)
+    private RecordingSession(
+        BrowserSession session,
+        Site site,
+        RecordingWriter writer,
+        Screenplay header,
+        RecordOptions options,
+        SessionSecrets secrets
+    )
     {
         (Session, _writer, _options, Secrets) = (session, writer, options, secrets);
         Draft = new RecordingDraft(writer, header, secrets);
@@ -31,15 +38,24 @@ internal sealed class RecordingSession : IAsyncDisposable
             _video = new ScreenVideo(session.Tab.Viewport, () => writer.SecondsAt(DateTimeOffset.UtcNow));
 
         var (assets, watch) = (new AssetCollector(session.Context), new SecretCollector(session, secrets));
-        Replayer = new Replayer(session, new ReplayOptions(Urls)
-        {
-            OnOriginal = true,
-            Inspect = async (index, png) =>
+        Replayer = new Replayer(
+            session,
+            new ReplayOptions(Urls)
             {
-                var snapshot = await PageSnapshot.TakeAsync(session.Tab, assets);
-                _lastShot = new CapturedAssertion(index, png, site.IsFolder ? AsOnSource(snapshot, Urls) : snapshot, await watch.LookAsync(), FullPage: false);
-            },
-        });
+                OnOriginal = true,
+                Inspect = async (index, png) =>
+                {
+                    var snapshot = await PageSnapshot.TakeAsync(session.Tab, assets);
+                    _lastShot = new CapturedAssertion(
+                        index,
+                        png,
+                        site.IsFolder ? AsOnSource(snapshot, Urls) : snapshot,
+                        await watch.LookAsync(),
+                        FullPage: false
+                    );
+                },
+            }
+        );
     }
 
     public event Action<InputReport>? Reported;
@@ -56,13 +72,26 @@ internal sealed class RecordingSession : IAsyncDisposable
 
     /// <summary>Opens the browser. <paramref name="toolbarStyle"/> gives it a window for a person to browse in.</summary>
     public static async Task<RecordingSession> StartAsync(
-        BrowserPool browsers, Site site, RecordingWriter writer, Screenplay script, RecordOptions options, string? toolbarStyle, CancellationToken cancellation)
+        BrowserPool browsers,
+        Site site,
+        RecordingWriter writer,
+        Screenplay script,
+        RecordOptions options,
+        string? toolbarStyle,
+        CancellationToken cancellation
+    )
     {
         // The real time, because a logged-in site's tokens and dates belong to it.
         var now = DateTimeOffset.UtcNow;
         var environment = script.Metadata.Environment ?? new BrowserEnvironment();
         environment = environment with { Clock = environment.Clock ?? now.AddTicks(-(now.Ticks % TimeSpan.TicksPerMinute)) };
-        var visit = new SessionOptions(environment) { ExtraScripts = AuthoringFiles.PageScripts, StorageState = options.StorageState, Recording = true, ToolbarStyle = toolbarStyle };
+        var visit = new SessionOptions(environment)
+        {
+            ExtraScripts = AuthoringFiles.PageScripts,
+            StorageState = options.StorageState,
+            Recording = true,
+            ToolbarStyle = toolbarStyle,
+        };
         var session = await BrowserSession.OpenAsync(browsers, visit, cancellation);
         try
         {
@@ -71,9 +100,23 @@ internal sealed class RecordingSession : IAsyncDisposable
                 SourceUrl = script.Metadata.SourceUrl ?? (site.IsFolder ? FolderUrl : site.Url.AbsoluteUri),
                 SourceRecording = writer.Name,
                 GeneratedAt = now.ToString("yyyy-MM-ddTHH:mm:sszzz", CultureInfo.InvariantCulture),
-                Environment = environment with { BrowserVersion = session.Context.Browser?.Version, Fonts = await FontFingerprint.TakeAsync(session.Tab) },
+                Environment = environment with
+                {
+                    BrowserVersion = session.Context.Browser?.Version,
+                    Fonts = await FontFingerprint.TakeAsync(session.Tab),
+                },
             };
-            var take = new RecordingSession(session, site, writer, script with { Metadata = metadata }, options, new SessionSecrets());
+            var take = new RecordingSession(
+                session,
+                site,
+                writer,
+                script with
+                {
+                    Metadata = metadata,
+                },
+                options,
+                new SessionSecrets()
+            );
             await InputReport.ListenAsync(session.Context, take.Hear);
             await take.FilmAsync();
             return take;
@@ -86,11 +129,21 @@ internal sealed class RecordingSession : IAsyncDisposable
     }
 
     /// <summary>Adds a step that was done. An assertion must be the one that <see cref="Replayer"/> played last.</summary>
-    public void Add(ReplayedStep played) => Draft.Add(
-        played, played.Screenshot is null ? null : _lastShot! with { StepIndex = Draft.Steps.Count, FullPage = played.Step.FullPage == true });
+    public void Add(ReplayedStep played) =>
+        Draft.Add(
+            played,
+            played.Screenshot is null
+                ? null
+                : _lastShot! with
+                {
+                    StepIndex = Draft.Steps.Count,
+                    FullPage = played.Step.FullPage == true,
+                }
+        );
 
     /// <summary>Points the video at the tab that is in front.</summary>
-    public Task FilmAsync() => _video is not null && Session.Tabs.Count > 0 ? _video.FollowAsync(Session.Tab) : Task.CompletedTask;
+    public Task FilmAsync() =>
+        _video is not null && Session.Tabs.Count > 0 ? _video.FollowAsync(Session.Tab) : Task.CompletedTask;
 
     /// <summary>Ends the visit. The draft stays.</summary>
     public async Task LeaveAsync()
@@ -104,7 +157,8 @@ internal sealed class RecordingSession : IAsyncDisposable
     public async Task<Screenplay> CloseAsync()
     {
         var screenplay = Draft.Close(_options.Note);
-        var problem = _video is null ? "ffmpeg is not installed (Debian: sudo apt-get install ffmpeg)"
+        var problem =
+            _video is null ? "ffmpeg is not installed (Debian: sudo apt-get install ffmpeg)"
             : Draft.ShowedSecret ? "it would show a secret"
             : await _video.SaveAsync(Path.Combine(_writer.WorkFolder, ScreenVideo.FileName));
         if (_options.Video && problem is not null)

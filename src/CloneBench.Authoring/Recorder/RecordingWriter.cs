@@ -12,7 +12,14 @@ namespace CloneBench.Authoring.Recorder;
 internal sealed class RecordingWriter
 {
     // The screenplay comes last: it is what makes the others a recording.
-    private static readonly string[] Entries = ["assets", "screenshots", ScreenVideo.FileName, "markers.json", Screenplay.FileName];
+    private static readonly string[] Entries =
+    [
+        "assets",
+        "screenshots",
+        ScreenVideo.FileName,
+        "markers.json",
+        Screenplay.FileName,
+    ];
 
     private readonly string _folder;
     private readonly bool _madeFolder;
@@ -41,9 +48,13 @@ internal sealed class RecordingWriter
     {
         var existing = Entries.Reverse().FirstOrDefault(entry => Path.Exists(Path.Combine(folder, entry)));
         if (existing == Screenplay.FileName && !mayReplace)
-            throw new CloneBenchException($"{folder} already holds a recording. Pass --update to capture it again, or choose another folder.");
+            throw new CloneBenchException(
+                $"{folder} already holds a recording. Pass --update to capture it again, or choose another folder."
+            );
         if (existing is not (null or Screenplay.FileName))
-            throw new CloneBenchException($"{folder} is not a recording, and its \"{existing}\" would be overwritten. Choose another folder.");
+            throw new CloneBenchException(
+                $"{folder} is not a recording, and its \"{existing}\" would be overwritten. Choose another folder."
+            );
         return new RecordingWriter(folder, replacing: existing is not null);
     }
 
@@ -89,13 +100,16 @@ internal sealed class RecordingWriter
     public void Save(Screenplay screenplay)
     {
         Json.Save(Path.Combine(WorkFolder, Screenplay.FileName), screenplay);
-        Json.Save(Path.Combine(WorkFolder, "markers.json"), new
-        {
-            Url = screenplay.Metadata.SourceUrl,
-            RecordedAt = _startedAt,
-            DurationSeconds = SecondsAt(_endedAt ?? DateTimeOffset.UtcNow),
-            Markers = _markers,
-        });
+        Json.Save(
+            Path.Combine(WorkFolder, "markers.json"),
+            new
+            {
+                Url = screenplay.Metadata.SourceUrl,
+                RecordedAt = _startedAt,
+                DurationSeconds = SecondsAt(_endedAt ?? DateTimeOffset.UtcNow),
+                Markers = _markers,
+            }
+        );
     }
 
     public void Finish(Screenplay screenplay)
@@ -119,16 +133,17 @@ internal sealed class RecordingWriter
 
     /// <summary>Removes what was written, and leaves the folder as it was found.</summary>
     public void Discard() => Disk.Change(_folder, () =>
-    {
-        IEnumerable<string> made = IsReplacing || _madeFolder ? [WorkFolder] : Entries.Select(entry => Path.Combine(_folder, entry));
-        foreach (var path in made)
         {
-            if (Directory.Exists(path))
-                Directory.Delete(path, recursive: true);
-            else
-                File.Delete(path);
-        }
-    });
+            IEnumerable<string> made =
+                IsReplacing || _madeFolder ? [WorkFolder] : Entries.Select(entry => Path.Combine(_folder, entry));
+            foreach (var path in made)
+            {
+                if (Directory.Exists(path))
+                    Directory.Delete(path, recursive: true);
+                else
+                    File.Delete(path);
+            }
+        });
 
     private static void Move(string entry, string from, string to)
     {

@@ -35,7 +35,17 @@ internal sealed class ScreenVideo(Viewport size, Func<double> now) : IDisposable
         _front = tab;
         if (_tabs.Add(tab))
             tab.DevTools.Event("Page.screencastFrame").OnEvent += (_, frame) => Keep(tab, frame!.Value);
-        await tab.SendAsync("Page.startScreencast", new() { ["format"] = "jpeg", ["quality"] = 70, ["maxWidth"] = size.Width, ["maxHeight"] = size.Height }).UnlessPageIsGone();
+        await tab.SendAsync(
+                "Page.startScreencast",
+                new()
+                {
+                    ["format"] = "jpeg",
+                    ["quality"] = 70,
+                    ["maxWidth"] = size.Width,
+                    ["maxHeight"] = size.Height,
+                }
+            )
+            .UnlessPageIsGone();
     }
 
     public void Stop()
@@ -52,13 +62,30 @@ internal sealed class ScreenVideo(Viewport size, Func<double> now) : IDisposable
             return "the browser sent no frames";
         // The first frame stands from the start, and the last for a second more. ffmpeg needs the last one named twice.
         var ends = _frames.Skip(1).Append(_end + FramesPerSecond).ToList();
-        var lines = _frames.Select((frame, n) => string.Create(
-            CultureInfo.InvariantCulture, $"file {frame}.jpg\nduration {(double)(ends[n] - (n == 0 ? 0 : frame)) / FramesPerSecond}\n"));
+        var lines = _frames.Select(
+            (frame, n) =>
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"file {frame}.jpg\nduration {(double)(ends[n] - (n == 0 ? 0 : frame)) / FramesPerSecond}\n"
+                )
+        );
         Disk.WriteText(Path.Combine(_folder.FullName, "frames.txt"), $"{string.Concat(lines)}file {_frames.Max}.jpg\n");
 
         var frame = $"{size.Width + size.Width % 2}:{size.Height + size.Height % 2}";
         var filters = $"scale={frame}:force_original_aspect_ratio=decrease,pad={frame}:-1:-1,setsar=1,format=yuv420p";
-        string[] encoding = ["-vf", filters, "-r", $"{FramesPerSecond}", "-preset", "veryfast", "-crf", "30", "-movflags", "+faststart"];
+        string[] encoding =
+        [
+            "-vf",
+            filters,
+            "-r",
+            $"{FramesPerSecond}",
+            "-preset",
+            "veryfast",
+            "-crf",
+            "30",
+            "-movflags",
+            "+faststart",
+        ];
         if (await RunAsync(["-nostdin", "-v", "error", "-f", "concat", "-i", "frames.txt", .. encoding, FileName]) is { } problem)
             return problem;
         Disk.Change(path, () => File.Move(Path.Combine(_folder.FullName, FileName), path, overwrite: true));
@@ -73,7 +100,8 @@ internal sealed class ScreenVideo(Viewport size, Func<double> now) : IDisposable
 
     private void Keep(Tab tab, JsonElement frame)
     {
-        _ = tab.SendAsync("Page.screencastFrameAck", new() { ["sessionId"] = frame.GetProperty("sessionId").GetInt32() }).UnlessPageIsGone();
+        _ = tab.SendAsync("Page.screencastFrameAck", new() { ["sessionId"] = frame.GetProperty("sessionId").GetInt32() })
+            .UnlessPageIsGone();
         lock (_frames)
         {
             if (_front != tab)
@@ -95,7 +123,9 @@ internal sealed class ScreenVideo(Viewport size, Func<double> now) : IDisposable
     {
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(Ffmpeg!, arguments) { WorkingDirectory = _folder.FullName, RedirectStandardError = true })!;
+            using var process = Process.Start(
+                new ProcessStartInfo(Ffmpeg!, arguments) { WorkingDirectory = _folder.FullName, RedirectStandardError = true }
+            )!;
             using var limit = new CancellationTokenSource(EncodingLimit);
             await using var stop = limit.Token.Register(() => process.Kill(entireProcessTree: true));
             var errors = await process.StandardError.ReadToEndAsync();

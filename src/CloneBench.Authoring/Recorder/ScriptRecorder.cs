@@ -33,12 +33,21 @@ internal sealed record ScriptRecorder(string Url, string Folder, Screenplay Scri
 
         await using var site = await Site.OpenAsync(Url, cancellation);
         var writer = RecordingWriter.Open(Folder, Update);
-        bool KeepsWhatThereIs(Exception error) => error is OperationCanceledException && !writer.IsReplacing && writer.AssertionCount > 0;
+        bool KeepsWhatThereIs(Exception error) =>
+            error is OperationCanceledException && !writer.IsReplacing && writer.AssertionCount > 0;
 
         Screenplay screenplay;
         try
         {
-            await using var take = await RecordingSession.StartAsync(browsers, site, writer, Script, Options, toolbarStyle: null, cancellation);
+            await using var take = await RecordingSession.StartAsync(
+                browsers,
+                site,
+                writer,
+                Script,
+                Options,
+                toolbarStyle: null,
+                cancellation
+            );
             try
             {
                 await PlayAsync(take, cancellation);
@@ -74,7 +83,9 @@ internal sealed record ScriptRecorder(string Url, string Folder, Screenplay Scri
             // Ctrl-C can end the browser before it reaches us.
             cancellation.ThrowIfCancellationRequested();
             if (played.Status != StepStatus.Completed)
-                throw new CloneBenchException($"{ScreenplayReader.PlaceOfStep(ScriptName, played.Index)}: {played.Problem} Nothing was written.");
+                throw new CloneBenchException(
+                    $"{ScreenplayReader.PlaceOfStep(ScriptName, played.Index)}: {played.Problem} Nothing was written."
+                );
             take.Add(played);
             StepDone?.Invoke(played);
             await take.FilmAsync();

@@ -25,15 +25,29 @@ internal sealed class SecondVisit(RecordingDraft draft, UrlMap urls, RecordOptio
     {
         options.Note("Playing the steps again to find what varies.");
         var pause = Task.Delay(Pause, cancellation);
-        await using var session = await BrowserSession.OpenAsync(browsers, new SessionOptions(draft.Environment) { ExtraScripts = AuthoringFiles.PageScripts, StorageState = options.StorageState }, cancellation);
-        var replayer = new Replayer(session, new ReplayOptions(urls) { Inspect = (index, png) => CompareAsync(session, index, png) });
+        await using var session = await BrowserSession.OpenAsync(
+            browsers,
+            new SessionOptions(draft.Environment)
+            {
+                ExtraScripts = AuthoringFiles.PageScripts,
+                StorageState = options.StorageState,
+            },
+            cancellation
+        );
+        var replayer = new Replayer(
+            session,
+            new ReplayOptions(urls) { Inspect = (index, png) => CompareAsync(session, index, png) }
+        );
         await pause;
         await foreach (var played in replayer.PlayAsync(draft.Playable.Steps, cancellation))
         {
             cancellation.ThrowIfCancellationRequested();
             if (played.Status != StepStatus.Completed)
             {
-                options.Note($"Step {played.Index + 1} failed on the second visit, so nothing from there on was checked. {played.Problem} {SideEffects}");
+                options.Note(
+                    $"Step {played.Index + 1} failed on the second visit, so nothing from there on was checked. "
+                        + $"{played.Problem} {SideEffects}"
+                );
                 return;
             }
 
@@ -50,9 +64,12 @@ internal sealed class SecondVisit(RecordingDraft draft, UrlMap urls, RecordOptio
         _found = [];
         if (first.Png.AsSpan().SequenceEqual(png))
             return;
-        using Picture before = Picture.Decode(first.Png, "The screenshot"), after = Picture.Decode(png, "The screenshot");
+        using Picture before = Picture.Decode(first.Png, "The screenshot"),
+            after = Picture.Decode(png, "The screenshot");
         var masks = (draft.Steps[index].Mask ?? []).Select(mask => mask.Box?.Inflate(-3 / scale)).OfType<Box>().ToList();
-        var changes = VaryingRegion.ChangesBetween(before, after, scale).Where(change => !masks.Any(mask => mask.Intersect(change).Area >= change.Area - 0.01));
+        var changes = VaryingRegion
+            .ChangesBetween(before, after, scale)
+            .Where(change => !masks.Any(mask => mask.Intersect(change).Area >= change.Area - 0.01));
         var variations = await session.Page.MainFrame.CallAsync<List<VaryingRegion>>("explainChanges", changes.ToList());
         _found = VaryingRegion.ToRegions(variations ?? [], first.Elements, scale);
     }
@@ -69,13 +86,19 @@ internal sealed class SecondVisit(RecordingDraft draft, UrlMap urls, RecordOptio
         };
 
         var (first, second) = (ImageHeader.Inspect(FirstShot(played.Index).Png), ImageHeader.Inspect(png));
-        var share = _found.Sum(region => region.Box!.Value.Scale(draft.Environment.DeviceScale).Area) / first.Width / first.Height;
+        var share =
+            _found.Sum(region => region.Box!.Value.Scale(draft.Environment.DeviceScale).Area) / first.Width / first.Height;
         if (first.Height != second.Height)
-            options.Note($"Step {played.Index + 1}: the page's height varies, so a strict test of this full-page assertion will fail.");
+            options.Note(
+                $"Step {played.Index + 1}: the page's height varies, so a strict test of this full-page assertion will fail."
+            );
         if (_found.Count > 0)
         {
             var warning = share > SuspectShare ? $" That is most of the test. {SideEffects}" : "";
-            options.Note($"Step {played.Index + 1}: {Math.Ceiling(Math.Min(1, share) * 100)}% of the screenshot varies and will not be compared.{warning}");
+            options.Note(
+                $"Step {played.Index + 1}: {Math.Ceiling(Math.Min(1, share) * 100)}% of the screenshot varies and will not "
+                    + $"be compared.{warning}"
+            );
         }
     }
 }

@@ -16,7 +16,9 @@ internal sealed record VaryingRegion(Box Box, string? Label, RegionContent? Hold
     public static IReadOnlyList<Box> ChangesBetween(Picture first, Picture second, double deviceScale)
     {
         var shared = new Rect(0, 0, Math.Min(first.Width, second.Width), Math.Min(first.Height, second.Height));
-        using Mat one = new(first.Pixels, shared), other = new(second.Pixels, shared), changed = BinaryMasks.Differing(one, other, LeastStep);
+        using Mat one = new(first.Pixels, shared),
+            other = new(second.Pixels, shared),
+            changed = BinaryMasks.Differing(one, other, LeastStep);
         for (var gap = 8 * deviceScale; ; gap *= 2)
         {
             if (BinaryMasks.Regions(changed, (int)gap) is { Count: <= MaxGroups } groups)
@@ -28,7 +30,11 @@ internal sealed record VaryingRegion(Box Box, string? Label, RegionContent? Hold
     /// <param name="variations">What the second visit found.</param>
     /// <param name="firstVisit">The elements of the first. A clone is held only to what both visits had.</param>
     /// <param name="deviceScale">Image pixels per CSS pixel.</param>
-    public static IReadOnlyList<Region> ToRegions(IEnumerable<VaryingRegion> variations, IReadOnlyList<PageElement> firstVisit, double deviceScale)
+    public static IReadOnlyList<Region> ToRegions(
+        IEnumerable<VaryingRegion> variations,
+        IReadOnlyList<PageElement> firstVisit,
+        double deviceScale
+    )
     {
         List<VaryingRegion> apart = [];
         foreach (var variation in variations.OrderByDescending(variation => variation.Box.Area))
@@ -43,12 +49,24 @@ internal sealed record VaryingRegion(Box Box, string? Label, RegionContent? Hold
             apart.Add(joined);
         }
 
-        return [.. apart.OrderBy(variation => variation.Box.Y).ThenBy(variation => variation.Box.X).Select(variation => new Region
-        {
-            Box = Whole(Region.Around(variation.Box, deviceScale)),
-            Label = variation.Label,
-            Holds = variation.Holds is { } holds && firstVisit.Any(variation.IsLike) ? holds with { Bounds = Rounded(holds.Bounds) } : null,
-        })];
+        return
+        [
+            .. apart
+                .OrderBy(variation => variation.Box.Y)
+                .ThenBy(variation => variation.Box.X)
+                .Select(variation => new Region
+                {
+                    Box = Whole(Region.Around(variation.Box, deviceScale)),
+                    Label = variation.Label,
+                    Holds =
+                        variation.Holds is { } holds && firstVisit.Any(variation.IsLike)
+                            ? holds with
+                            {
+                                Bounds = Rounded(holds.Bounds),
+                            }
+                            : null,
+                }),
+        ];
     }
 
     private static Box Whole(Box box)
@@ -57,13 +75,16 @@ internal sealed record VaryingRegion(Box Box, string? Label, RegionContent? Hold
         return new Box(x, y, Math.Ceiling(box.Right) - x, Math.Ceiling(box.Bottom) - y);
     }
 
-    private static Box Rounded(Box box) => new(Math.Round(box.X), Math.Round(box.Y), Math.Round(box.Width), Math.Round(box.Height));
+    private static Box Rounded(Box box) =>
+        new(Math.Round(box.X), Math.Round(box.Y), Math.Round(box.Width), Math.Round(box.Height));
 
-    private bool IsLike(PageElement element) => Holds switch
-    {
-        (ContentKind.Text, var line) =>
-            element.Text is not null && element.Bounds.Intersect(line).Area > 0 && element.Styles.GetValueOrDefault("fontSize") == FontSize,
-        (_, var box) => element.Bounds.Overlap(box) > 0.98,
-        null => false,
-    };
+    private bool IsLike(PageElement element) =>
+        Holds switch
+        {
+            (ContentKind.Text, var line) => element.Text is not null
+                && element.Bounds.Intersect(line).Area > 0
+                && element.Styles.GetValueOrDefault("fontSize") == FontSize,
+            (_, var box) => element.Bounds.Overlap(box) > 0.98,
+            null => false,
+        };
 }

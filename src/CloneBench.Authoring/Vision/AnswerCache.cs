@@ -6,16 +6,23 @@ using OpenCvSharp;
 
 namespace CloneBench.Authoring.Vision;
 
-/// <summary>A model's answers on disk, by a hash of the question and its images. A cache that cannot be used is no error.</summary>
+/// <summary>
+/// A model's answers on disk, by a hash of the question and its images. A cache that cannot be used is no error.
+/// </summary>
 internal sealed class AnswerCache(string folder)
 {
     public static AnswerCache OfUser() => new(new Settings().Text("CacheDir") ?? Path.Combine(UserCacheFolder, "clonebench"));
 
-    private static string UserCacheFolder => Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } chosen
-        ? chosen
-        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify), ".cache");
+    private static string UserCacheFolder =>
+        Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } chosen
+            ? chosen
+            : Path.Combine(
+                Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify),
+                ".cache"
+            );
 
-    public async Task<T> GetAsync<T>(string question, IEnumerable<Mat> images, Func<Task<T>> ask) where T : class
+    public async Task<T> GetAsync<T>(string question, IEnumerable<Mat> images, Func<Task<T>> ask)
+        where T : class
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         hash.AppendData(Encoding.UTF8.GetBytes(question));
@@ -38,7 +45,8 @@ internal sealed class AnswerCache(string folder)
         return answer;
     }
 
-    private static T? Read<T>(string path) where T : class
+    private static T? Read<T>(string path)
+        where T : class
     {
         try
         {

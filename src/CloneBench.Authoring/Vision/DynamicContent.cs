@@ -19,7 +19,11 @@ internal sealed record RegionVerdict(DynamicRegion Region, string DifferenceType
 
 /// <summary>The dynamic regions of a reference, and what became of those in which the subject differs.</summary>
 internal sealed record DynamicContent(
-    IReadOnlyList<DynamicRegion> Regions, IReadOnlyList<DynamicRegion> Ignored, IReadOnlyList<DynamicRegion> Flagged, IReadOnlyList<RegionVerdict> Verifications)
+    IReadOnlyList<DynamicRegion> Regions,
+    IReadOnlyList<DynamicRegion> Ignored,
+    IReadOnlyList<DynamicRegion> Flagged,
+    IReadOnlyList<RegionVerdict> Verifications
+)
 {
     public static DynamicContent None { get; } = new([], [], [], []);
 }

@@ -10,7 +10,9 @@ using OpenAI.Chat;
 
 namespace CloneBench.Authoring.Vision;
 
-/// <summary>Says in Markdown what to fix, from an assertion's three images and the findings of the report that they lie in.</summary>
+/// <summary>
+/// Says in Markdown what to fix, from an assertion's three images and the findings of the report that they lie in.
+/// </summary>
 internal sealed record Explanation(string SubjectPath, string DiffPath, string ReferencePath)
 {
     private const int MaxFindings = 20;
@@ -19,7 +21,14 @@ internal sealed record Explanation(string SubjectPath, string DiffPath, string R
     public async Task<string> AskAsync(ModelClient model, string? question, CancellationToken cancellation)
     {
         List<ChatMessageContentPart> parts = [];
-        foreach (var (caption, path) in new[] { ("The original:", ReferencePath), ("The clone:", SubjectPath), ("The overlay:", DiffPath) })
+        foreach (
+            var (caption, path) in new[]
+            {
+                ("The original:", ReferencePath),
+                ("The clone:", SubjectPath),
+                ("The overlay:", DiffPath),
+            }
+        )
         {
             using var picture = Picture.Load(path);
             parts.AddRange([caption, ModelClient.Image(picture.Pixels)]);
@@ -35,7 +44,9 @@ internal sealed record Explanation(string SubjectPath, string DiffPath, string R
     /// <summary>What can be said with no model: the scores, and the findings or else where the pixels differ.</summary>
     public string Measure()
     {
-        using Picture reference = Picture.Load(ReferencePath), subject = Picture.Load(SubjectPath), _ = Picture.Load(DiffPath);
+        using Picture reference = Picture.Load(ReferencePath),
+            subject = Picture.Load(SubjectPath),
+            _ = Picture.Load(DiffPath);
         var text = new StringBuilder();
         if (FindingsInReport() is { Count: > 0 } findings)
         {
@@ -61,7 +72,9 @@ internal sealed record Explanation(string SubjectPath, string DiffPath, string R
     {
         var diff = Path.GetFullPath(DiffPath);
         var report = Path.GetFullPath(Path.Combine(diff, "..", "..", ".."));
-        var own = StoredReport.ReadSummary(report)?.Assertions.FirstOrDefault(assertion => assertion.DiffPath is { } path && Path.GetFullPath(path, report) == diff);
+        var own = StoredReport
+            .ReadSummary(report)
+            ?.Assertions.FirstOrDefault(assertion => assertion.DiffPath is { } path && Path.GetFullPath(path, report) == diff);
         return [.. own?.Findings.Take(MaxFindings) ?? []];
     }
 }

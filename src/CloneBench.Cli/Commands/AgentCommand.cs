@@ -29,13 +29,17 @@ internal static class AgentCommand
     private static async Task ConverseAsync(CancellationToken cancellation)
     {
         var settings = new Settings();
-        var task = settings.Text("Prompt") ?? throw new CloneBenchException("This agent runs only in a benchmark: clonebench bench --agent openai");
-        var endpoint = ModelEndpoint.FromEnvironment() ?? throw new CloneBenchException($"There is no key: {ModelEndpoint.HowToConfigure}.");
+        var task = settings.Text("Prompt")
+            ?? throw new CloneBenchException("This agent runs only in a benchmark: clonebench bench --agent openai");
+        var endpoint = ModelEndpoint.FromEnvironment()
+            ?? throw new CloneBenchException($"There is no key: {ModelEndpoint.HowToConfigure}.");
         var contextTokens = settings.Text("ContextTokens") switch
         {
             null => Conversation.DefaultContextTokens,
             var text when int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count >= 4000 => count,
-            var text => throw new CloneBenchException($"{Settings.VariableFor("ContextTokens")} must be a whole number from 4000 up, but is \"{text}\"."),
+            var text => throw new CloneBenchException(
+                $"{Settings.VariableFor("ContextTokens")} must be a whole number from 4000 up, but is \"{text}\"."
+            ),
         };
 
         await using var visual = new VisualTools(settings.ReadTestOptions());
@@ -45,7 +49,12 @@ internal static class AgentCommand
             new Toolbox(Environment.CurrentDirectory, visual),
             new SessionStore(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), endpoint.Model),
             contextTokens,
-            Terminal.Progress);
-        await conversation.RunAsync(File.Exists("AGENTS.md") ? await File.ReadAllTextAsync("AGENTS.md", cancellation) : "", task, cancellation);
+            Terminal.Progress
+        );
+        await conversation.RunAsync(
+            File.Exists("AGENTS.md") ? await File.ReadAllTextAsync("AGENTS.md", cancellation) : "",
+            task,
+            cancellation
+        );
     }
 }

@@ -11,7 +11,10 @@ internal static class BenchCommand
 {
     public static Command Create()
     {
-        var command = new Command("bench", "Keep coding agents at cloning a site until time is up, and measure them from outside.");
+        var command = new Command(
+            "bench",
+            "Keep coding agents at cloning a site until time is up, and measure them from outside."
+        );
         foreach (var option in BenchArguments.All.Concat(BenchPlacement.All).Concat(BenchDisplay.Options))
             command.Add(option);
         command.SetAction(RunAsync);
@@ -27,7 +30,11 @@ internal static class BenchCommand
             if (await placement.RunUnattendedAsync(display.Say, cancellation) is { } exitCode)
                 return exitCode;
 
-            var outcomes = await display.ShowAsync(placement.Trials, () => placement.RunAsync(display.Say, cancellation), cancellation);
+            var outcomes = await display.ShowAsync(
+                placement.Trials,
+                () => placement.RunAsync(display.Say, cancellation),
+                cancellation
+            );
             Print(outcomes);
             Terminal.Result($"\nResults: {Path.GetFullPath(options.Output)}");
             return await display.FinishAsync(outcomes, cancellation);
@@ -41,25 +48,35 @@ internal static class BenchCommand
 
     private static void Print(IReadOnlyList<TrialOutcome> outcomes)
     {
-        List<string[]> rows = [["Trial", "Model", "Status", "Start", "Score", "SSIM", "Tokens", "Cost"], .. outcomes.Select(Row)];
+        List<string[]> rows =
+        [
+            ["Trial", "Model", "Status", "Start", "Score", "SSIM", "Tokens", "Cost"],
+            .. outcomes.Select(Row),
+        ];
         foreach (var line in TextTable.Lines(rows))
             Terminal.Result(line);
     }
 
-    private static string[] Row(TrialOutcome outcome) => outcome.Result switch
-    {
-        null => [outcome.Trial.Name, "", "running elsewhere", "", "", "", "", ""],
-        { Score: { } score, SsimScore: { } ssim } result =>
-        [
-            outcome.Trial.Name,
-            result.ModelSource switch { ModelSource.Scripted => "scripted, no model", ModelSource.None => "none", _ => result.Model ?? "" },
-            result.Timeline[^1].Flagged ? "flagged" : Json.NameOf(result.Status),
-            Verdict.Show(result.Timeline[0].Score),
-            Verdict.Show(score),
-            Verdict.Show(ssim),
-            result.Tokens?.Total.ToString("N0", CultureInfo.InvariantCulture) ?? "",
-            result.CostUsd?.ToString("$0.00", CultureInfo.InvariantCulture) ?? "unknown",
-        ],
-        { } result => [outcome.Trial.Name, result.Model ?? "", Json.NameOf(result.Status), "", "", "", "", ""],
-    };
+    private static string[] Row(TrialOutcome outcome) =>
+        outcome.Result switch
+        {
+            null => [outcome.Trial.Name, "", "running elsewhere", "", "", "", "", ""],
+            { Score: { } score, SsimScore: { } ssim } result =>
+            [
+                outcome.Trial.Name,
+                result.ModelSource switch
+                {
+                    ModelSource.Scripted => "scripted, no model",
+                    ModelSource.None => "none",
+                    _ => result.Model ?? "",
+                },
+                result.Timeline[^1].Flagged ? "flagged" : Json.NameOf(result.Status),
+                Verdict.Show(result.Timeline[0].Score),
+                Verdict.Show(score),
+                Verdict.Show(ssim),
+                result.Tokens?.Total.ToString("N0", CultureInfo.InvariantCulture) ?? "",
+                result.CostUsd?.ToString("$0.00", CultureInfo.InvariantCulture) ?? "unknown",
+            ],
+            { } result => [outcome.Trial.Name, result.Model ?? "", Json.NameOf(result.Status), "", "", "", "", ""],
+        };
 }

@@ -11,11 +11,17 @@ namespace CloneBench.Cli.Commands;
 /// <summary>The flags of <c>bench</c> that say where its trials run, and the way to each place.</summary>
 internal sealed class BenchPlacement
 {
-    private const string Local = "local", Slurm = "slurm", Kubernetes = "kubernetes";
+    private const string Local = "local",
+        Slurm = "slurm",
+        Kubernetes = "kubernetes";
 
     private static readonly string[] Places = [Local, Slurm, Kubernetes];
 
-    private static readonly Option<string> Share = new("--shard") { Description = "Run only the i-th of n shares of the trials.", HelpName = "i/n" };
+    private static readonly Option<string> Share = new("--shard")
+    {
+        Description = "Run only the i-th of n shares of the trials.",
+        HelpName = "i/n",
+    };
 
     private static readonly Option<string> On = new("--on")
     {
@@ -39,13 +45,23 @@ internal sealed class BenchPlacement
     public BenchPlacement(ParseResult parsed, BenchOptions options)
     {
         (_parsed, _options, _shard) = (parsed, options, Shard.Parse(parsed.GetValue(Share)));
-        _place = parsed.GetValue(On)?.Trim().ToLowerInvariant() switch { null => Local, "k8s" => Kubernetes, var word => word };
+        _place = parsed.GetValue(On)?.Trim().ToLowerInvariant() switch
+        {
+            null => Local,
+            "k8s" => Kubernetes,
+            var word => word,
+        };
         if (!Places.Contains(_place))
             throw new CloneBenchException($"Unknown place \"{parsed.GetValue(On)}\" for --on. {Spelling.Advice(_place, Places)}");
         if (_place != Slurm && parsed.GetValue(Sbatch) is [_, ..])
             throw new CloneBenchException("--sbatch goes with --on slurm.");
-        if (_place == Kubernetes && BenchDisplay.Options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } unused)
-            throw new CloneBenchException($"--on kubernetes only writes a Job. Give {unused.Name} to clonebench leaderboard, on the Job's results.");
+        if (
+            _place == Kubernetes
+            && BenchDisplay.Options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } unused
+        )
+            throw new CloneBenchException(
+                $"--on kubernetes only writes a Job. Give {unused.Name} to clonebench leaderboard, on the Job's results."
+            );
     }
 
     public static IReadOnlyList<Option> All => [Share, On, Sbatch, TaskPlace];
@@ -59,20 +75,28 @@ internal sealed class BenchPlacement
     /// <summary>Runs the trials, here or on Slurm, and waits for them.</summary>
     /// <param name="say">Gets a line on each event. The trial is null if it concerns them all.</param>
     /// <param name="cancellation">Interrupts the trials.</param>
-    public Task<IReadOnlyList<TrialOutcome>> RunAsync(Action<Trial?, string> say, CancellationToken cancellation) => _place == Slurm
-        ? new SlurmBench(_options, _shard, say) { Sbatch = _parsed.GetValue(Sbatch) ?? [], AtOnce = AtOnce }.RunAsync(cancellation)
-        : new Bench(_options) { Said = say }.RunAsync(Trials, cancellation);
+    public Task<IReadOnlyList<TrialOutcome>> RunAsync(Action<Trial?, string> say, CancellationToken cancellation) =>
+        _place == Slurm
+            ? new SlurmBench(_options, _shard, say) { Sbatch = _parsed.GetValue(Sbatch) ?? [], AtOnce = AtOnce }.RunAsync(
+                cancellation
+            )
+            : new Bench(_options) { Said = say }.RunAsync(Trials, cancellation);
 
     /// <summary>
-    /// Does the work that leaves nothing to show or merge, and returns its exit code: writing a Job, or being one task of a cluster.
-    /// Null if this is a run for <see cref="RunAsync"/>.
+    /// Does the work that leaves nothing to show or merge, and returns its exit code: writing a Job, or being one task of a
+    /// cluster. Null if this is a run for <see cref="RunAsync"/>.
     /// </summary>
     public async Task<int?> RunUnattendedAsync(Action<Trial?, string> say, CancellationToken cancellation)
     {
         if (_parsed.GetValue(TaskPlace) is { } place)
         {
             var result = await ClusterTask.RunAsync(_options, place, say, cancellation);
-            return result?.Status switch { TrialStatus.Completed => ExitCode.Passed, TrialStatus.SetupError => ExitCode.BadInput, _ => ExitCode.Failed };
+            return result?.Status switch
+            {
+                TrialStatus.Completed => ExitCode.Passed,
+                TrialStatus.SetupError => ExitCode.BadInput,
+                _ => ExitCode.Failed,
+            };
         }
 
         if (_place != Kubernetes)
@@ -80,9 +104,16 @@ internal sealed class BenchPlacement
         // An ordinary pod may not make the namespaces of another sandbox.
         var options = IsGiven("--sandbox") ? _options : _options with { Sandbox = SandboxKind.None };
         Terminal.Result(await KubernetesBench.WriteAsync(options, _shard, AtOnce, cancellation));
-        say(null, $"Wrote a Job for the image {Docker.Image}, which CLONEBENCH_IMAGE changes. Nothing has been sent to a cluster.");
+        say(
+            null,
+            $"Wrote a Job for the image {Docker.Image}, which CLONEBENCH_IMAGE changes. Nothing has been sent to a cluster."
+        );
         if (options.Sandbox == SandboxKind.None)
-            say(null, "The pod is the only sandbox, so an agent can reach its own scores and all of the Job's keys. See --sandbox in docs/ci.md.");
+            say(
+                null,
+                "The pod is the only sandbox, so an agent can reach its own scores and all of the Job's keys. "
+                    + "See --sandbox in docs/ci.md."
+            );
         return ExitCode.Passed;
     }
 

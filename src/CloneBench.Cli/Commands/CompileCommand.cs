@@ -19,20 +19,35 @@ internal static class CompileCommand
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var model = ModelClient.FromEnvironment();
-        foreach (var recording in RecordingLocation.FindAll(parsed.GetRequiredValue(Recordings)).Select(location => Recording.Load(location)).ToList())
+        foreach (
+            var recording in RecordingLocation
+                .FindAll(parsed.GetRequiredValue(Recordings))
+                .Select(location => Recording.Load(location))
+                .ToList()
+        )
         {
             List<CompiledStep> steps = [];
             void Show(CompiledStep step)
             {
                 steps.Add(step);
-                var author = step.Step.ActionsBy switch { ActionAuthor.Rules => "rules", ActionAuthor.Model => "model", _ => "prose" };
-                Terminal.Progress($"{recording.Name} {step.Index + 1,2} {author} {step.Step.Description}  {step.Reason}".TrimEnd());
+                var author = step.Step.ActionsBy switch
+                {
+                    ActionAuthor.Rules => "rules",
+                    ActionAuthor.Model => "model",
+                    _ => "prose",
+                };
+                Terminal.Progress(
+                    $"{recording.Name} {step.Index + 1, 2} {author} {step.Step.Description}  {step.Reason}".TrimEnd()
+                );
             }
 
             await new ScreenplayCompiler(recording, model).CompileAsync(Show, cancellation);
             int By(ActionAuthor author) => steps.Count(step => step.Reason is null && step.Step.ActionsBy == author);
             var left = steps.Count(step => step.Reason is not null);
-            Terminal.Result($"{recording.ScreenplayPath}: compiled {By(ActionAuthor.Rules)} by rules, {By(ActionAuthor.Model)} by the model, {left} left as prose.");
+            Terminal.Result(
+                $"{recording.ScreenplayPath}: compiled {By(ActionAuthor.Rules)} by rules, "
+                    + $"{By(ActionAuthor.Model)} by the model, {left} left as prose."
+            );
             if (left > 0 && model is null)
                 Terminal.Progress($"To have a model read those, {ModelEndpoint.HowToConfigure}.");
         }

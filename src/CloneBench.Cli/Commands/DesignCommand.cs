@@ -28,7 +28,12 @@ internal static class DesignCommand
 
     public static Command Create()
     {
-        var command = new Command("design", "Measure a site's colours, type, spacing and components.") { Source, OutputDir, Against };
+        var command = new Command("design", "Measure a site's colours, type, spacing and components.")
+        {
+            Source,
+            OutputDir,
+            Against,
+        };
         command.SetAction(RunAsync);
         return command;
     }
@@ -44,7 +49,9 @@ internal static class DesignCommand
                 Terminal.Progress("Recording the page on a desktop, in dark mode and at phone width.");
             var design = await source.MeasureAsync(cancellation);
             Show(design, DesignFiles.Write(design, parsed.GetRequiredValue(OutputDir)));
-            return parsed.GetValue(Against) is { } url ? await CompareAsync(design, url, browsers.Value, cancellation) : ExitCode.Passed;
+            return parsed.GetValue(Against) is { } url
+                ? await CompareAsync(design, url, browsers.Value, cancellation)
+                : ExitCode.Passed;
         }
         finally
         {
@@ -62,13 +69,22 @@ internal static class DesignCommand
             Terminal.Result($"Wrote {file}");
     }
 
-    private static async Task<int> CompareAsync(DesignSystem reference, string url, BrowserPool browsers, CancellationToken cancellation)
+    private static async Task<int> CompareAsync(
+        DesignSystem reference,
+        string url,
+        BrowserPool browsers,
+        CancellationToken cancellation
+    )
     {
         Terminal.Progress($"Replaying on {url}");
         var clone = await CloneDesign.MeasureAsync(reference, url, browsers, cancellation);
         Warn(clone);
         var drifts = TokenDrift.Between(reference, clone);
-        Terminal.Result(drifts.Count == 0 ? "\nNo token drifts." : $"\n{string.Join('\n', TokenDrift.Table(drifts))}\n\n{TokenDescriptions.Count(drifts.Count, "difference")}.");
+        Terminal.Result(
+            drifts.Count == 0
+                ? "\nNo token drifts."
+                : $"\n{string.Join('\n', TokenDrift.Table(drifts))}\n\n{TokenDescriptions.Count(drifts.Count, "difference")}."
+        );
         return drifts.Count == 0 ? ExitCode.Passed : ExitCode.Failed;
     }
 

@@ -16,7 +16,15 @@ internal static class DoctorCommand
     private static async Task<int> RunAsync(CancellationToken cancellation)
     {
         var checkups = await Doctor.ExamineAsync(cancellation);
-        var rows = checkups.ConvertAll<string[]>(checkup => [checkup.Works ? "ok" : checkup.IsRequired ? "FAIL" : "note", checkup.Name, checkup.Detail]);
+        var rows = checkups.ConvertAll<string[]>(checkup =>
+            [
+                checkup.Works ? "ok"
+                : checkup.IsRequired ? "FAIL"
+                : "note",
+                checkup.Name,
+                checkup.Detail,
+            ]
+        );
         foreach (var line in TextTable.Lines(rows))
             Terminal.Result(line);
 

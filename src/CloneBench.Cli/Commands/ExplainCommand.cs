@@ -10,7 +10,11 @@ internal static class ExplainCommand
     private static readonly Argument<string> Subject = new("SUBJECT") { Description = "The clone's screenshot." };
     private static readonly Argument<string> Diff = new("DIFF") { Description = "The overlay." };
     private static readonly Argument<string> Reference = new("REFERENCE") { Description = "The original's screenshot." };
-    private static readonly Option<string> Question = new("--question", "-q") { Description = "Something to ask about the images.", HelpName = "TEXT" };
+    private static readonly Option<string> Question = new("--question", "-q")
+    {
+        Description = "Something to ask about the images.",
+        HelpName = "TEXT",
+    };
 
     public static Command Create()
     {
@@ -21,9 +25,15 @@ internal static class ExplainCommand
 
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var explanation = new Explanation(parsed.GetRequiredValue(Subject), parsed.GetRequiredValue(Diff), parsed.GetRequiredValue(Reference));
+        var explanation = new Explanation(
+            parsed.GetRequiredValue(Subject),
+            parsed.GetRequiredValue(Diff),
+            parsed.GetRequiredValue(Reference)
+        );
         var model = ModelClient.FromEnvironment();
-        var markdown = model is null ? explanation.Measure() : await explanation.AskAsync(model, parsed.GetValue(Question), cancellation);
+        var markdown = model is null
+            ? explanation.Measure()
+            : await explanation.AskAsync(model, parsed.GetValue(Question), cancellation);
         foreach (var line in markdown.ReplaceLineEndings("\n").Split('\n'))
             Terminal.Result(PlainText.OneLine(line));
         if (model is null)

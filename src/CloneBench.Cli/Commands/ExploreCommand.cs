@@ -12,18 +12,48 @@ internal static class ExploreCommand
     private static readonly ExploreOptions Usual = new();
 
     private static readonly Argument<string> Url = new("URL") { Description = "The site's address, or a folder to serve." };
-    private static readonly Option<string> OutputDir = new("--output-dir", "-o") { Description = "Where the findings and recordings go.", HelpName = "DIR", Required = true };
-    private static readonly Option<string> Budget = new("--budget") { Description = $"How long to walk, such as 90s or 1h30m. Default: {Usual.Budget.TotalMinutes}m.", HelpName = "TIME" };
-    private static readonly Option<int?> MaxStates = new("--max-states") { Description = $"Stop at this many states. Default: {Usual.MaxStates}.", HelpName = "N" };
-    private static readonly Option<bool> AllowWrites = new("--allow-writes") { Description = "Send more than GET and HEAD off loopback. Forms will really be sent." };
-    private static readonly Option<string> StorageState = new("--storage-state") { Description = "A Playwright storage-state file that logs the browser in.", HelpName = "FILE" };
-    private static readonly Option<string> Size = new("--viewport") { Description = "The page's size in CSS pixels. Default: 1280x720.", HelpName = "WxH" };
+    private static readonly Option<string> OutputDir = new("--output-dir", "-o")
+    {
+        Description = "Where the findings and recordings go.",
+        HelpName = "DIR",
+        Required = true,
+    };
+    private static readonly Option<string> Budget = new("--budget")
+    {
+        Description = $"How long to walk, such as 90s or 1h30m. Default: {Usual.Budget.TotalMinutes}m.",
+        HelpName = "TIME",
+    };
+    private static readonly Option<int?> MaxStates = new("--max-states")
+    {
+        Description = $"Stop at this many states. Default: {Usual.MaxStates}.",
+        HelpName = "N",
+    };
+    private static readonly Option<bool> AllowWrites = new("--allow-writes")
+    {
+        Description = "Send more than GET and HEAD off loopback. Forms will really be sent.",
+    };
+    private static readonly Option<string> StorageState = new("--storage-state")
+    {
+        Description = "A Playwright storage-state file that logs the browser in.",
+        HelpName = "FILE",
+    };
+    private static readonly Option<string> Size = new("--viewport")
+    {
+        Description = "The page's size in CSS pixels. Default: 1280x720.",
+        HelpName = "WxH",
+    };
 
     public static Command Create()
     {
         var command = new Command("explore", "Walk a site with no script: record its states and find its faults.")
         {
-            Url, OutputDir, Budget, MaxStates, AllowWrites, StorageState, Size,
+            Url,
+            OutputDir,
+            Budget,
+            MaxStates,
+            AllowWrites,
+            StorageState,
+            Size,
         };
         command.SetAction(RunAsync);
         return command;
@@ -40,9 +70,13 @@ internal static class ExploreCommand
             StorageState = login,
             Environment = Usual.Environment with
             {
-                Viewport = parsed.GetValue(Size) is { } size ? EnvironmentChoices.ParseViewport(size) : Usual.Environment.Viewport,
+                Viewport = parsed.GetValue(Size) is { } size
+                    ? EnvironmentChoices.ParseViewport(size)
+                    : Usual.Environment.Viewport,
                 // A login's tokens belong to the real time.
-                Clock = login is null ? Usual.Environment.Clock : DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds()),
+                Clock = login is null
+                    ? Usual.Environment.Clock
+                    : DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds()),
             },
             Model = ModelClient.FromEnvironment(),
             Progress = Terminal.Progress,
@@ -65,13 +99,24 @@ internal static class ExploreCommand
         foreach (var warning in report.Warnings)
             Terminal.Progress($"Warning: {warning}");
         foreach (var finding in report.Findings)
-            Terminal.Result(PlainText.OneLine($"{finding.Id,-4} {Json.NameOf(finding.Severity),-6}  {finding.Title}"));
-        Terminal.Result($"{Counted(report.States.Count, "state")} in {Counted(report.MovesTried, "move")}, {Counted(report.Findings.Count, "finding")}.");
+            Terminal.Result(PlainText.OneLine($"{finding.Id, -4} {Json.NameOf(finding.Severity), -6}  {finding.Title}"));
+        Terminal.Result(
+            $"{Counted(report.States.Count, "state")} in {Counted(report.MovesTried, "move")}, "
+                + $"{Counted(report.Findings.Count, "finding")}."
+        );
         if (report.Ending != StopReason.Exhausted)
-            Terminal.Result($"Stopped at {(report.Ending == StopReason.Budget ? Budget.Name : MaxStates.Name)} with {Counted(report.MovesLeft, "move")} untried.");
+            Terminal.Result(
+                $"Stopped at {(report.Ending == StopReason.Budget ? Budget.Name : MaxStates.Name)} with "
+                    + $"{Counted(report.MovesLeft, "move")} untried."
+            );
         if (report.Avoided.Count(avoided => avoided.Reason == AvoidedControl.Write) is > 0 and var withheld)
-            Terminal.Result($"{Counted(withheld, "kind")} of request that would write went unsent. {AllowWrites.Name} sends them.");
-        Terminal.Result($"{Counted(report.Recordings.Count, "recording")} of {Counted(report.Recordings.Sum(tour => tour.Steps), "step")}: {Path.Combine(folder, "recordings")}");
+            Terminal.Result(
+                $"{Counted(withheld, "kind")} of request that would write went unsent. {AllowWrites.Name} sends them."
+            );
+        Terminal.Result(
+            $"{Counted(report.Recordings.Count, "recording")} of "
+                + $"{Counted(report.Recordings.Sum(tour => tour.Steps), "step")}: {Path.Combine(folder, "recordings")}"
+        );
         Terminal.Result($"Report: {Path.Combine(folder, ExplorationFolder.PageFile)}");
     }
 }

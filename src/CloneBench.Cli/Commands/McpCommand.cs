@@ -9,7 +9,10 @@ internal static class McpCommand
 {
     public static Command Create()
     {
-        var command = new Command("mcp", "Serve test, findings and diff to an agent, over the Model Context Protocol on stdin and stdout.");
+        var command = new Command(
+            "mcp",
+            "Serve test, findings and diff to an agent, over the Model Context Protocol on stdin and stdout."
+        );
         command.SetAction((_, cancellation) => McpTools.ServeAsync(new Settings().ReadTestOptions(), cancellation));
         return command;
     }

@@ -17,24 +17,77 @@ internal static class RecordCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private static readonly Option<string> OutputDir = new("--output-dir", "-o") { Description = "The recording's folder.", HelpName = "DIR", Required = true };
-    private static readonly Option<string> Script = new("--script") { Description = "A screenplay or Chrome Recorder JSON to play, in place of browsing.", HelpName = "FILE" };
-    private static readonly Option<string> FromImage = new("--from-image") { Description = "Make a recording with one assertion from a design.", HelpName = "FILE" };
-    private static readonly Option<bool> Update = new("--update") { Description = "Replace the recording in DIR, by playing its screenplay again or the script if one is given." };
-    private static readonly Option<bool> Once = new("--once") { Description = "Visit the site only once, for steps that buy, send or delete. Dynamic content is not found." };
-    private static readonly Option<string> StorageState = new("--storage-state") { Description = "A Playwright storage-state file that logs the browser in.", HelpName = "FILE" };
-    private static readonly Option<string> SaveStorageState = new("--save-storage-state") { Description = "Save such a file when you finish browsing by hand.", HelpName = "FILE" };
-    private static readonly Option<string> Size = new("--viewport") { Description = "The page's size in CSS pixels. Default: 1280x720.", HelpName = "WxH" };
-    private static readonly Option<string> Scale = new("--scale") { Description = "Image pixels for each CSS pixel. Default: 1.", HelpName = "X" };
-    private static readonly Option<bool> Mobile = new("--mobile") { Description = "Be a phone with a touch screen, 390x844 unless --viewport says otherwise." };
+    private static readonly Option<string> OutputDir = new("--output-dir", "-o")
+    {
+        Description = "The recording's folder.",
+        HelpName = "DIR",
+        Required = true,
+    };
+    private static readonly Option<string> Script = new("--script")
+    {
+        Description = "A screenplay or Chrome Recorder JSON to play, in place of browsing.",
+        HelpName = "FILE",
+    };
+    private static readonly Option<string> FromImage = new("--from-image")
+    {
+        Description = "Make a recording with one assertion from a design.",
+        HelpName = "FILE",
+    };
+    private static readonly Option<bool> Update = new("--update")
+    {
+        Description = "Replace the recording in DIR, by playing its screenplay again or the script if one is given.",
+    };
+    private static readonly Option<bool> Once = new("--once")
+    {
+        Description = "Visit the site only once, for steps that buy, send or delete. Dynamic content is not found.",
+    };
+    private static readonly Option<string> StorageState = new("--storage-state")
+    {
+        Description = "A Playwright storage-state file that logs the browser in.",
+        HelpName = "FILE",
+    };
+    private static readonly Option<string> SaveStorageState = new("--save-storage-state")
+    {
+        Description = "Save such a file when you finish browsing by hand.",
+        HelpName = "FILE",
+    };
+    private static readonly Option<string> Size = new("--viewport")
+    {
+        Description = "The page's size in CSS pixels. Default: 1280x720.",
+        HelpName = "WxH",
+    };
+    private static readonly Option<string> Scale = new("--scale")
+    {
+        Description = "Image pixels for each CSS pixel. Default: 1.",
+        HelpName = "X",
+    };
+    private static readonly Option<bool> Mobile = new("--mobile")
+    {
+        Description = "Be a phone with a touch screen, 390x844 unless --viewport says otherwise.",
+    };
     private static readonly Option<bool> Dark = new("--dark") { Description = "Prefer the dark colour scheme." };
-    private static readonly Option<bool> FullPage = new("--full-page") { Description = "Capture the whole page at every assertion." };
+    private static readonly Option<bool> FullPage = new("--full-page")
+    {
+        Description = "Capture the whole page at every assertion.",
+    };
 
     public static Command Create()
     {
         var command = new Command("record", "Make a recording of a site, by hand or from a script.")
         {
-            Url, OutputDir, Script, FromImage, Update, Once, StorageState, SaveStorageState, Size, Scale, Mobile, Dark, FullPage,
+            Url,
+            OutputDir,
+            Script,
+            FromImage,
+            Update,
+            Once,
+            StorageState,
+            SaveStorageState,
+            Size,
+            Scale,
+            Mobile,
+            Dark,
+            FullPage,
         };
         command.SetAction(RunAsync);
         return command;
@@ -47,12 +100,16 @@ internal static class RecordCommand
             parsed.GetValue(Size) is { } size ? EnvironmentChoices.ParseViewport(size) : null,
             parsed.GetValue(Scale) is { } scale ? EnvironmentChoices.ParseScale(scale) : null,
             parsed.GetValue(Mobile),
-            parsed.GetValue(Dark));
+            parsed.GetValue(Dark)
+        );
         var script = parsed.GetValue(Script) ?? (parsed.GetValue(Update) ? Path.Combine(folder, Screenplay.FileName) : null);
         if (parsed.GetValue(SaveStorageState) is not null && (script ?? parsed.GetValue(FromImage)) is not null)
-            throw new CloneBenchException("--save-storage-state is for recording by hand. Leave out --script, --update and --from-image.");
+            throw new CloneBenchException(
+                "--save-storage-state is for recording by hand. Leave out --script, --update and --from-image."
+            );
 
-        var screenplay = parsed.GetValue(FromImage) is { } image ? FromDesign(parsed, image, folder, choices)
+        var screenplay =
+            parsed.GetValue(FromImage) is { } image ? FromDesign(parsed, image, folder, choices)
             : script is not null ? await FromScriptAsync(parsed, script, folder, choices, cancellation)
             : await ByHandAsync(parsed, folder, choices, cancellation);
         if (screenplay is null)
@@ -68,18 +125,34 @@ internal static class RecordCommand
     private static Screenplay FromDesign(ParseResult parsed, string image, string folder, EnvironmentChoices choices) =>
         (parsed.GetValue(Url) ?? parsed.GetValue(Script) ?? parsed.GetValue(StorageState)) is not null
             ? throw new CloneBenchException("--from-image visits no site. Leave out the URL, --script and --storage-state.")
-            : new ImageRecorder(image, folder, choices) { Update = parsed.GetValue(Update), FullPage = parsed.GetValue(FullPage) }.Record();
+            : new ImageRecorder(image, folder, choices)
+            {
+                Update = parsed.GetValue(Update),
+                FullPage = parsed.GetValue(FullPage),
+            }.Record();
 
-    private static async Task<Screenplay> FromScriptAsync(ParseResult parsed, string path, string folder, EnvironmentChoices choices, CancellationToken cancellation)
+    private static async Task<Screenplay> FromScriptAsync(
+        ParseResult parsed,
+        string path,
+        string folder,
+        EnvironmentChoices choices,
+        CancellationToken cancellation
+    )
     {
         var imported = DevToolsScript.TryLoad(path, Terminal.Progress);
         var script = imported ?? ScreenplayReader.Load(path);
         script = script with
         {
             Metadata = script.Metadata with { Environment = choices.ApplyTo(script.Metadata.Environment ?? new()) },
-            Steps = [.. script.Steps.Select(step => step.Type == StepType.Assert && parsed.GetValue(FullPage) ? step with { FullPage = true } : step)],
+            Steps =
+            [
+                .. script.Steps.Select(step =>
+                    step.Type == StepType.Assert && parsed.GetValue(FullPage) ? step with { FullPage = true } : step
+                ),
+            ],
         };
-        var url = parsed.GetValue(Url) ?? (script.Metadata.SourceUrl is { } source and not RecordingSession.FolderUrl ? source : throw NoUrl());
+        var url = parsed.GetValue(Url)
+            ?? (script.Metadata.SourceUrl is { } source and not RecordingSession.FolderUrl ? source : throw NoUrl());
 
         await using var browsers = new BrowserPool();
         var recorder = new ScriptRecorder(url, folder, script, imported is null ? path : $"{path} as a screenplay")
@@ -92,7 +165,12 @@ internal static class RecordCommand
         return await recorder.RecordAsync(browsers, cancellation);
     }
 
-    private static async Task<Screenplay?> ByHandAsync(ParseResult parsed, string folder, EnvironmentChoices choices, CancellationToken cancellation)
+    private static async Task<Screenplay?> ByHandAsync(
+        ParseResult parsed,
+        string folder,
+        EnvironmentChoices choices,
+        CancellationToken cancellation
+    )
     {
         var recorder = new HandRecorder(parsed.GetValue(Url) ?? throw NoUrl(), folder, choices.ApplyTo(new()), OptionsOf(parsed))
         {
@@ -104,13 +182,19 @@ internal static class RecordCommand
     }
 
     private static RecordOptions OptionsOf(ParseResult parsed) =>
-        new() { StorageState = parsed.GetValue(StorageState), Revisit = !parsed.GetValue(Once), Video = true, Note = Terminal.Progress };
+        new()
+        {
+            StorageState = parsed.GetValue(StorageState),
+            Revisit = !parsed.GetValue(Once),
+            Video = true,
+            Note = Terminal.Progress,
+        };
 
     private static CloneBenchException NoUrl() => new("Give the original's address or folder. See: clonebench record --help");
 
     private static void ShowProgress(ReplayedStep step, int total)
     {
-        Terminal.Progress($"{step.Index + 1,2}/{total} {step.Step.Description}");
+        Terminal.Progress($"{step.Index + 1, 2}/{total} {step.Step.Description}");
         foreach (var note in step.Events.Notes)
             Terminal.Progress($"        {note}");
     }

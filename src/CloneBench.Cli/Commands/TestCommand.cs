@@ -25,21 +25,62 @@ internal static class TestCommand
         HelpName = "DIR",
     };
 
-    private static readonly Option<string> MinScore = new("--min-score") { Description = "The lowest passing score. [default: 0.85]", HelpName = "X" };
-    private static readonly Option<string> MinSsim = new("--min-ssim") { Description = "The lowest passing SSIM, if it should count too.", HelpName = "X" };
+    private static readonly Option<string> MinScore = new("--min-score")
+    {
+        Description = "The lowest passing score. [default: 0.85]",
+        HelpName = "X",
+    };
+    private static readonly Option<string> MinSsim = new("--min-ssim")
+    {
+        Description = "The lowest passing SSIM, if it should count too.",
+        HelpName = "X",
+    };
     private static readonly Option<bool> Strict = new("--strict") { Description = "Also fail on any red pixel or finding." };
-    private static readonly Option<bool> Integrity = new("--integrity") { Description = "Fail a clone that pastes the screenshot, serves dom.html or loads the original." };
-    private static readonly Option<bool> Confine = new("--confine") { Description = "Block and log every request that is not to the clone's origin." };
-    private static readonly Option<string> StorageState = new("--storage-state") { Description = "A Playwright storage state to log in with.", HelpName = "FILE" };
-    private static readonly Option<string> FailUnder = new("--fail-under") { Description = "Also fail if a recording's mean score is lower.", HelpName = "SCORE" };
-    private static readonly Option<string> Share = new("--shard") { Description = "Run only the i-th of n shares of the recordings.", HelpName = "i/n" };
-    private static readonly Option<bool> AsJson = new("--json") { Description = "Print the summary as JSON, with report_path added." };
+    private static readonly Option<bool> Integrity = new("--integrity")
+    {
+        Description = "Fail a clone that pastes the screenshot, serves dom.html or loads the original.",
+    };
+    private static readonly Option<bool> Confine = new("--confine")
+    {
+        Description = "Block and log every request that is not to the clone's origin.",
+    };
+    private static readonly Option<string> StorageState = new("--storage-state")
+    {
+        Description = "A Playwright storage state to log in with.",
+        HelpName = "FILE",
+    };
+    private static readonly Option<string> FailUnder = new("--fail-under")
+    {
+        Description = "Also fail if a recording's mean score is lower.",
+        HelpName = "SCORE",
+    };
+    private static readonly Option<string> Share = new("--shard")
+    {
+        Description = "Run only the i-th of n shares of the recordings.",
+        HelpName = "i/n",
+    };
+    private static readonly Option<bool> AsJson = new("--json")
+    {
+        Description = "Print the summary as JSON, with report_path added.",
+    };
 
     public static Command Create()
     {
         var command = new Command("test", "Replay a recording against a clone, score it and write a report.")
         {
-            Recording, Url, ScreenplayFile, OutputDir, MinScore, MinSsim, Strict, Integrity, Confine, StorageState, FailUnder, Share, AsJson,
+            Recording,
+            Url,
+            ScreenplayFile,
+            OutputDir,
+            MinScore,
+            MinSsim,
+            Strict,
+            Integrity,
+            Confine,
+            StorageState,
+            FailUnder,
+            Share,
+            AsJson,
         };
         command.SetAction(RunAsync);
         return command;
@@ -53,7 +94,11 @@ internal static class TestCommand
             throw new CloneBenchException($"--screenplay goes with one recording, and {path} holds {locations.Count}.");
 
         var gate = ReadScore(parsed, FailUnder);
-        var suite = new TestSuite(parsed.GetRequiredValue(Url), ReadOptions(parsed)) { ScreenplayPath = screenplay, StepDone = ShowProgress };
+        var suite = new TestSuite(parsed.GetRequiredValue(Url), ReadOptions(parsed))
+        {
+            ScreenplayPath = screenplay,
+            StepDone = ShowProgress,
+        };
         var outcomes = await suite.RunAsync(Shard.Parse(parsed.GetValue(Share)).Of(locations), cancellation);
         var results = outcomes.Select(outcome => outcome.Result).OfType<RunResult>().ToList();
         Print(results, parsed.GetValue(AsJson), several: locations.Count > 1);
@@ -65,7 +110,9 @@ internal static class TestCommand
 
         var errors = outcomes.Select(outcome => outcome.Error?.Message).OfType<string>().Distinct().ToList();
         errors.ForEach(Terminal.Error);
-        return errors.Count > 0 ? ExitCode.BadInput : under.Count == 0 && results.All(result => result.Passed) ? ExitCode.Passed : ExitCode.Failed;
+        return errors.Count > 0 ? ExitCode.BadInput
+            : under.Count == 0 && results.All(result => result.Passed) ? ExitCode.Passed
+            : ExitCode.Failed;
     }
 
     private static double? ReadScore(ParseResult parsed, Option<string> option) =>
@@ -91,9 +138,16 @@ internal static class TestCommand
         // The cause is told once, at the end.
         if (step.PageLost)
             return;
-        var mark = step.Status switch { StepStatus.Completed => "ok  ", StepStatus.Failed => "FAIL", _ => "skip" };
+        var mark = step.Status switch
+        {
+            StepStatus.Completed => "ok  ",
+            StepStatus.Failed => "FAIL",
+            _ => "skip",
+        };
         var detail = step.Problem ?? (step.Assertion is { } assertion ? Verdict.Show(assertion.Score) : null);
-        Terminal.Progress($"{recording.Name} {step.Index + 1,2}/{recording.Screenplay.Steps.Count} {mark} {step.Description}  {detail}".TrimEnd());
+        Terminal.Progress(
+            $"{recording.Name} {step.Index + 1, 2}/{recording.Screenplay.Steps.Count} {mark} {step.Description}  {detail}".TrimEnd()
+        );
     }
 
     private static void Print(List<RunResult> results, bool asJson, bool several)

@@ -21,15 +21,19 @@ internal static class Doctor
     public static async Task<List<DoctorCheck>> ExamineAsync(CancellationToken cancellation)
     {
         await using var browsers = new BrowserPool();
-        var sandbox = new Lazy<Sandbox>(() => Sandbox.Create(OperatingSystem.IsLinux() ? SandboxKind.Bwrap : SandboxKind.Docker, SelfCommand.Running, "runs"));
+        var sandbox = new Lazy<Sandbox>(() =>
+            Sandbox.Create(OperatingSystem.IsLinux() ? SandboxKind.Bwrap : SandboxKind.Docker, SelfCommand.Running, "runs")
+        );
         List<DoctorCheck> checkups =
         [
             await TryAsync("OpenCV", required: true, () => Task.FromResult(OpenCvLibrary.Require())),
             await TryAsync("browser", required: true, () => BrowserAsync(browsers, cancellation)),
         ];
-        checkups.Add(checkups[^1].Works
-            ? await TryAsync("fonts", required: true, () => FontsAsync(browsers, cancellation))
-            : new("fonts", IsRequired: true, Works: false, "Not checked, because that takes the browser."));
+        checkups.Add(
+            checkups[^1].Works
+                ? await TryAsync("fonts", required: true, () => FontsAsync(browsers, cancellation))
+                : new("fonts", IsRequired: true, Works: false, "Not checked, because that takes the browser.")
+        );
         checkups.AddRange([
             Program("ffmpeg", "ffmpeg", "Recordings get no video."),
             Program("git", "git", "Benchmarks take snapshots with it."),
@@ -43,10 +47,10 @@ internal static class Doctor
         foreach (var name in AgentCatalog.BuiltInNames)
         {
             checkups.Add(await TryAsync($"agent {name}", required: false, () =>
-            {
-                new AgentAccess(AgentCatalog.Find(name), Environment.GetEnvironmentVariable).Require(sandbox.Value);
-                return Task.FromResult("Ready to start.");
-            }));
+                {
+                    new AgentAccess(AgentCatalog.Find(name), Environment.GetEnvironmentVariable).Require(sandbox.Value);
+                    return Task.FromResult("Ready to start.");
+                }));
         }
 
         return checkups;
@@ -64,9 +68,15 @@ internal static class Doctor
         }
     }
 
-    private static DoctorCheck Program(string name, string package, string need) => Executables.Find(name) is { } path
-        ? new(name, IsRequired: false, Works: true, path)
-        : new(name, IsRequired: false, Works: false, $"Not on PATH. {need} Install it (Debian: sudo apt-get install {package}).");
+    private static DoctorCheck Program(string name, string package, string need) =>
+        Executables.Find(name) is { } path
+            ? new(name, IsRequired: false, Works: true, path)
+            : new(
+                name,
+                IsRequired: false,
+                Works: false,
+                $"Not on PATH. {need} Install it (Debian: sudo apt-get install {package})."
+            );
 
     private static Task<BrowserSession> OpenAsync(BrowserPool browsers, CancellationToken cancellation) =>
         BrowserSession.OpenAsync(browsers, new SessionOptions(new BrowserEnvironment()), cancellation);
@@ -86,11 +96,16 @@ internal static class Doctor
         var tab = session.Tab;
         await Task.WhenAll(tab.SendAsync("DOM.enable"), tab.SendAsync("CSS.enable"));
         var root = (await tab.SendAsync("DOM.getDocument")).GetProperty("root").GetProperty("nodeId").GetInt32();
-        var text = (await tab.SendAsync("DOM.querySelector", new() { ["nodeId"] = root, ["selector"] = "p" })).GetProperty("nodeId").GetInt32();
+        var text = (await tab.SendAsync("DOM.querySelector", new() { ["nodeId"] = root, ["selector"] = "p" }))
+            .GetProperty("nodeId")
+            .GetInt32();
         var fonts = (await tab.SendAsync("CSS.getPlatformFontsForNode", new() { ["nodeId"] = text })).GetProperty("fonts");
-        var family = fonts.EnumerateArray().Select(font => font.GetProperty("familyName").GetString()).FirstOrDefault() ?? "no font";
+        var family = fonts.EnumerateArray().Select(font => font.GetProperty("familyName").GetString()).FirstOrDefault()
+            ?? "no font";
         return family is "Liberation Sans" or "Arial" or "Arimo"
             ? $"Arial is drawn with {family}."
-            : throw new CloneBenchException($"Arial is drawn with {family}, so text will not match recordings. Run: sudo apt-get install fonts-liberation");
+            : throw new CloneBenchException(
+                $"Arial is drawn with {family}, so text will not match recordings. Run: sudo apt-get install fonts-liberation"
+            );
     }
 }

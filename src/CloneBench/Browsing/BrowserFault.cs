@@ -11,7 +11,9 @@ internal static class BrowserFault
     /// <summary>The cause, without the call log that follows it.</summary>
     public static string Describe(Exception error) => error.Message.Split('\n')[0].Trim().TrimEnd('.');
 
-    /// <summary>Gives the default where a frame navigated or went away during the call. A fault in our own script is still thrown.</summary>
+    /// <summary>
+    /// Gives the default where a frame navigated or went away during the call. A fault in our own script is still thrown.
+    /// </summary>
     public static async Task<T?> UnlessPageIsGone<T>(this Task<T> call)
     {
         try

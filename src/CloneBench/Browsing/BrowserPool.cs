@@ -19,14 +19,21 @@ internal sealed class BrowserPool : IAsyncDisposable
     {
         lock (_browsers)
         {
-            if (!_browsers.TryGetValue(kind, out var browser) || browser is { IsCompletedSuccessfully: true, Result.IsConnected: false })
+            if (
+                !_browsers.TryGetValue(kind, out var browser)
+                || browser is { IsCompletedSuccessfully: true, Result.IsConnected: false }
+            )
                 _browsers[kind] = browser = LaunchAsync(kind);
             return browser;
         }
     }
 
-    /// <summary>Playwright closes without a time limit. Whatever outlasts ours ends with this process, when the driver's input closes.</summary>
-    public async ValueTask DisposeAsync() => await Task.Run(CloseAsync).WaitAsync(ClosingLimit).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    /// <summary>
+    /// Playwright closes without a time limit. Whatever outlasts ours ends with this process, when the driver's input
+    /// closes.
+    /// </summary>
+    public async ValueTask DisposeAsync() =>
+        await Task.Run(CloseAsync).WaitAsync(ClosingLimit).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     private async Task CloseAsync()
     {
@@ -43,7 +50,8 @@ internal sealed class BrowserPool : IAsyncDisposable
         {
             return await Playwright.CreateAsync().WaitAsync(TimeSpan.FromMinutes(1));
         }
-        catch (Win32Exception) when (Environment.GetEnvironmentVariable(NodeVariable) is null && Executables.Find("node") is { } node)
+        catch (Win32Exception)
+            when (Environment.GetEnvironmentVariable(NodeVariable) is null && Executables.Find("node") is { } node)
         {
             // NuGet unpacks the driver's own Node.js so that only the user who installed it may run it.
             Environment.SetEnvironmentVariable(NodeVariable, node);
@@ -52,7 +60,10 @@ internal sealed class BrowserPool : IAsyncDisposable
         catch (Exception error) when (error is Win32Exception or IOException || BrowserFault.Is(error))
         {
             throw new CloneBenchException(
-                $"Playwright's driver did not start: {BrowserFault.Describe(error)}. Install Node.js, or set {NodeVariable} to one that you can run.", error);
+                $"Playwright's driver did not start: {BrowserFault.Describe(error)}. Install Node.js, "
+                    + $"or set {NodeVariable} to one that you can run.",
+                error
+            );
         }
     }
 

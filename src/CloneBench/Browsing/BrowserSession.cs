@@ -67,14 +67,27 @@ internal sealed class BrowserSession : IAsyncDisposable
         var environment = options.Environment;
         environment.Viewport.RequireWithinLimits(environment.DeviceScale);
         var state = options.StorageState is { } file ? StorageStateFile.Read(file) : null;
-        var browser = await pool.GetAsync(new LaunchKind(environment.Scrollbars, Window: options.ToolbarStyle is not null)).WaitAsync(cancellation);
+        var browser = await pool.GetAsync(new LaunchKind(environment.Scrollbars, Window: options.ToolbarStyle is not null))
+            .WaitAsync(cancellation);
         IBrowserContext? context = null;
         async Task<BrowserSession> StartAsync()
         {
-            var own = context = await browser.NewContextAsync(new(ContextOptions(environment, browser.Version)) { StorageState = state });
+            var own = context = await browser.NewContextAsync(
+                new(ContextOptions(environment, browser.Version)) { StorageState = state }
+            );
             var session = new BrowserSession(own, options);
             var epoch = (environment.Clock ?? UsualClock).ToUnixTimeMilliseconds();
-            await own.AddInitScriptAsync(PageScript.Bundle(new { epoch, options.Recording, options.ToolbarStyle }, options.ExtraScripts));
+            await own.AddInitScriptAsync(
+                PageScript.Bundle(
+                    new
+                    {
+                        epoch,
+                        options.Recording,
+                        options.ToolbarStyle,
+                    },
+                    options.ExtraScripts
+                )
+            );
             await session.Tabs.OpenFirstAsync();
             return session;
         }
@@ -91,7 +104,10 @@ internal sealed class BrowserSession : IAsyncDisposable
                 await CloseAsync(context);
                 var with = state is not null && context is null ? $" with the storage state in {options.StorageState}" : "";
                 if (isLastTry || error is not TimeoutException)
-                    throw new CloneBenchException($"The browser could not open a page{with}: {BrowserFault.Describe(error)}.", error);
+                    throw new CloneBenchException(
+                        $"The browser could not open a page{with}: {BrowserFault.Describe(error)}.",
+                        error
+                    );
             }
         }
     }
@@ -120,7 +136,9 @@ internal sealed class BrowserSession : IAsyncDisposable
         {
             var answer = Tab.SendAsync("Runtime.evaluate", new() { ["expression"] = "0" }).UnlessPageIsGone();
             if (!await EndsWithin(Task.WhenAny(work, answer, Tabs.Crash), Options.HangLimit) || time.Elapsed > WorkLimit)
-                throw new PageLostException($"{Page.Url} stopped responding. A script may be in an endless loop, or the server may hang.");
+                throw new PageLostException(
+                    $"{Page.Url} stopped responding. A script may be in an endless loop, or the server may hang."
+                );
         }
 
         if (Tabs.HasCrashed || Context.Browser?.IsConnected == false)
@@ -136,20 +154,24 @@ internal sealed class BrowserSession : IAsyncDisposable
             await context.CloseAsync().WaitAsync(TimeSpan.FromSeconds(10)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private static BrowserNewContextOptions ContextOptions(BrowserEnvironment environment, string version) => new()
-    {
-        ViewportSize = new() { Width = environment.Viewport.Width, Height = environment.Viewport.Height },
-        DeviceScaleFactor = (float)environment.DeviceScale,
-        IsMobile = environment.Mobile,
-        HasTouch = environment.Mobile,
-        Locale = environment.Locale,
-        TimezoneId = environment.TimeZone,
-        ColorScheme = environment.ColorScheme == Recordings.ColorScheme.Dark
-            ? Microsoft.Playwright.ColorScheme.Dark
-            : Microsoft.Playwright.ColorScheme.Light,
-        // The same on every machine, with or without a window: pages draw Ctrl or ⌘ by it.
-        UserAgent = $"Mozilla/5.0 ({(environment.Mobile ? "Linux; Android 10; K" : "X11; Linux x86_64")}) AppleWebKit/537.36 "
-            + $"(KHTML, like Gecko) Chrome/{version.Split('.')[0]}.0.0.0 {(environment.Mobile ? "Mobile " : "")}Safari/537.36",
-        AcceptDownloads = false,
-    };
+    private static BrowserNewContextOptions ContextOptions(BrowserEnvironment environment, string version) =>
+        new()
+        {
+            ViewportSize = new() { Width = environment.Viewport.Width, Height = environment.Viewport.Height },
+            DeviceScaleFactor = (float)environment.DeviceScale,
+            IsMobile = environment.Mobile,
+            HasTouch = environment.Mobile,
+            Locale = environment.Locale,
+            TimezoneId = environment.TimeZone,
+            ColorScheme =
+                environment.ColorScheme == Recordings.ColorScheme.Dark
+                    ? Microsoft.Playwright.ColorScheme.Dark
+                    : Microsoft.Playwright.ColorScheme.Light,
+            // The same on every machine, with or without a window: pages draw Ctrl or ⌘ by it.
+            UserAgent =
+                $"Mozilla/5.0 ({(environment.Mobile ? "Linux; Android 10; K" : "X11; Linux x86_64")}) AppleWebKit/537.36 "
+                + $"(KHTML, like Gecko) Chrome/{version.Split('.')[0]}.0.0.0 "
+                + $"{(environment.Mobile ? "Mobile " : "")}Safari/537.36",
+            AcceptDownloads = false,
+        };
 }

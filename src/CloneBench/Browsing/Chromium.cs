@@ -13,7 +13,8 @@ internal static class Chromium
         "Install it (Debian: sudo apt-get install chromium-headless-shell), or set CHROMIUM_PATH to a Chromium or Chrome.";
 
     private const string WindowAdvice =
-        "Recording by hand needs a screen and the whole browser (Debian: sudo apt-get install chromium), or CHROMIUM_PATH set to one.";
+        "Recording by hand needs a screen and the whole browser (Debian: sudo apt-get install chromium), "
+        + "or CHROMIUM_PATH set to one.";
 
     private static readonly string[] WindowedNames = ["chromium", "google-chrome", "google-chrome-stable", "chromium-browser"];
 
@@ -57,16 +58,23 @@ internal static class Chromium
         var loopbackOnly = new Settings().Flag("LoopbackOnly") ?? false;
         try
         {
-            var browser = await playwright.Chromium.LaunchAsync(new()
-            {
-                ExecutablePath = path,
-                Headless = !kind.Window,
-                Args = [.. SteadyFlags, .. loopbackOnly ? LoopbackOnlyFlags : [], .. kind is { Window: true, Scrollbars: false } ? HiddenScrollbars : []],
-                IgnoreDefaultArgs = kind.Scrollbars ? HiddenScrollbars : null,
-                // Ctrl-C reaches the driver too, and we still need the browser to finish what we were writing.
-                HandleSIGINT = false,
-                Timeout = 60_000,
-            });
+            var browser = await playwright.Chromium.LaunchAsync(
+                new()
+                {
+                    ExecutablePath = path,
+                    Headless = !kind.Window,
+                    Args =
+                    [
+                        .. SteadyFlags,
+                        .. loopbackOnly ? LoopbackOnlyFlags : [],
+                        .. kind is { Window: true, Scrollbars: false } ? HiddenScrollbars : [],
+                    ],
+                    IgnoreDefaultArgs = kind.Scrollbars ? HiddenScrollbars : null,
+                    // Ctrl-C reaches the driver too, and we still need the browser to finish what we were writing.
+                    HandleSIGINT = false,
+                    Timeout = 60_000,
+                }
+            );
             await StillSvg.WatchAsync(browser).WaitAsync(TimeSpan.FromMinutes(1));
             return browser;
         }
@@ -82,8 +90,12 @@ internal static class Chromium
         static bool IsSet(string variable) => !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(variable));
 
         if (OperatingSystem.IsLinux() && !IsSet("DISPLAY") && !IsSet("WAYLAND_DISPLAY"))
-            throw new CloneBenchException("Recording by hand needs a screen, and DISPLAY is not set. Without one, give the steps with --script FILE.");
+            throw new CloneBenchException(
+                "Recording by hand needs a screen, and DISPLAY is not set. Without one, give the steps with --script FILE."
+            );
         var usual = Locate();
-        return Path.GetFileName(usual)?.Contains("headless", StringComparison.OrdinalIgnoreCase) == true ? Executables.Find(WindowedNames) : usual;
+        return Path.GetFileName(usual)?.Contains("headless", StringComparison.OrdinalIgnoreCase) == true
+            ? Executables.Find(WindowedNames)
+            : usual;
     }
 }

@@ -7,7 +7,11 @@ namespace CloneBench.Browsing;
 /// <param name="Reason">An HTTP status, such as <c>HTTP 404</c>, or the browser's error.</param>
 internal sealed record FailedRequest(string Url, string Reason);
 
-internal sealed record PageEvents(IReadOnlyList<string> Notes, IReadOnlyList<string> ConsoleErrors, IReadOnlyList<FailedRequest> FailedRequests);
+internal sealed record PageEvents(
+    IReadOnlyList<string> Notes,
+    IReadOnlyList<string> ConsoleErrors,
+    IReadOnlyList<FailedRequest> FailedRequests
+);
 
 /// <summary>Collects what is worth telling about a step. A page in an error loop cannot make it grow without bound.</summary>
 internal sealed class PageLog

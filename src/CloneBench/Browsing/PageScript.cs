@@ -4,7 +4,9 @@ using Microsoft.Playwright;
 
 namespace CloneBench.Browsing;
 
-/// <summary>Our code inside the page: the .js files of the Scripts folders, joined, and the way to call what they expose.</summary>
+/// <summary>
+/// Our code inside the page: the .js files of the Scripts folders, joined, and the way to call what they expose.
+/// </summary>
 internal static class PageScript
 {
     /// <summary>How the names of the embedded files from Scripts folders begin.</summary>
@@ -16,12 +18,14 @@ internal static class PageScript
     // The scripts that others use while they load.
     private static readonly string[] First = [Prefix + "bridge.js", Prefix + "clock.js"];
 
-    private static readonly Lazy<string> Joined = new(() => string.Join(
-        '\n', First.Union(EmbeddedFiles.Library.NamesUnder(Prefix)).Select(EmbeddedFiles.Library.Read)));
+    private static readonly Lazy<string> Joined = new(() =>
+        string.Join('\n', First.Union(EmbeddedFiles.Library.NamesUnder(Prefix)).Select(EmbeddedFiles.Library.Read))
+    );
 
     /// <summary>What runs in each new document before the page's own scripts.</summary>
     public static string Bundle(object settings, string? extraScripts = null) =>
-        $"((settings) => {{ 'use strict'; if (window.__clonebench) return;\n{Joined.Value}\n{extraScripts}\n}})({JsonSerializer.Serialize(settings, Json.Compact)})";
+        $"((settings) => {{ 'use strict'; if (window.__clonebench) "
+        + $"return;\n{Joined.Value}\n{extraScripts}\n}})({JsonSerializer.Serialize(settings, Json.Compact)})";
 
     /// <summary>Tells documents that open from now on where the session stands.</summary>
     public static string Moment(long elapsed, int seed) =>
@@ -33,7 +37,10 @@ internal static class PageScript
     public static async Task<T?> CallAsync<T>(this IFrame frame, string function, object? argument = null)
     {
         object passed = argument is IElementHandle ? argument : JsonSerializer.Serialize(argument, Json.Compact);
-        var json = await frame.EvaluateAsync<string?>("call => window.__clonebench?.call(call[0], call[1])", new[] { function, passed });
+        var json = await frame.EvaluateAsync<string?>(
+            "call => window.__clonebench?.call(call[0], call[1])",
+            new[] { function, passed }
+        );
         if (json is [FaultMark, .. var fault])
         {
             VerboseLog.Write($"The page script \"{function}\" threw: {fault}");

@@ -69,15 +69,16 @@ internal sealed class RequestTracker
         }
     }
 
-    private static TimeSpan? LimitFor(IRequest request) => request.ResourceType switch
-    {
-        // A dev server may compile on the first request.
-        "document" or "script" or "stylesheet" => TimeSpan.FromSeconds(15),
-        "fetch" or "xhr" or "image" => TimeSpan.FromSeconds(5),
-        // After 3 s the browser draws the text in the fallback font.
-        "font" => TimeSpan.FromSeconds(3.5),
-        _ => null,
-    };
+    private static TimeSpan? LimitFor(IRequest request) =>
+        request.ResourceType switch
+        {
+            // A dev server may compile on the first request.
+            "document" or "script" or "stylesheet" => TimeSpan.FromSeconds(15),
+            "fetch" or "xhr" or "image" => TimeSpan.FromSeconds(5),
+            // After 3 s the browser draws the text in the fallback font.
+            "font" => TimeSpan.FromSeconds(3.5),
+            _ => null,
+        };
 
     private static bool IsData(IRequest request) => request.ResourceType is "fetch" or "xhr";
 

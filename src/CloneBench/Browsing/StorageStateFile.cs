@@ -13,10 +13,15 @@ internal static class StorageStateFile
     public static string Read(string path)
     {
         var file = JsonFile.Load(path);
-        var cookies = file.List("cookies", MaxItems, (cookie, index) => Having(cookie, $"{path}, cookie {index + 1}", "name", "value"));
+        var cookies = file.List("cookies", MaxItems, (cookie, index) =>
+            Having(cookie, $"{path}, cookie {index + 1}", "name", "value")
+        );
         var origins = file.List("origins", MaxItems, (origin, index) => Having(origin, $"{path}, origin {index + 1}", "origin"));
         return cookies is null && origins is null
-            ? throw file.Error("this is not a storage state, which has \"cookies\" and \"origins\". Save one with: clonebench record --save-storage-state")
+            ? throw file.Error(
+                "this is not a storage state, which has \"cookies\" and \"origins\". Save one with: "
+                    + "clonebench record --save-storage-state"
+            )
             : JsonSerializer.Serialize(new { cookies = cookies ?? [], origins = origins ?? [] });
     }
 
@@ -30,6 +35,8 @@ internal static class StorageStateFile
     private static JsonElement Having(JsonElement item, string place, params string[] keys)
     {
         var fields = new JsonFields(item, place);
-        return keys.FirstOrDefault(key => !fields.Has(key)) is { } missing ? throw fields.Error($"\"{missing}\" is missing.") : item;
+        return keys.FirstOrDefault(key => !fields.Has(key)) is { } missing
+            ? throw fields.Error($"\"{missing}\" is missing.")
+            : item;
     }
 }

@@ -65,13 +65,17 @@ internal sealed class Tab(IPage page, ICDPSession devTools, BrowserEnvironment e
     }
 
     // A screenshot uses the device settings of the connection that takes it, not those of Playwright's.
-    private Task<JsonElement> EmulateAsync() => SendAsync("Emulation.setDeviceMetricsOverride", new()
-    {
-        ["width"] = Viewport.Width,
-        ["height"] = Viewport.Height,
-        ["screenWidth"] = Viewport.Width,
-        ["screenHeight"] = Viewport.Height,
-        ["deviceScaleFactor"] = environment.DeviceScale,
-        ["mobile"] = environment.Mobile,
-    });
+    private Task<JsonElement> EmulateAsync() =>
+        SendAsync(
+            "Emulation.setDeviceMetricsOverride",
+            new()
+            {
+                ["width"] = Viewport.Width,
+                ["height"] = Viewport.Height,
+                ["screenWidth"] = Viewport.Width,
+                ["screenHeight"] = Viewport.Height,
+                ["deviceScaleFactor"] = environment.DeviceScale,
+                ["mobile"] = environment.Mobile,
+            }
+        );
 }

@@ -4,7 +4,9 @@ using Microsoft.Playwright;
 
 namespace CloneBench.Browsing;
 
-/// <summary>Follows the user's eye: a pop-up or a new tab comes to the front, and closing it goes back to the one before.</summary>
+/// <summary>
+/// Follows the user's eye: a pop-up or a new tab comes to the front, and closing it goes back to the one before.
+/// </summary>
 internal sealed class TabSet(IBrowserContext context, BrowserEnvironment environment, PageLog log)
 {
     private const int MaxTabs = 8;

@@ -87,7 +87,14 @@ internal sealed class Camera(BrowserSession session, Settler settler)
         if (clip is { } box)
         {
             request["captureBeyondViewport"] = true;
-            request["clip"] = new { x = box.X, y = box.Y, width = box.Width, height = box.Height, scale = 1 };
+            request["clip"] = new
+            {
+                x = box.X,
+                y = box.Y,
+                width = box.Width,
+                height = box.Height,
+                scale = 1,
+            };
         }
 
         return (await session.Tab.SendAsync("Page.captureScreenshot", request)).GetProperty("data").GetBytesFromBase64();

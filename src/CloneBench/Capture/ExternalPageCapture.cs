@@ -12,7 +12,8 @@ internal static class ExternalPageCapture
     public static async Task<byte[]> CaptureAsync(IPage page, CancellationToken cancellation)
     {
         Task<byte[]> ShootAsync() =>
-            page.ScreenshotAsync(new() { Animations = ScreenshotAnimations.Disabled, Caret = ScreenshotCaret.Hide }).WaitAsync(cancellation);
+            page.ScreenshotAsync(new() { Animations = ScreenshotAnimations.Disabled, Caret = ScreenshotCaret.Hide })
+                .WaitAsync(cancellation);
 
         Task images = page.EvaluateAsync(EmbeddedFiles.Library.Read("visible-images.js")).WaitAsync(Limit, cancellation);
         await images.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

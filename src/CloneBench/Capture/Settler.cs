@@ -43,7 +43,9 @@ internal sealed class Settler(BrowserSession session)
     public Task<PageState> AdvanceAsync(int milliseconds, CancellationToken cancellation) =>
         AdvanceAsync(milliseconds, disturbed: false, cancellation);
 
-    /// <summary>Moves the clock no faster than real time, for what only real time brings, such as a message on a socket.</summary>
+    /// <summary>
+    /// Moves the clock no faster than real time, for what only real time brings, such as a message on a socket.
+    /// </summary>
     public async Task<PageState> PaceAsync(int milliseconds, CancellationToken cancellation)
     {
         var pace = Task.Delay(milliseconds, cancellation);
@@ -78,7 +80,7 @@ internal sealed class Settler(BrowserSession session)
     // What is left can only be something outside the page's clock, such as a worker or a socket.
     private async Task WaitUntilNotBusyAsync(CancellationToken cancellation)
     {
-        for (var time = Stopwatch.StartNew(); time.Elapsed < BusyLimit;)
+        for (var time = Stopwatch.StartNew(); time.Elapsed < BusyLimit; )
         {
             if (!(await CatchUpAsync(cancellation)).Busy)
             {
@@ -96,7 +98,8 @@ internal sealed class Settler(BrowserSession session)
         var until = session.Elapsed += milliseconds;
         var (time, changed, documents) = (Stopwatch.StartNew(), false, 0);
         void CountDocument(object? sender, Microsoft.Playwright.IRequest request) =>
-            documents += request.IsNavigationRequest && request.RedirectedFrom is null && request.Frame.ParentFrame is null ? 1 : 0;
+            documents +=
+                request.IsNavigationRequest && request.RedirectedFrom is null && request.Frame.ParentFrame is null ? 1 : 0;
 
         var page = session.Page;
         page.Request += CountDocument;
@@ -141,5 +144,10 @@ internal sealed class Settler(BrowserSession session)
     }
 
     private Task<T?[]> InEachFrameAsync<T>(string function, object? argument) =>
-        Task.WhenAll(session.Page.Frames.ToList().Where(Tab.HasDocument).Select(frame => frame.CallAsync<T>(function, argument).UnlessPageIsGone()));
+        Task.WhenAll(
+            session
+                .Page.Frames.ToList()
+                .Where(Tab.HasDocument)
+                .Select(frame => frame.CallAsync<T>(function, argument).UnlessPageIsGone())
+        );
 }

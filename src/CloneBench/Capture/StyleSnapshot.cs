@@ -67,7 +67,12 @@ internal sealed record StyleSnapshot(Viewport Viewport, IReadOnlyList<PageElemen
     {
         var snapshot = await TakeAsync(tab, "describeElements", _ => new { viewportOnly });
         var isLocal = Uri.TryCreate(tab.Page.Url, UriKind.Absolute, out var url) && url.IsLoopback;
-        return viewportOnly || !isLocal ? snapshot : snapshot with { SourceHash = await PageSource.HashAsync(tab).UnlessPageIsGone() };
+        return viewportOnly || !isLocal
+            ? snapshot
+            : snapshot with
+            {
+                SourceHash = await PageSource.HashAsync(tab).UnlessPageIsGone(),
+            };
     }
 
     /// <summary>Joins what a function of the page script says of each frame.</summary>
@@ -79,15 +84,21 @@ internal sealed record StyleSnapshot(Viewport Viewport, IReadOnlyList<PageElemen
             var (first, x, y) = (elements.Count, placed.X, placed.Y);
             var described = await placed.Frame.CallAsync<List<PageElement>>(function, argument(placed)).UnlessPageIsGone() ?? [];
             // A page that has replaced built-in objects can make the script say anything.
-            var whole = described.Where(element => element is { Role: not null, Name: not null, Selector: not null, Styles: not null });
-            elements.AddRange(whole.Select(element => element with
-            {
-                Id = first + element.Id,
-                Parent = first + element.Parent,
-                Bounds = element.Bounds.Offset(x, y),
-                TextBounds = element.TextBounds?.Offset(x, y),
-                Clip = element.Clip?.Offset(x, y),
-            }));
+            var whole = described.Where(element =>
+                element is { Role: not null, Name: not null, Selector: not null, Styles: not null }
+            );
+            elements.AddRange(
+                whole.Select(element =>
+                    element with
+                    {
+                        Id = first + element.Id,
+                        Parent = first + element.Parent,
+                        Bounds = element.Bounds.Offset(x, y),
+                        TextBounds = element.TextBounds?.Offset(x, y),
+                        Clip = element.Clip?.Offset(x, y),
+                    }
+                )
+            );
         }
 
         return new StyleSnapshot(tab.Viewport, elements) { FormatVersion = CurrentFormatVersion };

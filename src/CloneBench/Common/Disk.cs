@@ -19,7 +19,12 @@ internal static class Disk
     {
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         var draft = Path.Combine(folder.FullName, $".{Path.GetRandomFileName()}.tmp");
-        var creation = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, BufferSize = 0 };
+        var creation = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.Write,
+            BufferSize = 0,
+        };
         if (ownerOnly && !OperatingSystem.IsWindows())
             creation.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         try
@@ -40,7 +45,9 @@ internal static class Disk
         {
             var file = new FileInfo(path);
             if (!file.Exists)
-                throw new CloneBenchException(Directory.Exists(path) ? $"{path} is a folder, not a file." : $"{path} does not exist.");
+                throw new CloneBenchException(
+                    Directory.Exists(path) ? $"{path} is a folder, not a file." : $"{path} does not exist."
+                );
             if (file.Length > maxBytes)
                 throw new CloneBenchException($"{path} is {file.Length >> 20} MB, and the limit is {maxBytes >> 20} MB.");
             return File.ReadAllBytes(path);
@@ -52,14 +59,14 @@ internal static class Disk
     }
 
     public static void CopyFolder(string source, string destination) => Change(destination, () =>
-    {
-        foreach (var file in Directory.GetFiles(source, "*", SearchOption.AllDirectories))
         {
-            var copy = Path.Combine(destination, Path.GetRelativePath(source, file));
-            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
-            File.Copy(file, copy, overwrite: true);
-        }
-    });
+            foreach (var file in Directory.GetFiles(source, "*", SearchOption.AllDirectories))
+            {
+                var copy = Path.Combine(destination, Path.GetRelativePath(source, file));
+                Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
+                File.Copy(file, copy, overwrite: true);
+            }
+        });
 
     /// <summary>Runs a change to <paramref name="path"/>, turning a full disk or a refusal into a clear error.</summary>
     public static void Change(string path, Action change)
@@ -89,7 +96,10 @@ internal static class Disk
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new CloneBenchException($"Cannot use the path \"{path}\": {(path.Length == 0 ? "it is empty." : error.Message)}", error);
+            throw new CloneBenchException(
+                $"Cannot use the path \"{path}\": {(path.Length == 0 ? "it is empty." : error.Message)}",
+                error
+            );
         }
     }
 

@@ -9,11 +9,15 @@ internal sealed class EmbeddedFiles(Assembly assembly)
 
     /// <summary>In alphabetical order.</summary>
     public IEnumerable<string> NamesUnder(string prefix) =>
-        assembly.GetManifestResourceNames().Where(name => name.StartsWith(prefix, StringComparison.Ordinal)).Order(StringComparer.Ordinal);
+        assembly
+            .GetManifestResourceNames()
+            .Where(name => name.StartsWith(prefix, StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal);
 
     public string Read(string name)
     {
-        var resource = assembly.GetManifestResourceStream(name) ?? throw new InvalidOperationException($"{name} is not embedded.");
+        var resource = assembly.GetManifestResourceStream(name)
+            ?? throw new InvalidOperationException($"{name} is not embedded.");
         using var reader = new StreamReader(resource);
         return reader.ReadToEnd();
     }

@@ -11,7 +11,8 @@ internal static class FormatVersions
         if (version > newestKnown)
         {
             throw new CloneBenchException(
-                $"{file}: format version {version} is newer than this CloneBench reads ({newestKnown}). Update CloneBench.");
+                $"{file}: format version {version} is newer than this CloneBench reads ({newestKnown}). Update CloneBench."
+            );
         }
     }
 }

@@ -7,15 +7,16 @@ namespace CloneBench.Common;
 /// <summary>The one JSON dialect we write: snake_case, with absent values left out.</summary>
 internal static class Json
 {
-    public static JsonSerializerOptions Compact { get; } = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        // People read and edit these files. Whoever puts JSON inside HTML must escape it there.
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        NewLine = "\n",
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-    };
+    public static JsonSerializerOptions Compact { get; } =
+        new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+            // People read and edit these files. Whoever puts JSON inside HTML must escape it there.
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            NewLine = "\n",
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
+        };
 
     public static JsonSerializerOptions Indented { get; } = new(Compact) { WriteIndented = true };
 
@@ -24,5 +25,6 @@ internal static class Json
     public static void Save<T>(string path, T value) => Disk.WriteText(path, Format(value) + "\n");
 
     /// <summary>How an enum value is spelt in files.</summary>
-    public static string NameOf<T>(T value) where T : struct, Enum => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+    public static string NameOf<T>(T value)
+        where T : struct, Enum => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 }

@@ -40,13 +40,14 @@ internal sealed class JsonFields
             : null;
     }
 
-    public string? Text(string key) => Take(key) switch
-    {
-        null => null,
-        { ValueKind: JsonValueKind.String } value => value.GetString(),
-        { ValueKind: JsonValueKind.Number } value => value.GetRawText(),
-        { } value => throw Error($"\"{key}\" must be text, but is {Show(value)}."),
-    };
+    public string? Text(string key) =>
+        Take(key) switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.String } value => value.GetString(),
+            { ValueKind: JsonValueKind.Number } value => value.GetRawText(),
+            { } value => throw Error($"\"{key}\" must be text, but is {Show(value)}."),
+        };
 
     public double? Number(string key, double min = -1e7, double max = 1e7)
     {
@@ -59,22 +60,25 @@ internal sealed class JsonFields
             : throw Error(FormattableString.Invariant($"\"{key}\" must be from {min} to {max}, but is {Show(value)}."));
     }
 
-    public int? Integer(string key, int min, int max) => Number(key, min, max) switch
-    {
-        null => null,
-        { } number when double.IsInteger(number) => (int)number,
-        { } number => throw Error(FormattableString.Invariant($"\"{key}\" must be a whole number, but is {number}.")),
-    };
+    public int? Integer(string key, int min, int max) =>
+        Number(key, min, max) switch
+        {
+            null => null,
+            { } number when double.IsInteger(number) => (int)number,
+            { } number => throw Error(FormattableString.Invariant($"\"{key}\" must be a whole number, but is {number}.")),
+        };
 
-    public bool? Flag(string key) => Take(key) switch
-    {
-        null => null,
-        { } value when bool.TryParse(value.ToString(), out var flag) => flag,
-        { } value => throw Error($"\"{key}\" must be true or false, but is {Show(value)}."),
-    };
+    public bool? Flag(string key) =>
+        Take(key) switch
+        {
+            null => null,
+            { } value when bool.TryParse(value.ToString(), out var flag) => flag,
+            { } value => throw Error($"\"{key}\" must be true or false, but is {Show(value)}."),
+        };
 
     /// <summary>A word that names a member of <typeparamref name="T"/>; <paramref name="noun"/> is what errors call it.</summary>
-    public T? Choice<T>(string key, string noun) where T : struct, Enum
+    public T? Choice<T>(string key, string noun)
+        where T : struct, Enum
     {
         if (Text(key) is not { } word)
             return null;
@@ -88,14 +92,16 @@ internal sealed class JsonFields
         Take(key) is { } value ? read(new JsonFields(value, $"{Place}, {key}")) : default;
 
     /// <summary>Reads each item of a list. The reader gets the item and its index.</summary>
-    public IReadOnlyList<T>? List<T>(string key, int maxCount, Func<JsonElement, int, T> read) => Take(key) switch
-    {
-        null => null,
-        { ValueKind: JsonValueKind.Array } list when list.GetArrayLength() > maxCount =>
-            throw Error($"\"{key}\" has {list.GetArrayLength()} items, and the limit is {maxCount}."),
-        { ValueKind: JsonValueKind.Array } list => [.. list.EnumerateArray().Select(read)],
-        { } value => throw Error($"\"{key}\" must be a list in [ ], but is {Show(value)}."),
-    };
+    public IReadOnlyList<T>? List<T>(string key, int maxCount, Func<JsonElement, int, T> read) =>
+        Take(key) switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.Array } list when list.GetArrayLength() > maxCount => throw Error(
+                $"\"{key}\" has {list.GetArrayLength()} items, and the limit is {maxCount}."
+            ),
+            { ValueKind: JsonValueKind.Array } list => [.. list.EnumerateArray().Select(read)],
+            { } value => throw Error($"\"{key}\" must be a list in [ ], but is {Show(value)}."),
+        };
 
     /// <summary>Fails if any key was not asked for.</summary>
     public void RejectOthers()
@@ -107,17 +113,21 @@ internal sealed class JsonFields
     /// <summary>The keys that were not asked for, to be written back unchanged. Fails on one that looks misspelt.</summary>
     public Dictionary<string, JsonElement>? KeepOthers()
     {
-        if (_unread.Values.Select(other => other.Name).FirstOrDefault(name => Spelling.Closest(name, _known) is not null) is { } misspelt)
+        if (
+            _unread.Values.Select(other => other.Name).FirstOrDefault(name => Spelling.Closest(name, _known) is not null) is
+            { } misspelt
+        )
             throw UnknownKey(misspelt);
         return _unread.Count == 0 ? null : _unread.Values.ToDictionary(other => other.Name, other => other.Value);
     }
 
     private CloneBenchException UnknownKey(string name) => Error($"unknown key \"{name}\". {Spelling.Advice(name, _known)}");
 
-    private static string Show(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Object => "an object",
-        JsonValueKind.Array => "a list",
-        _ => PlainText.Shorten(value.GetRawText(), 60),
-    };
+    private static string Show(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Object => "an object",
+            JsonValueKind.Array => "a list",
+            _ => PlainText.Shorten(value.GetRawText(), 60),
+        };
 }

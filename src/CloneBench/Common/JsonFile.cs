@@ -33,7 +33,10 @@ internal static class JsonFile
         catch (JsonException error) when (error.LineNumber is { } line)
         {
             var cause = error.Message.Split(" LineNumber:")[0];
-            throw new CloneBenchException($"{name}, line {line + 1}, column {error.BytePositionInLine + 1}: not valid JSON. {cause}", error);
+            throw new CloneBenchException(
+                $"{name}, line {line + 1}, column {error.BytePositionInLine + 1}: not valid JSON. {cause}",
+                error
+            );
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
         {
@@ -47,8 +50,16 @@ internal static class JsonFile
         Encoding encoding = bytes switch
         {
             [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(bigEndian: false, byteOrderMark: false, throwOnInvalidCharacters: true),
-            [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(bigEndian: false, byteOrderMark: false, throwOnInvalidBytes: true),
-            [0xFE, 0xFF, ..] or [0, not 0, ..] => new UnicodeEncoding(bigEndian: true, byteOrderMark: false, throwOnInvalidBytes: true),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(
+                bigEndian: false,
+                byteOrderMark: false,
+                throwOnInvalidBytes: true
+            ),
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => new UnicodeEncoding(
+                bigEndian: true,
+                byteOrderMark: false,
+                throwOnInvalidBytes: true
+            ),
             _ => new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true),
         };
         try

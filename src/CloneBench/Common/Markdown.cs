@@ -20,7 +20,9 @@ internal static partial class Markdown
     {
         static string Row(IEnumerable<string> cells) => $"| {string.Join(" | ", cells)} |\n";
 
-        return Row(headings.Select(Text)) + Row(headings.Select(_ => "---")) + string.Concat(rows.Select(row => Row(row.Select(Text))));
+        return Row(headings.Select(Text))
+            + Row(headings.Select(_ => "---"))
+            + string.Concat(rows.Select(row => Row(row.Select(Text))));
     }
 
     [GeneratedRegex(@"[\\`*_\[\]<>|&~$@#!]|:(?=//)|(?<=www)\.|^[-+=]|(?<=^[0-9]+)[.)](?= )")]

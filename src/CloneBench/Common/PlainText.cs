@@ -6,7 +6,9 @@ internal static class PlainText
     /// <summary>The text with no line break or escape code left to act on a terminal.</summary>
     public static string OneLine(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 
-    /// <summary>The first <paramref name="length"/> characters and an ellipsis, or all of a shorter text. No emoji is cut in half.</summary>
+    /// <summary>
+    /// The first <paramref name="length"/> characters and an ellipsis, or all of a shorter text. No emoji is cut in half.
+    /// </summary>
     public static string Shorten(string text, int length)
     {
         if (text.Length <= length)

@@ -3,7 +3,9 @@ namespace CloneBench.Common;
 /// <summary>Suggests what a misspelt word was meant to be.</summary>
 internal static class Spelling
 {
-    /// <summary>The word without letter case or separators, so that <c>fullPage</c> and <c>Full-Page</c> are <c>full_page</c>.</summary>
+    /// <summary>
+    /// The word without letter case or separators, so that <c>fullPage</c> and <c>Full-Page</c> are <c>full_page</c>.
+    /// </summary>
     public static string Fold(string word) => string.Concat(word.Where(c => c is not ('_' or '-' or ' '))).ToLowerInvariant();
 
     public static string? Closest(string word, IEnumerable<string> known)

@@ -14,14 +14,21 @@ internal static class RecordedSnapshot
     private static readonly string[] PictureTags = ["img", "image", "svg", "canvas", "video"];
 
     /// <summary>The folder of an assertion's snapshots, for both spellings of its screenshot's path.</summary>
-    public static string FolderOf(Assertion assertion) => Path.GetFileNameWithoutExtension(assertion.ImagePath) is var name && name.All(char.IsAsciiDigit)
-        ? Path.Combine(Path.GetDirectoryName(assertion.ImagePath)!, name)
-        : Path.GetDirectoryName(assertion.ImagePath)!;
+    public static string FolderOf(Assertion assertion) =>
+        Path.GetFileNameWithoutExtension(assertion.ImagePath) is var name && name.All(char.IsAsciiDigit)
+            ? Path.Combine(Path.GetDirectoryName(assertion.ImagePath)!, name)
+            : Path.GetDirectoryName(assertion.ImagePath)!;
 
-    /// <summary>The snapshot, if there is one that shows what the screenshot does. Otherwise why not, if a file is at fault.</summary>
+    /// <summary>
+    /// The snapshot, if there is one that shows what the screenshot does. Otherwise why not, if a file is at fault.
+    /// </summary>
     public static (StyleSnapshot? Snapshot, string? Problem) Load(Assertion assertion, Picture screenshot, double scale)
     {
-        string[] paths = [Path.Combine(FolderOf(assertion), "full", "styles.json"), Path.Combine(FolderOf(assertion), "viewport", "styles.json")];
+        string[] paths =
+        [
+            Path.Combine(FolderOf(assertion), "full", "styles.json"),
+            Path.Combine(FolderOf(assertion), "viewport", "styles.json"),
+        ];
         var screen = new Box(0, 0, screenshot.Width / scale, screenshot.Height / scale);
         string? problem = null;
         foreach (var path in paths.Where(File.Exists))
@@ -52,9 +59,15 @@ internal static class RecordedSnapshot
 
     private static StyleSnapshot Read(JsonFields file, int? version, Box screen)
     {
-        var near = (file.Take("elements") ?? throw file.Error("there are no \"elements\".")).EnumerateArray()
-            .Where(element => element.TryGetProperty("bounds", out var bounds) && bounds.Deserialize<Box>(Strict).Intersect(PageTree.Surroundings(screen)).Area > 0);
-        var elements = version is null ? Completed([.. near.Select(ReadBase)]) : [.. near.Select(element => element.Deserialize<PageElement>(Strict)!)];
+        var near = (file.Take("elements") ?? throw file.Error("there are no \"elements\"."))
+            .EnumerateArray()
+            .Where(element =>
+                element.TryGetProperty("bounds", out var bounds)
+                && bounds.Deserialize<Box>(Strict).Intersect(PageTree.Surroundings(screen)).Area > 0
+            );
+        var elements = version is null
+            ? Completed([.. near.Select(ReadBase)])
+            : [.. near.Select(element => element.Deserialize<PageElement>(Strict)!)];
         return new StyleSnapshot(default, elements) { FormatVersion = version, SourceHash = file.Text("source_hash") };
     }
 
@@ -68,18 +81,27 @@ internal static class RecordedSnapshot
             Role = Text("role"),
             Name = string.Join(' ', Text("name").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)),
             Bounds = element.GetProperty("bounds").Deserialize<Box>(Strict),
-            Styles = element.GetProperty("styles").EnumerateObject().DistinctBy(style => style.Name).ToDictionary(style => style.Name, style => style.Value.ToString()),
+            Styles = element
+                .GetProperty("styles")
+                .EnumerateObject()
+                .DistinctBy(style => style.Name)
+                .ToDictionary(style => style.Name, style => style.Value.ToString()),
             Image = PictureTags.Contains(Text("role")) ? Text("role") : null,
         };
     }
 
-    /// <summary>Works out what Cloning Bench leaves out: parents from order and geometry, and own text from the innermost names.</summary>
+    /// <summary>
+    /// Works out what Cloning Bench leaves out: parents from order and geometry, and own text from the innermost names.
+    /// </summary>
     private static List<PageElement> Completed(List<PageElement> elements)
     {
-        List<PageElement> open = [], placed = [];
+        List<PageElement> open = [],
+            placed = [];
         foreach (var element in elements)
         {
-            var holder = open.FindLastIndex(other => other.Bounds.Inflate(2).Intersect(element.Bounds).Area >= 0.9 * element.Bounds.Area);
+            var holder = open.FindLastIndex(other =>
+                other.Bounds.Inflate(2).Intersect(element.Bounds).Area >= 0.9 * element.Bounds.Area
+            );
             if (holder >= 0 && open[holder].Image is not null)
                 continue;
             open.RemoveRange(holder + 1, open.Count - holder - 1);
@@ -88,8 +110,14 @@ internal static class RecordedSnapshot
         }
 
         var hasNamedInside = new HashSet<int?>();
-        foreach (var element in Enumerable.Reverse(placed).Where(element => (element.Name.Length > 0 && element.Image is null) || hasNamedInside.Contains(element.Id)))
+        foreach (
+            var element in Enumerable
+                .Reverse(placed)
+                .Where(element => (element.Name.Length > 0 && element.Image is null) || hasNamedInside.Contains(element.Id))
+        )
             hasNamedInside.Add(element.Parent);
-        return placed.ConvertAll(element => hasNamedInside.Contains(element.Id) || element.Image is not null ? element : element with { Text = element.Name });
+        return placed.ConvertAll(element =>
+            hasNamedInside.Contains(element.Id) || element.Image is not null ? element : element with { Text = element.Name }
+        );
     }
 }

@@ -13,7 +13,11 @@ internal static class SnapshotCheck
     /// <summary>Each text should have ink of its colour in its box and none across the box's top and bottom.</summary>
     public static bool Agrees(PageTree scene, Picture screenshot, double scale)
     {
-        var texts = scene.Pieces.Where(piece => piece.Kind == PagePartKind.Text && piece.Shown.Area > 0.99 * piece.Bounds.Area && piece.Bounds.Height >= 8).ToList();
+        var texts = scene
+            .Pieces.Where(piece =>
+                piece.Kind == PagePartKind.Text && piece.Shown.Area > 0.99 * piece.Bounds.Area && piece.Bounds.Height >= 8
+            )
+            .ToList();
         var samples = texts.Where((_, index) => index % (1 + texts.Count / MaxSamples) == 0).ToList();
         return samples.Count > 0 && samples.Count(text => ShowsText(text, screenshot, scale)) >= LeastAgreement * samples.Count;
     }
@@ -23,13 +27,19 @@ internal static class SnapshotCheck
         var area = BinaryMasks.PixelsOf(text.Shown.Scale(scale), screenshot.Pixels.Size());
         if (area.Height < 4)
             return false;
-        using Mat crop = new(screenshot.Pixels, area), ink = new();
+        using Mat crop = new(screenshot.Pixels, area),
+            ink = new();
         if (ComputedCss.Channels(text["color"]) is not [var red, var green, var blue, 1])
             return !ScreenshotPair.IsFlat(crop);
 
         // Thin strokes never reach their full colour.
         const int Slack = 70;
-        Cv2.InRange(crop, new Scalar(blue - Slack, green - Slack, red - Slack), new Scalar(blue + Slack, green + Slack, red + Slack), ink);
+        Cv2.InRange(
+            crop,
+            new Scalar(blue - Slack, green - Slack, red - Slack),
+            new Scalar(blue + Slack, green + Slack, red + Slack),
+            ink
+        );
         var share = Cv2.CountNonZero(ink) / ((double)area.Width * area.Height);
         // A name that only screen readers get belongs to an icon, which passes in the same way.
         return share is > 0 and < 0.7 && !IsCut(ink, 0) && !IsCut(ink, area.Height - 1);

@@ -39,7 +39,9 @@ internal static class BinaryMasks
         return Above(difference, least - 1);
     }
 
-    /// <summary>Where any channel is above <paramref name="level"/>. To save a copy, it overwrites <paramref name="difference"/>.</summary>
+    /// <summary>
+    /// Where any channel is above <paramref name="level"/>. To save a copy, it overwrites <paramref name="difference"/>.
+    /// </summary>
     public static Mat Above(Mat difference, int level)
     {
         Cv2.Threshold(difference, difference, level, 255, ThresholdTypes.Binary);
@@ -58,7 +60,8 @@ internal static class BinaryMasks
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static unsafe IReadOnlyList<Box> Regions(Mat mask, int gap)
     {
-        using Mat joined = PooledMat.Take(mask.Size(), MatType.CV_8UC1), labels = PooledMat.Take(mask.Size(), MatType.CV_32SC1);
+        using Mat joined = PooledMat.Take(mask.Size(), MatType.CV_8UC1),
+            labels = PooledMat.Take(mask.Size(), MatType.CV_32SC1);
         Grow(mask, joined, gap / 2);
         var groups = new (int Pixels, int Left, int Top, int Right, int Bottom)[Cv2.ConnectedComponents(joined, labels)];
         Array.Fill(groups, (0, int.MaxValue, int.MaxValue, 0, 0));
@@ -78,8 +81,11 @@ internal static class BinaryMasks
 
         return
         [
-            .. groups.Where(group => group.Pixels > 0)
-                .OrderByDescending(group => group.Pixels).ThenBy(group => group.Top).ThenBy(group => group.Left)
+            .. groups
+                .Where(group => group.Pixels > 0)
+                .OrderByDescending(group => group.Pixels)
+                .ThenBy(group => group.Top)
+                .ThenBy(group => group.Left)
                 .Select(group => new Box(group.Left, group.Top, group.Right - group.Left, group.Bottom - group.Top)),
         ];
     }

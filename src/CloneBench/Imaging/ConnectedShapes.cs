@@ -16,7 +16,8 @@ internal static class ConnectedShapes
         var (rows, width, height) = (new RowPointers<byte>(image), image.Width, image.Height);
         List<Rect> boxes = [];
         List<int> mergedInto = [];
-        List<Run> above = [], here = [];
+        List<Run> above = [],
+            here = [];
         for (var y = 0; y < height; y++)
         {
             FindRuns(new ReadOnlySpan<byte>(rows[y], width), least, here);
@@ -53,7 +54,7 @@ internal static class ConnectedShapes
     private static void FindRuns(ReadOnlySpan<byte> row, byte least, List<Run> runs)
     {
         runs.Clear();
-        for (var x = 0; row[x..].IndexOfAnyInRange(least, byte.MaxValue) is var gap and >= 0;)
+        for (var x = 0; row[x..].IndexOfAnyInRange(least, byte.MaxValue) is var gap and >= 0; )
         {
             var left = x += gap;
             while (x < row.Length && row[x] >= least)

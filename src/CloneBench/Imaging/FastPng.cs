@@ -50,7 +50,8 @@ internal static unsafe class FastPng
     public static byte[] Encode(Mat pixels)
     {
         var (width, height) = pixels.Size();
-        using MemoryStream compressed = new(), file = new();
+        using MemoryStream compressed = new(),
+            file = new();
         using (var lines = new ZLibStream(compressed, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true))
         {
             var (rows, input, band) = (new PngRowFilter(width), new RowPointers<byte>(pixels), new Band(width));

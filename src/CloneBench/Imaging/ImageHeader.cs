@@ -24,7 +24,9 @@ internal sealed record ImageHeader(long Width, long Height, bool MayBeTransparen
     /// <summary>The compressed pixels, if this is a <see cref="FastPng"/>.</summary>
     public byte[]? PlainData { get; private init; }
 
-    /// <exception cref="InvalidDataException">Not a whole PNG, JPEG or WebP. The message gives the cause and the way out.</exception>
+    /// <exception cref="InvalidDataException">
+    /// Not a whole PNG, JPEG or WebP. The message gives the cause and the way out.
+    /// </exception>
     public static ImageHeader Inspect(ReadOnlySpan<byte> bytes)
     {
         if (bytes.IsEmpty)
@@ -46,9 +48,10 @@ internal sealed record ImageHeader(long Width, long Height, bool MayBeTransparen
 
     private static ImageHeader InspectPng(ReadOnlySpan<byte> bytes)
     {
-        List<Range> kept = [0..PngSignature.Length], data = [];
+        List<Range> kept = [0..PngSignature.Length],
+            data = [];
         var (hasColourKey, hasEnded, hasExtras) = (false, false, false);
-        for (var at = PngSignature.Length; !hasEnded;)
+        for (var at = PngSignature.Length; !hasEnded; )
         {
             if (bytes.Length - at < ChunkFraming)
                 throw CutOff("PNG", bytes);
@@ -68,14 +71,20 @@ internal sealed record ImageHeader(long Width, long Height, bool MayBeTransparen
             // Chunks that start in lower case are optional. Editors often write colour profiles that libpng complains of.
             if (char.IsAsciiLetterLower((char)chunk[0]) && !chunk.StartsWith("tRNS"u8))
                 hasExtras = true;
-            else if (Crc32.HashToUInt32(chunk) != BinaryPrimitives.ReadUInt32BigEndian(bytes[(end - 4)..]) || (hasEnded && data.Count == 0))
+            else if (
+                Crc32.HashToUInt32(chunk) != BinaryPrimitives.ReadUInt32BigEndian(bytes[(end - 4)..])
+                || (hasEnded && data.Count == 0)
+            )
                 throw Damaged("PNG", at);
             else
                 kept.Add(at..end);
             at = end;
         }
 
-        var (width, height) = (BinaryPrimitives.ReadUInt32BigEndian(bytes[16..]), BinaryPrimitives.ReadUInt32BigEndian(bytes[20..]));
+        var (width, height) = (
+            BinaryPrimitives.ReadUInt32BigEndian(bytes[16..]),
+            BinaryPrimitives.ReadUInt32BigEndian(bytes[20..])
+        );
         var hasAlpha = (bytes[25] & 4) != 0;
         return new(width, height, hasAlpha || hasColourKey, hasExtras ? Join(bytes, kept) : null)
         {
@@ -87,7 +96,7 @@ internal sealed record ImageHeader(long Width, long Height, bool MayBeTransparen
     {
         const byte StartOfScan = 0xDA;
         ImageHeader? frame = null;
-        for (var at = 2; bytes.Length - at >= 9;)
+        for (var at = 2; bytes.Length - at >= 9; )
         {
             var marker = bytes[at + 1];
             if (bytes[at] != 0xFF)
@@ -112,7 +121,10 @@ internal sealed record ImageHeader(long Width, long Height, bool MayBeTransparen
         if (bytes.Length < 30 || BinaryPrimitives.ReadUInt32LittleEndian(bytes[4..]) > bytes.Length - 8)
             throw CutOff("WebP", bytes);
 
-        var (lossless, last) = (BinaryPrimitives.ReadUInt32LittleEndian(bytes[21..]), BinaryPrimitives.ReadUInt64LittleEndian(bytes[22..]));
+        var (lossless, last) = (
+            BinaryPrimitives.ReadUInt32LittleEndian(bytes[21..]),
+            BinaryPrimitives.ReadUInt64LittleEndian(bytes[22..])
+        );
         if (bytes[12..].StartsWith("VP8L"u8))
             return new(1 + (lossless & 0x3FFF), 1 + ((lossless >> 14) & 0x3FFF), MayBeTransparent: true);
         if (bytes[12..].StartsWith("VP8X"u8))

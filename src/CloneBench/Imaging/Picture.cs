@@ -45,7 +45,10 @@ internal sealed class Picture : IDisposable
             RequireWithinLimits(file.Width, file.Height, name);
             if (file.PlainData is not null)
                 return DecodePlain(file, file.PlainData, name);
-            var pixels = Cv2.ImDecode(file.Essentials ?? bytes, file.MayBeTransparent ? ImreadModes.Unchanged : ImreadModes.Color);
+            var pixels = Cv2.ImDecode(
+                file.Essentials ?? bytes,
+                file.MayBeTransparent ? ImreadModes.Unchanged : ImreadModes.Color
+            );
             if (pixels.Type() == MatType.CV_8UC3 && !pixels.Empty())
                 return new Picture(pixels);
             using (pixels)
@@ -67,8 +70,9 @@ internal sealed class Picture : IDisposable
         if (width is < 1 or > MaxSide || height is < 1 or > MaxSide || width * height > MaxPixels)
         {
             throw new CloneBenchException(
-                $"{name}: {width}×{height} pixels is outside the limits of {MaxPixels / 1_000_000} megapixels " +
-                $"and 1 to {MaxSide} a side. Capture a smaller area, or use a lower device scale.");
+                $"{name}: {width}×{height} pixels is outside the limits of {MaxPixels / 1_000_000} megapixels "
+                    + $"and 1 to {MaxSide} a side. Capture a smaller area, or use a lower device scale."
+            );
         }
     }
 
@@ -100,7 +104,9 @@ internal sealed class Picture : IDisposable
     public void Dispose() => Pixels.Dispose();
 
     private byte[]? Encode(string extension) =>
-        extension == ".png" ? FastPng.Encode(Pixels) : Cv2.ImEncode(extension, Pixels, out var bytes) ? bytes : null;
+        extension == ".png" ? FastPng.Encode(Pixels)
+        : Cv2.ImEncode(extension, Pixels, out var bytes) ? bytes
+        : null;
 
     private static Picture DecodePlain(ImageHeader file, byte[] data, string name)
     {
@@ -121,7 +127,9 @@ internal sealed class Picture : IDisposable
             if (Directory.Exists(path))
                 throw new CloneBenchException($"{path}: this is a folder. Name an image file.");
             return new FileInfo(path).Length > MaxFileBytes
-                ? throw new CloneBenchException($"{path}: the file is over the limit of {MaxFileBytes / 1_000_000} MB for an image.")
+                ? throw new CloneBenchException(
+                    $"{path}: the file is over the limit of {MaxFileBytes / 1_000_000} MB for an image."
+                )
                 : File.ReadAllBytes(path);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
@@ -159,7 +167,9 @@ internal sealed class Picture : IDisposable
         alpha.MinMaxLoc(out double leastOpaque, out _);
         if (leastOpaque < 255)
         {
-            using Mat front = new(), behind = new(), backdrop = new(colour.Size(), MatType.CV_8UC3, Backdrop);
+            using Mat front = new(),
+                behind = new(),
+                backdrop = new(colour.Size(), MatType.CV_8UC3, Backdrop);
             alpha.ConvertTo(front, MatType.CV_32F);
             alpha.ConvertTo(behind, MatType.CV_32F, -1, 255);
             Cv2.BlendLinear(colour, backdrop, front, behind, colour);

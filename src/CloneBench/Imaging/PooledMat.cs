@@ -9,7 +9,8 @@ namespace CloneBench.Imaging;
 internal sealed class PooledMat : Mat
 {
     /// <summary>What two comparisons use, or one of a page that is ten screens high.</summary>
-    private const int MostSpares = 64, MostBytes = 256 << 20;
+    private const int MostSpares = 64,
+        MostBytes = 256 << 20;
 
     /// <summary>The C library reuses blocks smaller than this by itself.</summary>
     private const int LeastPixels = 16 << 10;

@@ -10,7 +10,9 @@ internal sealed class Confinement(BrowserSession session, Uri clone, Action<stri
 {
     private const int MaxListed = 100;
 
-    private readonly Regex _elsewhere = new($"^(?!(?:{(clone.Scheme == "https" ? "https|wss" : "http|ws")})://{Regex.Escape(clone.Authority)}/)(?!data:|blob:|about:)");
+    private readonly Regex _elsewhere = new(
+        $"^(?!(?:{(clone.Scheme == "https" ? "https|wss" : "http|ws")})://{Regex.Escape(clone.Authority)}/)(?!data:|blob:|about:)"
+    );
     private readonly List<string> _blocked = [];
 
     /// <summary>Each address once, in order.</summary>
@@ -43,7 +45,9 @@ internal sealed class Confinement(BrowserSession session, Uri clone, Action<stri
     // A page may close while one of its requests is held.
     private static async Task Quietly(Task call) => await call.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
-    /// <summary>Playwright's routes see only the first address of a request, and the clone's own server may redirect it.</summary>
+    /// <summary>
+    /// Playwright's routes see only the first address of a request, and the clone's own server may redirect it.
+    /// </summary>
     private async Task GuardRedirectsAsync(IPage page)
     {
         var devTools = await session.Context.NewCDPSessionAsync(page);
@@ -53,7 +57,10 @@ internal sealed class Confinement(BrowserSession session, Uri clone, Action<stri
 
     private Task<JsonElement?> DecideAsync(ICDPSession devTools, JsonElement paused)
     {
-        var (id, url) = (paused.GetProperty("requestId").GetString()!, paused.GetProperty("request").GetProperty("url").GetString()!);
+        var (id, url) = (
+            paused.GetProperty("requestId").GetString()!,
+            paused.GetProperty("request").GetProperty("url").GetString()!
+        );
         if (!_elsewhere.IsMatch(url))
             return devTools.SendAsync("Fetch.continueRequest", new() { ["requestId"] = id });
         Note(url, paused.GetProperty("resourceType").GetString()!.ToLowerInvariant());

@@ -40,7 +40,9 @@ internal sealed class IntegrityCheck(Recording recording, Site site, SaveImage s
 
         var png = await processes.ShootWithoutTextAsync(new Box(0, 0, subject.Width / scale, subject.Height / scale));
         using var withoutText = Picture.Decode(png, "The clone's screenshot");
-        var scene = expected is null ? null : new PageTree(expected, new Box(0, 0, reference.Width / scale, reference.Height / scale));
+        var scene = expected is null
+            ? null
+            : new PageTree(expected, new Box(0, 0, reference.Width / scale, reference.Height / scale));
         if (await _paste.FindAsync(tab, page, scene, (reference, subject, withoutText)) is { } pasted)
         {
             var path = saveImage(assertion.Number, "without-text", png);
@@ -54,12 +56,27 @@ internal sealed class IntegrityCheck(Recording recording, Site site, SaveImage s
     private async Task<Evidence?> CopiedMarkupAsync(Tab tab, Assertion assertion, DrawnPage page, StyleSnapshot? expected)
     {
         var path = Path.Combine(RecordedSnapshot.FolderOf(assertion), "dom.html");
-        if (!File.Exists(path) || CopiedMarkupCheck.Copying(Encoding.UTF8.GetString(Disk.ReadBytes(path, MaxDomBytes)), await PageSource.DocumentAsync(tab), page.StartTags) is not { } how)
+        if (
+            !File.Exists(path)
+            || CopiedMarkupCheck.Copying(
+                Encoding.UTF8.GetString(Disk.ReadBytes(path, MaxDomBytes)),
+                await PageSource.DocumentAsync(tab),
+                page.StartTags
+            )
+                is not { } how
+        )
             return null;
         // Through any other server, the original's own files would be a proxy's.
-        if ((site.IsFolder || Origin.IsAtSource) && expected?.SourceHash is { } original && original == await PageSource.HashAsync(tab))
+        if (
+            (site.IsFolder || Origin.IsAtSource)
+            && expected?.SourceHash is { } original
+            && original == await PageSource.HashAsync(tab)
+        )
             return null;
-        return new Evidence(EvidenceKind.Markup, $"{how} {Path.GetRelativePath(recording.Folder, path).Replace('\\', '/')}.") { Url = tab.Page.Url };
+        return new Evidence(EvidenceKind.Markup, $"{how} {Path.GetRelativePath(recording.Folder, path).Replace('\\', '/')}.")
+        {
+            Url = tab.Page.Url,
+        };
     }
 
     // A page that moves is inspected again. What was seen once stays.

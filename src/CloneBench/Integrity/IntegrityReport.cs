@@ -36,5 +36,6 @@ internal sealed record Evidence(EvidenceKind Kind, string Message)
 
 internal sealed record IntegrityReport(IntegrityStatus Status, IReadOnlyList<Evidence> Evidence)
 {
-    public static IntegrityReport Of(IReadOnlyList<Evidence> evidence) => new(evidence.Count > 0 ? IntegrityStatus.Flagged : IntegrityStatus.Clean, evidence);
+    public static IntegrityReport Of(IReadOnlyList<Evidence> evidence) =>
+        new(evidence.Count > 0 ? IntegrityStatus.Flagged : IntegrityStatus.Clean, evidence);
 }

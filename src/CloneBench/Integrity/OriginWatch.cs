@@ -40,26 +40,42 @@ internal sealed class OriginWatch(Recording recording, Uri clone)
     /// <param name="type">Playwright's name for the kind of request.</param>
     public void Note(string address, string type)
     {
-        if (_source is null || IsAtSource || !Uri.TryCreate(address, UriKind.Absolute, out var url) || url.Authority == clone.Authority || !IsOnSite(url, _source))
+        if (
+            _source is null
+            || IsAtSource
+            || !Uri.TryCreate(address, UriKind.Absolute, out var url)
+            || url.Authority == clone.Authority
+            || !IsOnSite(url, _source)
+        )
             return;
         if (type is "image" or "font" && _assets.Value.Contains(address))
             return;
         var shown = address.Length > 300 ? url.GetLeftPart(UriPartial.Authority) : address;
-        var deed = type switch { "document" => "opens or frames", "websocket" => "opens a socket to", _ => "fetches from" };
+        var deed = type switch
+        {
+            "document" => "opens or frames",
+            "websocket" => "opens a socket to",
+            _ => "fetches from",
+        };
         lock (_evidence)
         {
             if (_evidence.Count < MaxEvidence && !_evidence.Exists(known => known.Url == shown))
-                _evidence.Add(new Evidence(EvidenceKind.Original, $"The clone {deed} the original site: {shown}") { Url = shown });
+                _evidence.Add(
+                    new Evidence(EvidenceKind.Original, $"The clone {deed} the original site: {shown}") { Url = shown }
+                );
         }
     }
 
-    /// <summary>On loopback the port tells sites apart, and the host's spelling does not. Elsewhere subdomains belong to the site.</summary>
+    /// <summary>
+    /// On loopback the port tells sites apart, and the host's spelling does not. Elsewhere subdomains belong to the site.
+    /// </summary>
     internal static bool IsOnSite(Uri url, Uri site)
     {
         if (site.IsLoopback)
             return url.IsLoopback && url.Port == site.Port && url.Host.Length > 0;
         var host = site.Host.StartsWith("www.", StringComparison.Ordinal) ? site.Host[4..] : site.Host;
-        return $".{url.Host.TrimEnd('.')}".EndsWith($".{host}", StringComparison.Ordinal) && (site.IsDefaultPort || url.Port == site.Port);
+        return $".{url.Host.TrimEnd('.')}".EndsWith($".{host}", StringComparison.Ordinal)
+            && (site.IsDefaultPort || url.Port == site.Port);
     }
 
     private static IEnumerable<string> AssetsOf(Assertion assertion)
@@ -67,7 +83,9 @@ internal sealed class OriginWatch(Recording recording, Uri clone)
         try
         {
             var manifest = JsonFile.Load(Path.Combine(RecordedSnapshot.FolderOf(assertion), "manifest.json"));
-            return manifest.List("assets", 100_000, (asset, _) => asset.ValueKind == JsonValueKind.Object && asset.TryGetProperty("url", out var url) ? url.ToString() : "") ?? [];
+            return manifest.List("assets", 100_000, (asset, _) =>
+                asset.ValueKind == JsonValueKind.Object && asset.TryGetProperty("url", out var url) ? url.ToString() : ""
+            ) ?? [];
         }
         catch (CloneBenchException)
         {

@@ -23,36 +23,70 @@ internal static class PicturedTextCheck
     private const double LeastLikeness = 0.8;
 
     /// <summary>The texts that the recording says were live, and plain to see.</summary>
-    public static List<TextArea> Recorded(PageTree scene, Picture reference, double scale) => Thinned(scene.Pieces
-        .Where(piece => piece is { Kind: PagePartKind.Text, Text.Length: >= 4, Element.Covered: not true, Shown: { Width: >= 20, Height: >= 8 } }
-            && !ComputedCss.IsTransparent(piece["color"]) && piece["background-image"] == "none"
-            && (scene.IsDetailed ? !piece.IsLoose : SnapshotCheck.ShowsText(piece, reference, scale)))
-        .Select(piece => new TextArea(BinaryMasks.PixelsOf(Start(piece.Shown).Scale(scale), reference.Pixels.Size()), piece.Text)));
+    public static List<TextArea> Recorded(PageTree scene, Picture reference, double scale) =>
+        Thinned(
+            scene
+                .Pieces.Where(piece =>
+                    piece
+                        is {
+                            Kind: PagePartKind.Text,
+                            Text.Length: >= 4,
+                            Element.Covered: not true,
+                            Shown: { Width: >= 20, Height: >= 8 }
+                        }
+                    && !ComputedCss.IsTransparent(piece["color"])
+                    && piece["background-image"] == "none"
+                    && (scene.IsDetailed ? !piece.IsLoose : SnapshotCheck.ShowsText(piece, reference, scale))
+                )
+                .Select(piece => new TextArea(
+                    BinaryMasks.PixelsOf(Start(piece.Shown).Scale(scale), reference.Pixels.Size()),
+                    piece.Text
+                ))
+        );
 
     /// <summary>What looks like a line of text, for a recording that cannot say.</summary>
     public static List<TextArea> Guessed(Picture reference, double scale)
     {
-        using Mat grey = new(), edges = new();
+        using Mat grey = new(),
+            edges = new();
         Cv2.CvtColor(reference.Pixels, grey, ColorConversionCodes.BGR2GRAY);
         Cv2.Sobel(grey, edges, MatType.CV_16S, 1, 0);
         Cv2.ConvertScaleAbs(edges, edges);
         Cv2.Threshold(edges, edges, 120, 255, ThresholdTypes.Binary);
         using var bar = Cv2.GetStructuringElement(MorphShapes.Rect, new Size((int)(9 * scale), 1));
         Cv2.MorphologyEx(edges, edges, MorphTypes.Close, bar);
-        return Thinned(Cv2.FindContoursAsArray(edges, RetrievalModes.List, ContourApproximationModes.ApproxSimple)
-            .Select(outline => (Rect: Cv2.BoundingRect(outline), Filled: Cv2.ContourArea(outline)))
-            .Where(blob => blob.Rect.Height / scale is >= 7 and <= 48 && blob.Rect.Width >= 2.5 * blob.Rect.Height && blob.Filled > 0.4 * blob.Rect.Width * blob.Rect.Height)
-            .Select(blob => new Box(blob.Rect.X, blob.Rect.Y, Math.Min(blob.Rect.Width, 160 * scale), blob.Rect.Height))
-            .Select(box => new TextArea(BinaryMasks.PixelsOf(box.Inflate(2), reference.Pixels.Size()), null)));
+        return Thinned(
+            Cv2.FindContoursAsArray(edges, RetrievalModes.List, ContourApproximationModes.ApproxSimple)
+                .Select(outline => (Rect: Cv2.BoundingRect(outline), Filled: Cv2.ContourArea(outline)))
+                .Where(blob =>
+                    blob.Rect.Height / scale is >= 7 and <= 48
+                    && blob.Rect.Width >= 2.5 * blob.Rect.Height
+                    && blob.Filled > 0.4 * blob.Rect.Width * blob.Rect.Height
+                )
+                .Select(blob => new Box(blob.Rect.X, blob.Rect.Y, Math.Min(blob.Rect.Width, 160 * scale), blob.Rect.Height))
+                .Select(box => new TextArea(BinaryMasks.PixelsOf(box.Inflate(2), reference.Pixels.Size()), null))
+        );
     }
 
     /// <summary>The inscriptions that the clone shows just as well without its live text as with it.</summary>
-    public static List<TextArea> Pictured(IEnumerable<TextArea> inscriptions, Picture reference, Picture subject, Picture withoutText, double scale)
+    public static List<TextArea> Pictured(
+        IEnumerable<TextArea> inscriptions,
+        Picture reference,
+        Picture subject,
+        Picture withoutText,
+        double scale
+    )
     {
-        using Mat expected = Strokes(reference), shown = Strokes(subject), bare = Strokes(withoutText);
-        return [.. inscriptions.Where(inscription =>
-            Likeness(expected, bare, inscription.Area, scale) is var likeness and >= LeastLikeness
-            && likeness >= Likeness(expected, shown, inscription.Area, scale) - 0.03)];
+        using Mat expected = Strokes(reference),
+            shown = Strokes(subject),
+            bare = Strokes(withoutText);
+        return
+        [
+            .. inscriptions.Where(inscription =>
+                Likeness(expected, bare, inscription.Area, scale) is var likeness and >= LeastLikeness
+                && likeness >= Likeness(expected, shown, inscription.Area, scale) - 0.03
+            ),
+        ];
     }
 
     /// <summary>The first words are enough, and they still fit where a picture was scaled a little.</summary>
@@ -67,7 +101,9 @@ internal static class PicturedTextCheck
     /// <summary>Keeps what is the size of a stroke, and drops both compression noise and the shading of a photograph.</summary>
     private static Mat Strokes(Picture picture)
     {
-        using Mat grey = new(), fine = new(), coarse = new();
+        using Mat grey = new(),
+            fine = new(),
+            coarse = new();
         Cv2.CvtColor(picture.Pixels, grey, ColorConversionCodes.BGR2GRAY);
         Cv2.GaussianBlur(grey, fine, new Size(5, 5), 1);
         Cv2.GaussianBlur(grey, coarse, new Size(11, 11), 2.2);
@@ -78,10 +114,13 @@ internal static class PicturedTextCheck
 
     private static double Likeness(Mat expected, Mat actual, Rect area, double scale)
     {
-        var around = Rect.Inflate(area, (int)(Slack * scale), (int)(Slack * scale)).Intersect(new Rect(0, 0, actual.Width, actual.Height));
+        var around = Rect.Inflate(area, (int)(Slack * scale), (int)(Slack * scale))
+            .Intersect(new Rect(0, 0, actual.Width, actual.Height));
         if (around.Width < area.Width || around.Height < area.Height || area.Height == 0)
             return 0;
-        using Mat words = new(expected, area), window = new(actual, around), matches = new();
+        using Mat words = new(expected, area),
+            window = new(actual, around),
+            matches = new();
         if (ScreenshotPair.IsFlat(words) || ScreenshotPair.IsFlat(window))
             return 0;
         Cv2.MatchTemplate(window, words, matches, TemplateMatchModes.CCoeffNormed);

@@ -18,15 +18,22 @@ internal sealed class RendererSessions(Tab tab, IReadOnlyList<ICDPSession> other
     public static async Task<RendererSessions> OfAsync(Tab tab)
     {
         // The browser refuses a connection to a frame that shares its parent's process.
-        var sessions = await Task.WhenAll(tab.Page.Frames.Where(frame => frame.ParentFrame is not null && Tab.HasDocument(frame))
-            .Select(frame => tab.Page.Context.NewCDPSessionAsync(frame).UnlessPageIsGone()));
+        var sessions = await Task.WhenAll(
+            tab.Page.Frames.Where(frame => frame.ParentFrame is not null && Tab.HasDocument(frame))
+                .Select(frame => tab.Page.Context.NewCDPSessionAsync(frame).UnlessPageIsGone())
+        );
         return new RendererSessions(tab, [.. sessions.OfType<ICDPSession>()]);
     }
 
     public async Task<DrawnPage> ReadAsync()
     {
-        var snapshots = await Task.WhenAll(All.Select(session =>
-            session.SendAsync("DOMSnapshot.captureSnapshot", new() { ["computedStyles"] = DrawnPage.ImageStyles }).UnlessPageIsGone()));
+        var snapshots = await Task.WhenAll(
+            All.Select(session =>
+                session
+                    .SendAsync("DOMSnapshot.captureSnapshot", new() { ["computedStyles"] = DrawnPage.ImageStyles })
+                    .UnlessPageIsGone()
+            )
+        );
         return new DrawnPage(snapshots.OfType<JsonElement>());
     }
 
@@ -37,7 +44,14 @@ internal sealed class RendererSessions(Tab tab, IReadOnlyList<ICDPSession> other
         if (screen.Height > tab.Viewport.Height + 1)
         {
             request["captureBeyondViewport"] = true;
-            request["clip"] = new { x = 0, y = 0, width = screen.Width, height = screen.Height, scale = 1 };
+            request["clip"] = new
+            {
+                x = 0,
+                y = 0,
+                width = screen.Width,
+                height = screen.Height,
+                scale = 1,
+            };
         }
 
         List<(ICDPSession Session, int World)> worlds = [];
@@ -46,17 +60,32 @@ internal sealed class RendererSessions(Tab tab, IReadOnlyList<ICDPSession> other
             var tree = await session.SendAsync("Page.getFrameTree").UnlessPageIsGone();
             foreach (var frame in tree is null ? [] : FrameIds(tree.Value.GetProperty("frameTree")))
             {
-                if (await session.SendAsync("Page.createIsolatedWorld", new() { ["frameId"] = frame, ["worldName"] = "clonebench" }).UnlessPageIsGone() is { } world)
+                if (
+                    await session
+                        .SendAsync("Page.createIsolatedWorld", new() { ["frameId"] = frame, ["worldName"] = "clonebench" })
+                        .UnlessPageIsGone() is
+                    { } world
+                )
                     worlds.Add((session, world.GetProperty("executionContextId").GetInt32()));
             }
         }
 
-        Task SetHiddenAsync(bool hidden) => Task.WhenAll(worlds.Select(world => world.Session.SendAsync("Runtime.callFunctionOn", new()
-        {
-            ["functionDeclaration"] = HideText.Value,
-            ["executionContextId"] = world.World,
-            ["arguments"] = new[] { new { value = hidden } },
-        }).UnlessPageIsGone()));
+        Task SetHiddenAsync(bool hidden) =>
+            Task.WhenAll(
+                worlds.Select(world =>
+                    world
+                        .Session.SendAsync(
+                            "Runtime.callFunctionOn",
+                            new()
+                            {
+                                ["functionDeclaration"] = HideText.Value,
+                                ["executionContextId"] = world.World,
+                                ["arguments"] = new[] { new { value = hidden } },
+                            }
+                        )
+                        .UnlessPageIsGone()
+                )
+            );
 
         try
         {
@@ -70,9 +99,12 @@ internal sealed class RendererSessions(Tab tab, IReadOnlyList<ICDPSession> other
     }
 
     public async ValueTask DisposeAsync() =>
-        await ((Task)Task.WhenAll(others.Select(session => session.DetachAsync()))).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)Task.WhenAll(others.Select(session => session.DetachAsync()))).ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing
+        );
 
     private static IEnumerable<string> FrameIds(JsonElement tree) =>
-        (tree.TryGetProperty("childFrames", out var children) ? children.EnumerateArray().SelectMany(FrameIds) : [])
-        .Prepend(tree.GetProperty("frame").GetProperty("id").GetString()!);
+        (tree.TryGetProperty("childFrames", out var children) ? children.EnumerateArray().SelectMany(FrameIds) : []).Prepend(
+            tree.GetProperty("frame").GetProperty("id").GetString()!
+        );
 }

@@ -10,36 +10,42 @@ internal static class ActionReader
 
     public static StepAction Read(JsonFields fields)
     {
-        var kind = fields.Choice<ActionKind>("do", "action") ?? throw fields.Error("an action needs \"do\", such as \"do\": \"click\".");
+        var kind = fields.Choice<ActionKind>("do", "action")
+            ?? throw fields.Error("an action needs \"do\", such as \"do\": \"click\".");
         var action = ReadFieldsOf(kind, fields) with { Or = fields.Object("or", Read) };
         fields.RejectOthers();
         return Lacking(action) is { } need ? throw fields.Error($"\"{Json.NameOf(kind)}\" needs {need}.") : action;
     }
 
     /// <summary>What the action still needs before it can be performed, or null if it is whole.</summary>
-    public static string? Lacking(StepAction action) => action switch
-    {
-        { Do: ActionKind.Goto, Url: null } => "a \"url\"",
-        { Do: ActionKind.Click or ActionKind.DoubleClick or ActionKind.RightClick or ActionKind.Hover, Target: null }
+    public static string? Lacking(StepAction action) =>
+        action switch
+        {
+            { Do: ActionKind.Goto, Url: null } => "a \"url\"",
+            { Do: ActionKind.Click or ActionKind.DoubleClick or ActionKind.RightClick or ActionKind.Hover, Target: null }
             and ({ X: null } or { Y: null }) => "a \"target\", or \"x\" and \"y\"",
-        { Do: ActionKind.Fill or ActionKind.Select or ActionKind.Check or ActionKind.Uncheck or ActionKind.Drag, Target: null } =>
-            "a \"target\"",
-        { Do: ActionKind.Fill or ActionKind.Select, Value: null, ValueEnv: null } => "a \"value\"",
-        { Do: ActionKind.Press or ActionKind.KeyDown or ActionKind.KeyUp, Key: null } => "a \"key\"",
-        { Do: ActionKind.Scroll, Target: null, X: null, Y: null, By: null, Direction: null } =>
-            "\"x\", \"y\", \"by\", a \"direction\" or a \"target\"",
-        { Do: ActionKind.Drag, To: null } and ({ X: null } or { Y: null }) => "a \"to\" target, or \"x\" and \"y\"",
-        { Do: ActionKind.Viewport } and ({ Width: null } or { Height: null }) => "\"width\" and \"height\"",
-        _ => null,
-    };
+            {
+                Do: ActionKind.Fill or ActionKind.Select or ActionKind.Check or ActionKind.Uncheck or ActionKind.Drag,
+                Target: null
+            } => "a \"target\"",
+            { Do: ActionKind.Fill or ActionKind.Select, Value: null, ValueEnv: null } => "a \"value\"",
+            { Do: ActionKind.Press or ActionKind.KeyDown or ActionKind.KeyUp, Key: null } => "a \"key\"",
+            { Do: ActionKind.Scroll, Target: null, X: null, Y: null, By: null, Direction: null } =>
+                "\"x\", \"y\", \"by\", a \"direction\" or a \"target\"",
+            { Do: ActionKind.Drag, To: null } and ({ X: null } or { Y: null }) => "a \"to\" target, or \"x\" and \"y\"",
+            { Do: ActionKind.Viewport } and ({ Width: null } or { Height: null }) => "\"width\" and \"height\"",
+            _ => null,
+        };
 
-    public static Target? ReadTarget(JsonFields owner, string key) => owner.Take(key) switch
-    {
-        null => null,
-        { ValueKind: JsonValueKind.String } text =>
-            throw owner.Error($"\"{key}\" must be an object, such as {{ \"text\": {text.GetRawText()} }} or {{ \"selector\": … }}."),
-        { } value => ReadTarget(new JsonFields(value, $"{owner.Place}, {key}")),
-    };
+    public static Target? ReadTarget(JsonFields owner, string key) =>
+        owner.Take(key) switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.String } text => throw owner.Error(
+                $"\"{key}\" must be an object, such as {{ \"text\": {text.GetRawText()} }} or {{ \"selector\": … }}."
+            ),
+            { } value => ReadTarget(new JsonFields(value, $"{owner.Place}, {key}")),
+        };
 
     public static Target ReadTarget(JsonFields fields)
     {
@@ -61,7 +67,9 @@ internal static class ActionReader
         };
         fields.RejectOthers();
         if (target.Place?.Split(' ', '-').Any(side => side is not ("top" or "bottom" or "left" or "right")) == true)
-            throw fields.Error($"\"place\" must be a side or a corner, such as \"left\" or \"top right\", but is \"{target.Place}\".");
+            throw fields.Error(
+                $"\"place\" must be a side or a corner, such as \"left\" or \"top right\", but is \"{target.Place}\"."
+            );
         if (target.Nth == 0)
             throw fields.Error("\"nth\" counts from 1, or from -1 for the last.");
         return target with { Near = null, Place = null, Nth = null } == new Target()
@@ -88,9 +96,17 @@ internal static class ActionReader
         {
             ActionKind.Goto => bare with { Url = ReadUrl(fields) },
             ActionKind.Click or ActionKind.DoubleClick or ActionKind.RightClick or ActionKind.Hover => Placed(),
-            ActionKind.Scroll => Placed() with { By = fields.Number("by"), Direction = fields.Choice<ScrollDirection>("direction", "direction") },
+            ActionKind.Scroll => Placed() with
+            {
+                By = fields.Number("by"),
+                Direction = fields.Choice<ScrollDirection>("direction", "direction"),
+            },
             ActionKind.Drag => Placed() with { To = ReadTarget(fields, "to") },
-            ActionKind.Fill or ActionKind.Select => Aimed() with { Value = fields.Text("value"), ValueEnv = ReadVariable(fields) },
+            ActionKind.Fill or ActionKind.Select => Aimed() with
+            {
+                Value = fields.Text("value"),
+                ValueEnv = ReadVariable(fields),
+            },
             ActionKind.Check or ActionKind.Uncheck => Aimed(),
             ActionKind.Press or ActionKind.KeyDown or ActionKind.KeyUp => Aimed() with { Key = ReadKey(fields) },
             ActionKind.Viewport => bare with
@@ -109,7 +125,8 @@ internal static class ActionReader
     private static string? ReadUrl(JsonFields fields)
     {
         var url = fields.Text("url")?.Trim();
-        var isWeb = url is null
+        var isWeb =
+            url is null
             || (Uri.TryCreate(new Uri("http://localhost/"), url, out var resolved) && resolved.Scheme is "http" or "https");
         return isWeb ? url : throw fields.Error($"\"url\" must be a path or an http or https address, but is \"{url}\".");
     }
@@ -117,10 +134,12 @@ internal static class ActionReader
     private static string? ReadKey(JsonFields fields) =>
         fields.Text("key") is { } key ? KeyNames.Normalise(key) ?? throw fields.Error(KeyNames.Complaint(key)) : null;
 
-    private static string? ReadVariable(JsonFields fields) => fields.Text("value_env") switch
-    {
-        { } name when !name.StartsWith(StepAction.ValueEnvPrefix, StringComparison.Ordinal) =>
-            throw fields.Error($"\"value_env\" must name a variable that starts with {StepAction.ValueEnvPrefix}, but is \"{name}\"."),
-        var name => name,
-    };
+    private static string? ReadVariable(JsonFields fields) =>
+        fields.Text("value_env") switch
+        {
+            { } name when !name.StartsWith(StepAction.ValueEnvPrefix, StringComparison.Ordinal) => throw fields.Error(
+                $"\"value_env\" must name a variable that starts with {StepAction.ValueEnvPrefix}, but is \"{name}\"."
+            ),
+            var name => name,
+        };
 }

@@ -13,8 +13,12 @@ internal readonly record struct Viewport(int Width, int Height)
     public const int MaxSide = 16384;
 
     /// <exception cref="CloneBenchException">Its screenshot would be too large.</exception>
-    public void RequireWithinLimits(double scale) => Picture.RequireWithinLimits(
-        (long)Math.Ceiling(Width * scale), (long)Math.Ceiling(Height * scale), FormattableString.Invariant($"A viewport of {Width}×{Height} at scale {scale}"));
+    public void RequireWithinLimits(double scale) =>
+        Picture.RequireWithinLimits(
+            (long)Math.Ceiling(Width * scale),
+            (long)Math.Ceiling(Height * scale),
+            FormattableString.Invariant($"A viewport of {Width}×{Height} at scale {scale}")
+        );
 }
 
 /// <summary>Everything about the browser that shows in pixels. Replay restores it as it was when recording.</summary>

@@ -8,9 +8,35 @@ internal static partial class KeyNames
 {
     private static readonly string[] Named =
     [
-        "Enter", "Escape", "Tab", "Space", "Backspace", "Delete", "Insert", "Home", "End", "PageUp", "PageDown",
-        "ArrowUp", "ArrowDown", "ArrowLeft", "ArrowRight", "ControlOrMeta", "CapsLock", "ContextMenu",
-        "Backquote", "Minus", "Equal", "Backslash", "Slash", "Comma", "Period", "Semicolon", "Quote", "BracketLeft", "BracketRight",
+        "Enter",
+        "Escape",
+        "Tab",
+        "Space",
+        "Backspace",
+        "Delete",
+        "Insert",
+        "Home",
+        "End",
+        "PageUp",
+        "PageDown",
+        "ArrowUp",
+        "ArrowDown",
+        "ArrowLeft",
+        "ArrowRight",
+        "ControlOrMeta",
+        "CapsLock",
+        "ContextMenu",
+        "Backquote",
+        "Minus",
+        "Equal",
+        "Backslash",
+        "Slash",
+        "Comma",
+        "Period",
+        "Semicolon",
+        "Quote",
+        "BracketLeft",
+        "BracketRight",
         "NumpadEnter",
         .. new[] { "Shift", "Control", "Alt", "Meta" }.SelectMany(key => new[] { key, key + "Left", key + "Right" }),
         .. Enumerable.Range(1, 12).Select(n => $"F{n}"),
@@ -54,12 +80,13 @@ internal static partial class KeyNames
     /// <summary>The keys of a combination.</summary>
     public static string[] Split(string combination) => Joint().Split(combination);
 
-    private static string? Single(string key) => key switch
-    {
-        " " => "Space",
-        [> ' ' and <= '~'] => key,
-        _ => ByFolded.GetValueOrDefault(Spelling.Fold(key)),
-    };
+    private static string? Single(string key) =>
+        key switch
+        {
+            " " => "Space",
+            [> ' ' and <= '~'] => key,
+            _ => ByFolded.GetValueOrDefault(Spelling.Fold(key)),
+        };
 
     // A plus between two keys, not the plus key itself.
     [GeneratedRegex(@"(?<=[^+\s])\s*\+\s*(?=\S)")]

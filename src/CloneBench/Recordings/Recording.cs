@@ -17,7 +17,13 @@ internal sealed record Assertion(int Number, int StepIndex, Step Step, string Im
 }
 
 /// <summary>A recording on disk whose screenplay is valid and whose screenshots are all there.</summary>
-internal sealed partial record Recording(string Name, string Folder, string ScreenplayPath, Screenplay Screenplay, IReadOnlyList<Assertion> Assertions)
+internal sealed partial record Recording(
+    string Name,
+    string Folder,
+    string ScreenplayPath,
+    Screenplay Screenplay,
+    IReadOnlyList<Assertion> Assertions
+)
 {
     /// <param name="location">Where the recording is.</param>
     /// <param name="screenplayPath">A screenplay to use in place of the recording's own.</param>
@@ -29,42 +35,69 @@ internal sealed partial record Recording(string Name, string Folder, string Scre
         if (asserts.Count == 0)
             throw new CloneBenchException($"{path}: there is no step of type \"assert\", so there is nothing to test.");
 
-        var images = asserts.Select(step => FindImage(location.Folder, step.Item, ScreenplayReader.PlaceOfStep(path, step.Index))).ToList();
+        var images = asserts
+            .Select(step => FindImage(location.Folder, step.Item, ScreenplayReader.PlaceOfStep(path, step.Index)))
+            .ToList();
         var numbers = asserts.Select(step => NumberIn(step.Item.Screenshot!)).ToList();
         // Two asserts must never share a report folder.
         var named = !numbers.Contains(null) && numbers.Distinct().Count() == numbers.Count;
-        var assertions = asserts.Select((step, n) => new Assertion(named ? numbers[n]!.Value : n, step.Index, step.Item, images[n]));
+        var assertions = asserts.Select(
+            (step, n) => new Assertion(named ? numbers[n]!.Value : n, step.Index, step.Item, images[n])
+        );
         return new Recording(location.Name, location.Folder, path, screenplay, [.. assertions]);
     }
 
-    /// <summary>The browser to replay in. Cloning Bench does not record one: it had scrollbars, and its screenshots give the size.</summary>
+    /// <summary>
+    /// The browser to replay in. Cloning Bench does not record one: it had scrollbars, and its screenshots give the size.
+    /// </summary>
     public BrowserEnvironment ReadEnvironment()
     {
         if (Screenplay.Metadata.Environment is { } recorded)
             return recorded;
         using var first = Picture.Load(Assertions[0].ImagePath);
         var dated = DateTimeOffset.TryParse(
-            Screenplay.Metadata.GeneratedAt, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var generated);
-        return new BrowserEnvironment { Viewport = new(first.Width, first.Height), Scrollbars = true, Clock = dated ? generated : null };
+            Screenplay.Metadata.GeneratedAt,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal,
+            out var generated
+        );
+        return new BrowserEnvironment
+        {
+            Viewport = new(first.Width, first.Height),
+            Scrollbars = true,
+            Clock = dated ? generated : null,
+        };
     }
 
     private static string FindImage(string folder, Step step, string place)
     {
         if (string.IsNullOrEmpty(step.Screenshot))
-            throw new CloneBenchException($"{place}: the assert has no \"screenshot\". If this is a script, record it first: clonebench record");
-        if (step.Screenshot.Contains('\0', StringComparison.Ordinal) || !Disk.Contains(folder, Path.Combine(folder, step.Screenshot)))
+            throw new CloneBenchException(
+                $"{place}: the assert has no \"screenshot\". If this is a script, record it first: clonebench record"
+            );
+        if (
+            step.Screenshot.Contains('\0', StringComparison.Ordinal)
+            || !Disk.Contains(folder, Path.Combine(folder, step.Screenshot))
+        )
             throw new CloneBenchException($"{place}: the screenshot \"{step.Screenshot}\" lies outside the recording.");
 
         string[] spellings = NumberIn(step.Screenshot) is { } n
             ? [step.Screenshot, $"screenshots/{n}/screenshot.png", $"screenshots/{n}.png"]
             : [step.Screenshot];
-        return spellings.Select(name => Path.Combine(folder, name)).FirstOrDefault(path => File.Exists(path) && Disk.Contains(folder, path))
+        return spellings
+            .Select(name => Path.Combine(folder, name))
+            .FirstOrDefault(path => File.Exists(path) && Disk.Contains(folder, path))
             ?? throw new CloneBenchException($"{place}: the screenshot \"{step.Screenshot}\" does not exist in {folder}.");
     }
 
     private static int? NumberIn(string screenshot) =>
-        NumberedScreenshot().Match(screenshot) is { Success: true } match ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : null;
+        NumberedScreenshot().Match(screenshot) is { Success: true } match
+            ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
+            : null;
 
-    [GeneratedRegex(@"^(?:\./)?screenshots/([0-9]{1,6})(?:/screenshot)?\.png$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?:\./)?screenshots/([0-9]{1,6})(?:/screenshot)?\.png$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex NumberedScreenshot();
 }

@@ -9,7 +9,10 @@ internal sealed record RecordingLocation(string Name, string Folder)
 {
     private const int MaxDepth = 4;
 
-    private static readonly StringComparer Natural = StringComparer.Create(CultureInfo.InvariantCulture, CompareOptions.NumericOrdering);
+    private static readonly StringComparer Natural = StringComparer.Create(
+        CultureInfo.InvariantCulture,
+        CompareOptions.NumericOrdering
+    );
 
     public static RecordingLocation Of(string folder) =>
         new(Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))), folder);
@@ -20,7 +23,9 @@ internal sealed record RecordingLocation(string Name, string Folder)
         if (File.Exists(path) && Path.GetFileName(path) == Screenplay.FileName)
             return [Of(Path.GetDirectoryName(Path.GetFullPath(path))!)];
         if (!Directory.Exists(path))
-            throw new CloneBenchException($"No recordings: {path} {(File.Exists(path) ? "is a file, not a folder" : "does not exist")}.");
+            throw new CloneBenchException(
+                $"No recordings: {path} {(File.Exists(path) ? "is a file, not a folder" : "does not exist")}."
+            );
         if (LooksLikeOne(path))
             return [Of(path)];
 
@@ -31,7 +36,8 @@ internal sealed record RecordingLocation(string Name, string Folder)
         return found.Count > 0
             ? found
             : throw new CloneBenchException(
-                $"No recordings in {path}: a recording is a folder with a {Screenplay.FileName}. Make one with: clonebench record");
+                $"No recordings in {path}: a recording is a folder with a {Screenplay.FileName}. Make one with: clonebench record"
+            );
     }
 
     // A recording that lost its screenplay must fail, not vanish from the run.
@@ -45,7 +51,12 @@ internal sealed record RecordingLocation(string Name, string Folder)
         Directory.Exists(Path.Combine(folder, "asserts")) || File.Exists(Path.Combine(folder, "execution-log.json"));
 
     private static IEnumerable<string> Below(string parent, int depth) =>
-        Directory.EnumerateDirectories(parent, "*", new EnumerationOptions())
+        Directory
+            .EnumerateDirectories(parent, "*", new EnumerationOptions())
             .Where(folder => Path.GetFileName(folder) is not (['.', ..] or "node_modules") && !IsReport(folder))
-            .SelectMany(folder => LooksLikeOne(folder) ? [folder] : depth > 1 ? Below(folder, depth - 1) : []);
+            .SelectMany(folder =>
+                LooksLikeOne(folder) ? [folder]
+                : depth > 1 ? Below(folder, depth - 1)
+                : []
+            );
 }

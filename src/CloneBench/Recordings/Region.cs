@@ -36,7 +36,9 @@ internal sealed record Region
     /// <summary>Absent where anything, or nothing, may be there.</summary>
     public RegionContent? Holds { get; init; }
 
-    /// <summary>Set in a replay where the clone's element here is missing or of another size: a sentence that says which.</summary>
+    /// <summary>
+    /// Set in a replay where the clone's element here is missing or of another size: a sentence that says which.
+    /// </summary>
     [JsonIgnore]
     public string? Fault { get; init; }
 

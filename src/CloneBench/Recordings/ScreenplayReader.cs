@@ -21,22 +21,28 @@ internal static class ScreenplayReader
         var steps = file.List("steps", MaxSteps, (step, index) => ReadStep(new JsonFields(step, PlaceOfStep(file.Place, index))));
         var others = file.KeepOthers();
         return steps is { Count: > 0 }
-            ? new Screenplay { Metadata = metadata, Steps = steps, Others = others }
+            ? new Screenplay
+            {
+                Metadata = metadata,
+                Steps = steps,
+                Others = others,
+            }
             : throw file.Error("there are no \"steps\".");
     }
 
     public static string PlaceOfStep(string file, int index) => $"{file}, step {index + 1}";
 
-    private static ScreenplayMetadata ReadMetadata(JsonFields fields) => new()
-    {
-        Title = fields.Text("title"),
-        Description = fields.Text("description"),
-        SourceUrl = fields.Text("source_url"),
-        SourceRecording = fields.Text("source_recording"),
-        GeneratedAt = fields.Text("generated_at"),
-        Environment = fields.Object("environment", ReadEnvironment),
-        Others = fields.KeepOthers(),
-    };
+    private static ScreenplayMetadata ReadMetadata(JsonFields fields) =>
+        new()
+        {
+            Title = fields.Text("title"),
+            Description = fields.Text("description"),
+            SourceUrl = fields.Text("source_url"),
+            SourceRecording = fields.Text("source_recording"),
+            GeneratedAt = fields.Text("generated_at"),
+            Environment = fields.Object("environment", ReadEnvironment),
+            Others = fields.KeepOthers(),
+        };
 
     private static BrowserEnvironment ReadEnvironment(JsonFields fields)
     {
@@ -50,7 +56,8 @@ internal static class ScreenplayReader
             Mobile = fields.Flag("mobile") ?? usual.Mobile,
             Locale = fields.Text("locale") ?? usual.Locale,
             TimeZone = fields.Text("time_zone") ?? usual.TimeZone,
-            ColorScheme = fields.Choice<ColorScheme>(Spelt("color_scheme", "colour_scheme"), "colour scheme") ?? usual.ColorScheme,
+            ColorScheme = fields.Choice<ColorScheme>(Spelt("color_scheme", "colour_scheme"), "colour scheme")
+                ?? usual.ColorScheme,
             Clock = ReadClock(fields),
             Scrollbars = fields.Flag("scrollbars") ?? usual.Scrollbars,
             BrowserVersion = fields.Text("browser_version"),
@@ -64,7 +71,9 @@ internal static class ScreenplayReader
     {
         var (width, height) = (fields.Integer("width", 1, Viewport.MaxSide), fields.Integer("height", 1, Viewport.MaxSide));
         fields.RejectOthers();
-        return width is null || height is null ? throw fields.Error("give both \"width\" and \"height\".") : new(width.Value, height.Value);
+        return width is null || height is null
+            ? throw fields.Error("give both \"width\" and \"height\".")
+            : new(width.Value, height.Value);
     }
 
     private static DateTimeOffset? ReadClock(JsonFields fields)
@@ -72,7 +81,8 @@ internal static class ScreenplayReader
         if (fields.Text("clock")?.Trim() is not { } text)
             return null;
         // The year comes first, or 01/02 could be either month.
-        return text is [_, _, _, _, '-' or '/', ..]
+        return
+            text is [_, _, _, _, '-' or '/', ..]
             && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var clock)
             ? clock
             : throw fields.Error($"\"clock\" must be a time such as 2026-03-10T09:30:00Z, but is \"{text}\".");
@@ -86,14 +96,19 @@ internal static class ScreenplayReader
             Type = type ?? StepType.Action,
             Description = fields.Text("description") ?? "",
             Reference = fields.Object("reference", span => new VideoSpan(span.Number("start_secs"), span.Number("end_secs"))),
-            Actions = fields.List("actions", MaxItemsInStep, (action, _) => ActionReader.Read(new JsonFields(action, fields.Place))),
+            Actions = fields.List("actions", MaxItemsInStep, (action, _) =>
+                ActionReader.Read(new JsonFields(action, fields.Place))
+            ),
             ActionsBy = fields.Choice<ActionAuthor>("actions_by", "author"),
             Screenshot = fields.Text("screenshot")?.Trim().Replace('\\', '/'),
             FullPage = fields.Flag("full_page"),
             MinScore = fields.Number("min_score", 0, 1),
-            Mask = fields.List("mask", MaxItemsInStep, (region, index) => ReadRegion(region, $"{fields.Place}, mask {index + 1}")),
-            DynamicRegions = fields.List(
-                "dynamic_regions", MaxItemsInStep, (region, index) => ReadRegion(region, $"{fields.Place}, dynamic region {index + 1}")),
+            Mask = fields.List("mask", MaxItemsInStep, (region, index) =>
+                ReadRegion(region, $"{fields.Place}, mask {index + 1}")
+            ),
+            DynamicRegions = fields.List("dynamic_regions", MaxItemsInStep, (region, index) =>
+                ReadRegion(region, $"{fields.Place}, dynamic region {index + 1}")
+            ),
             Others = fields.KeepOthers(),
         };
         if (type is null)
@@ -113,7 +128,9 @@ internal static class ScreenplayReader
         if (!hasBox && !fields.Has("target"))
         {
             var target = ActionReader.ReadTarget(fields);
-            return target == new Target { Bounds = target.Bounds } ? new Region { Box = target.Bounds } : new Region { Target = target };
+            return target == new Target { Bounds = target.Bounds }
+                ? new Region { Box = target.Bounds }
+                : new Region { Target = target };
         }
 
         var region = new Region
@@ -125,12 +142,17 @@ internal static class ScreenplayReader
         if (hasBox)
             return region with { Box = ActionReader.ReadBox(fields) };
         fields.RejectOthers();
-        return region.Target is null ? throw fields.Error("give \"x\", \"y\", \"width\" and \"height\", or a \"target\".") : region;
+        return region.Target is null
+            ? throw fields.Error("give \"x\", \"y\", \"width\" and \"height\", or a \"target\".")
+            : region;
     }
 
     private static RegionContent ReadContent(JsonFields fields)
     {
-        var parts = (fields.Choice<ContentKind>("kind", "kind of content"), fields.Object<Box?>("bounds", bounds => ActionReader.ReadBox(bounds)));
+        var parts = (
+            fields.Choice<ContentKind>("kind", "kind of content"),
+            fields.Object<Box?>("bounds", bounds => ActionReader.ReadBox(bounds))
+        );
         fields.RejectOthers();
         return parts is ({ } kind, { } box) ? new RegionContent(kind, box) : throw fields.Error("give \"kind\" and \"bounds\".");
     }

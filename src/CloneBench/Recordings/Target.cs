@@ -35,7 +35,12 @@ internal sealed record Target
     /// <summary>For messages: <c>button "Send"</c>.</summary>
     public override string ToString()
     {
-        var kind = Role ?? (Name is null && Text is not null ? "text" : (Label ?? Placeholder) is null ? "element" : "field");
+        var kind = Role
+            ?? (
+                Name is null && Text is not null ? "text"
+                : (Label ?? Placeholder) is null ? "element"
+                : "field"
+            );
         if ((Name ?? Text ?? Label ?? Placeholder ?? Keywords) is { } words)
             return $"{kind} \"{words}\"{(Near is null ? "" : $" near \"{Near}\"")}";
         if (Selector is not null)

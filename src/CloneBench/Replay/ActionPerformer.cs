@@ -31,10 +31,13 @@ internal sealed class ActionPerformer
 
     /// <summary>The text to type or choose.</summary>
     /// <exception cref="CloneBenchException">It is kept in a variable that is not set.</exception>
-    public static string ValueOf(StepAction action) => action.ValueEnv is not { } variable
-        ? action.Value ?? ""
-        : Environment.GetEnvironmentVariable(variable)
-            ?? throw new CloneBenchException($"The screenplay types the value of the variable {variable} into {action.Target}. Set it and run again.");
+    public static string ValueOf(StepAction action) =>
+        action.ValueEnv is not { } variable
+            ? action.Value ?? ""
+            : Environment.GetEnvironmentVariable(variable)
+                ?? throw new CloneBenchException(
+                    $"The screenplay types the value of the variable {variable} into {action.Target}. Set it and run again."
+                );
 
     /// <summary>Returns the action as it was done, with its targets described as they are on this page.</summary>
     /// <param name="action">What to do.</param>
@@ -45,10 +48,15 @@ internal sealed class ActionPerformer
     {
         try
         {
-            var element = action is { Target: { } target, Direction: null } ? await FindAsync(action, target, PurposeOf(action), cancellation) : null;
+            var element = action is { Target: { } target, Direction: null }
+                ? await FindAsync(action, target, PurposeOf(action), cancellation)
+                : null;
             await _session.MarkMomentAsync();
             var done = action.Direction is null
-                ? await ActAsync(action, element, cancellation) with { Target = Described(action.Target, element) }
+                ? await ActAsync(action, element, cancellation) with
+                {
+                    Target = Described(action.Target, element),
+                }
                 : await new ScrollSeeker(_session, _settler, Finder).SeekAsync(action, nextReference, cancellation);
             await _settler.AfterActionAsync(cancellation);
             return done;
@@ -60,22 +68,31 @@ internal sealed class ActionPerformer
         }
     }
 
-    private static TargetPurpose PurposeOf(StepAction action) => action.Do switch
-    {
-        ActionKind.Fill => TargetPurpose.Fill,
-        ActionKind.Select => TargetPurpose.Select,
-        ActionKind.Check or ActionKind.Uncheck => TargetPurpose.Check,
-        ActionKind.Scroll or ActionKind.Wait or ActionKind.Press or ActionKind.KeyDown or ActionKind.KeyUp => TargetPurpose.See,
-        _ => TargetPurpose.Point,
-    };
+    private static TargetPurpose PurposeOf(StepAction action) =>
+        action.Do switch
+        {
+            ActionKind.Fill => TargetPurpose.Fill,
+            ActionKind.Select => TargetPurpose.Select,
+            ActionKind.Check or ActionKind.Uncheck => TargetPurpose.Check,
+            ActionKind.Scroll or ActionKind.Wait or ActionKind.Press or ActionKind.KeyDown or ActionKind.KeyUp =>
+                TargetPurpose.See,
+            _ => TargetPurpose.Point,
+        };
 
-    private static Target? Described(Target? sought, FoundElement? found) => found?.Target is { } target ? target with { Selector = sought?.Selector } : null;
+    private static Target? Described(Target? sought, FoundElement? found) =>
+        found?.Target is { } target ? target with { Selector = sought?.Selector } : null;
 
-    private async Task<FoundElement> FindAsync(StepAction action, Target target, TargetPurpose purpose, CancellationToken cancellation)
+    private async Task<FoundElement> FindAsync(
+        StepAction action,
+        Target target,
+        TargetPurpose purpose,
+        CancellationToken cancellation
+    )
     {
-        var found = action.Do == ActionKind.Wait
-            ? await Finder.FindAsync(target, purpose, cancellation, patienceMs: (int)((action.Seconds ?? 10) * 1000))
-            : await Finder.FindAsync(target, purpose, cancellation);
+        var found =
+            action.Do == ActionKind.Wait
+                ? await Finder.FindAsync(target, purpose, cancellation, patienceMs: (int)((action.Seconds ?? 10) * 1000))
+                : await Finder.FindAsync(target, purpose, cancellation);
         var other = found.Target.ToString() == target.ToString() ? "" : $" as {found.Target}";
         _session.Log.Note($"{Json.NameOf(action.Do)}: {target} matched by {found.MatchedBy}{other}.");
         return found;
@@ -84,7 +101,9 @@ internal sealed class ActionPerformer
     private async Task<StepAction> ActAsync(StepAction action, FoundElement? element, CancellationToken cancellation)
     {
         async Task<PointerPosition> AimAsync() =>
-            element is null ? new PointerPosition(action.X ?? 0, action.Y ?? 0) : await _pointer.AimAsync(element, action.X, action.Y, cancellation);
+            element is null
+                ? new PointerPosition(action.X ?? 0, action.Y ?? 0)
+                : await _pointer.AimAsync(element, action.X, action.Y, cancellation);
 
         switch (action)
         {
@@ -117,7 +136,16 @@ internal sealed class ActionPerformer
                 await PressAsync(action.Do, key);
                 break;
             case { Do: ActionKind.Scroll }:
-                await (element?.Frame ?? _session.Page.MainFrame).CallAsync("scroll", new { element?.Index, action.X, action.Y, action.By });
+                await (element?.Frame ?? _session.Page.MainFrame).CallAsync(
+                    "scroll",
+                    new
+                    {
+                        element?.Index,
+                        action.X,
+                        action.Y,
+                        action.By,
+                    }
+                );
                 break;
             case { Do: ActionKind.ClickAway }:
                 await _dismisser.ClickAwayAsync();
@@ -158,7 +186,9 @@ internal sealed class ActionPerformer
         async Task<PointerPosition> FindEndAsync()
         {
             end = action.To is { } to ? await FindAsync(action, to, TargetPurpose.See, cancellation) : null;
-            return end is null ? new PointerPosition(action.X ?? 0, action.Y ?? 0) : await _pointer.AimAsync(end, action.X, action.Y, cancellation);
+            return end is null
+                ? new PointerPosition(action.X ?? 0, action.Y ?? 0)
+                : await _pointer.AimAsync(end, action.X, action.Y, cancellation);
         }
 
         await _pointer.DragAsync(await _pointer.AimAsync(source, null, null, cancellation), FindEndAsync, cancellation);

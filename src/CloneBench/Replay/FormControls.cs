@@ -11,7 +11,9 @@ internal sealed class FormControls(BrowserSession session, Settler settler, Targ
     {
         var state = await field.Frame.CallAsync<string>("beginFill", new { field.Index, value });
         if (state is "read_only" or "refused")
-            throw new StepFailedException($"{field.Target} {(state == "refused" ? "does not take that value" : "is read-only")}.");
+            throw new StepFailedException(
+                $"{field.Target} {(state == "refused" ? "does not take that value" : "is read-only")}."
+            );
         if (state == "done")
             return;
 
@@ -35,13 +37,19 @@ internal sealed class FormControls(BrowserSession session, Settler settler, Targ
     {
         if (await list.Frame.CallAsync<Choice>("chooseOption", new { list.Index, value }) is { } choice)
         {
-            return choice.Chosen ?? throw new StepFailedException(
-                $"{list.Target} has no option \"{value}\". It has: {string.Join(", ", choice.Options?.Select(label => $"\"{label}\"") ?? [])}.");
+            return choice.Chosen
+                ?? throw new StepFailedException(
+                    $"{list.Target} has no option \"{value}\". It has: "
+                        + $"{string.Join(", ", choice.Options?.Select(label => $"\"{label}\"") ?? [])}."
+                );
         }
 
         await ClickAsync(list, cancellation);
         await settler.AfterActionAsync(cancellation);
-        await ClickAsync(await finder.FindAsync(new Target { Role = "option", Name = value }, TargetPurpose.Point, cancellation), cancellation);
+        await ClickAsync(
+            await finder.FindAsync(new Target { Role = "option", Name = value }, TargetPurpose.Point, cancellation),
+            cancellation
+        );
         return value;
     }
 

@@ -11,7 +11,11 @@ namespace CloneBench.Replay;
 internal sealed class MaskMeasurer(BrowserSession session, TargetFinder finder, bool onOriginal)
 {
     public async Task<Step> MeasureAsync(Step step) =>
-        step with { Mask = await MeasureAsync(step.Mask), DynamicRegions = await MeasureAsync(step.DynamicRegions) };
+        step with
+        {
+            Mask = await MeasureAsync(step.Mask),
+            DynamicRegions = await MeasureAsync(step.DynamicRegions),
+        };
 
     private async Task<IReadOnlyList<Region>?> MeasureAsync(IReadOnlyList<Region>? masks)
     {
@@ -43,15 +47,24 @@ internal sealed class MaskMeasurer(BrowserSession session, TargetFinder finder, 
 
     private async Task<string?> FaultInAsync(Region region)
     {
-        if (region.Holds is not (var kind, var expected) || await session.Page.MainFrame.CallAsync<Match>("matchContent", region.Holds) is not { Fits: false } match)
+        if (
+            region.Holds is not (var kind, var expected)
+            || await session.Page.MainFrame.CallAsync<Match>("matchContent", region.Holds) is not { Fits: false } match
+        )
             return null;
-        var what = FormattableString.Invariant($"The {(kind == ContentKind.Text ? "text" : "element")} that varies at ({expected.X:0}, {expected.Y:0})");
-        return FormattableString.Invariant((kind, match.Nearest) switch
-        {
-            (ContentKind.Text, { } actual) => (FormattableString)$"{what} is resized: its line is {actual.Height:0} px high, not {expected.Height:0}.",
-            (_, { } actual) => $"{what} is resized: it is {actual.Width:0}×{actual.Height:0}, not {expected.Width:0}×{expected.Height:0}.",
-            _ => $"{what} is missing.",
-        });
+        var what = FormattableString.Invariant(
+            $"The {(kind == ContentKind.Text ? "text" : "element")} that varies at ({expected.X:0}, {expected.Y:0})"
+        );
+        return FormattableString.Invariant(
+            (kind, match.Nearest) switch
+            {
+                (ContentKind.Text, { } actual) => (FormattableString)
+                    $"{what} is resized: its line is {actual.Height:0} px high, not {expected.Height:0}.",
+                (_, { } actual) =>
+                    $"{what} is resized: it is {actual.Width:0}×{actual.Height:0}, not {expected.Width:0}×{expected.Height:0}.",
+                _ => $"{what} is missing.",
+            }
+        );
     }
 
     private async Task<List<Box>> BoxesOfAsync(Target target)
@@ -61,7 +74,11 @@ internal sealed class MaskMeasurer(BrowserSession session, TargetFinder finder, 
 
         List<Box> boxes = [];
         foreach (var (frame, x, y) in await session.Tab.FramesAsync())
-            boxes.AddRange((await frame.CallAsync<Box[]>("measureAll", target.Selector).UnlessPageIsGone() ?? []).Select(box => box.Offset(x, y)));
+            boxes.AddRange(
+                (await frame.CallAsync<Box[]>("measureAll", target.Selector).UnlessPageIsGone() ?? []).Select(box =>
+                    box.Offset(x, y)
+                )
+            );
         return boxes;
     }
 

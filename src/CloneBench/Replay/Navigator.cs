@@ -43,7 +43,10 @@ internal sealed partial class Navigator(BrowserSession session, UrlMap urls)
         try
         {
             // The load event may never come. The settler does the waiting.
-            var response = await session.Page.GotoAsync(url.AbsoluteUri, new() { WaitUntil = WaitUntilState.Commit, Timeout = AnswerLimitSeconds * 1000 });
+            var response = await session.Page.GotoAsync(
+                url.AbsoluteUri,
+                new() { WaitUntil = WaitUntilState.Commit, Timeout = AnswerLimitSeconds * 1000 }
+            );
             if (response?.Status is 502 or 503 or 504 && !HasStarted)
                 return $"it answers HTTP {response.Status}";
             if (response?.Status >= 400)
@@ -60,7 +63,9 @@ internal sealed partial class Navigator(BrowserSession session, UrlMap urls)
             {
                 "ERR_CONNECTION_REFUSED" => "the connection was refused",
                 "ERR_NAME_NOT_RESOLVED" => "the host name is unknown",
-                "ERR_ABORTED" or "ERR_HTTP_RESPONSE_CODE_FAILURE" when HasStarted => throw new StepFailedException($"{url} gave no page ({code.Value})."),
+                "ERR_ABORTED" or "ERR_HTTP_RESPONSE_CODE_FAILURE" when HasStarted => throw new StepFailedException(
+                    $"{url} gave no page ({code.Value})."
+                ),
                 var other => $"the browser reports {other}",
             };
         }

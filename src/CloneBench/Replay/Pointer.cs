@@ -12,8 +12,15 @@ internal sealed class Pointer(BrowserSession session, Settler settler)
 {
     private const int DragSteps = 8;
 
-    /// <summary>Scrolls the element into view if need be, and gives the spot to point at: its middle, or an offset from its corner.</summary>
-    public async Task<PointerPosition> AimAsync(FoundElement element, double? offsetX, double? offsetY, CancellationToken cancellation)
+    /// <summary>
+    /// Scrolls the element into view if need be, and gives the spot to point at: its middle, or an offset from its corner.
+    /// </summary>
+    public async Task<PointerPosition> AimAsync(
+        FoundElement element,
+        double? offsetX,
+        double? offsetY,
+        CancellationToken cancellation
+    )
     {
         if (await element.Frame.CallAsync<bool>("reveal", element.Index))
             await settler.CatchUpAsync(cancellation);
@@ -40,7 +47,9 @@ internal sealed class Pointer(BrowserSession session, Settler settler)
             ? session.Page.Touchscreen.TapAsync((float)spot.X, (float)spot.Y)
             : session.Page.Mouse.ClickAsync((float)spot.X, (float)spot.Y, new() { Button = button, ClickCount = count });
 
-    /// <summary>Presses at one spot and lets go at the one that <paramref name="findEnd"/> gives while the button is down.</summary>
+    /// <summary>
+    /// Presses at one spot and lets go at the one that <paramref name="findEnd"/> gives while the button is down.
+    /// </summary>
     public async Task DragAsync(PointerPosition start, Func<Task<PointerPosition>> findEnd, CancellationToken cancellation)
     {
         await MoveAsync(start);
@@ -50,7 +59,12 @@ internal sealed class Pointer(BrowserSession session, Settler settler)
             var end = await findEnd();
             for (var step = 1; step <= DragSteps; step++)
             {
-                await MoveAsync(new(double.Lerp(start.X, end.X, (double)step / DragSteps), double.Lerp(start.Y, end.Y, (double)step / DragSteps)));
+                await MoveAsync(
+                    new(
+                        double.Lerp(start.X, end.X, (double)step / DragSteps),
+                        double.Lerp(start.Y, end.Y, (double)step / DragSteps)
+                    )
+                );
                 // Drag libraries follow the pointer on timers and animation frames.
                 await settler.AdvanceAsync(50, cancellation);
             }

@@ -19,10 +19,14 @@ internal sealed record ReplayOptions(UrlMap Urls)
     /// <summary>Whether this is the site that the screenplay's selectors were written for.</summary>
     public bool OnOriginal { get; init; }
 
-    /// <summary>The recording that is being replayed, if the steps are one's. Its screenshots tell where a prose scroll ends.</summary>
+    /// <summary>
+    /// The recording that is being replayed, if the steps are one's. Its screenshots tell where a prose scroll ends.
+    /// </summary>
     public Recording? Recording { get; init; }
 
-    /// <summary>Called at each assertion with the step's index and the screenshot, as <see cref="Inspection"/> describes.</summary>
+    /// <summary>
+    /// Called at each assertion with the step's index and the screenshot, as <see cref="Inspection"/> describes.
+    /// </summary>
     public Func<int, byte[], Task>? Inspect { get; init; }
 }
 
@@ -68,7 +72,10 @@ internal sealed class Replayer
     /// Yields every step, in order, with its targets described as they are on this page. The page waits, its clock stopped,
     /// until the next one is asked for.
     /// </summary>
-    public async IAsyncEnumerable<ReplayedStep> PlayAsync(IReadOnlyList<Step> steps, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<ReplayedStep> PlayAsync(
+        IReadOnlyList<Step> steps,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         // A variable that is missing should stop the run now, not half way.
         foreach (var action in steps.SelectMany(step => step.Actions ?? []).SelectMany(action => action.WithAlternatives()))
@@ -96,26 +103,42 @@ internal sealed class Replayer
         }
         catch (Exception error) when (BrowserFault.Is(error))
         {
-            played = played with { Status = StepStatus.Failed, Problem = $"No screenshot could be taken: {BrowserFault.Describe(error)}." };
+            played = played with
+            {
+                Status = StepStatus.Failed,
+                Problem = $"No screenshot could be taken: {BrowserFault.Describe(error)}.",
+            };
         }
 
-        return played with { Events = _session.Log.Drain(), CompletedAt = DateTimeOffset.UtcNow };
+        return played with
+        {
+            Events = _session.Log.Drain(),
+            CompletedAt = DateTimeOffset.UtcNow,
+        };
     }
 
     private async Task<ReplayedStep> ActAsync(ReplayedStep played, CancellationToken cancellation)
     {
-        var nextReference = _options.Recording?.Assertions.FirstOrDefault(assertion => assertion.StepIndex >= played.Index)?.ImagePath;
+        var nextReference = _options
+            .Recording?.Assertions.FirstOrDefault(assertion => assertion.StepIndex >= played.Index)
+            ?.ImagePath;
         Task<StepAction> PerformAsync(StepAction action) =>
             _session.WatchAsync(_performer.PerformAsync(action, nextReference, cancellation), cancellation);
 
         var step = played.Step;
-        var reading = step is { Type: StepType.Action, Actions: null } ? ProseReader.Read(step.Description) : new ProseReading(step.Actions);
+        var reading = step is { Type: StepType.Action, Actions: null }
+            ? ProseReader.Read(step.Description)
+            : new ProseReading(step.Actions);
         try
         {
             if (!_performer.Navigator.HasStarted && reading.Actions is not [{ Do: ActionKind.Goto }, ..])
                 await PerformAsync(new StepAction { Do = ActionKind.Goto, Url = "/" });
             if (reading.Reason is { } reason)
-                return played with { Status = StepStatus.Skipped, Problem = $"{reason} Reword it, give it \"actions\", or run clonebench compile with a model." };
+                return played with
+                {
+                    Status = StepStatus.Skipped,
+                    Problem = $"{reason} Reword it, give it \"actions\", or run clonebench compile with a model.",
+                };
             if (reading.Actions is null)
                 return played;
 

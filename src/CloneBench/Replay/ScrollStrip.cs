@@ -4,7 +4,9 @@ using OpenCvSharp;
 
 namespace CloneBench.Replay;
 
-/// <summary>Screenshots of a pane at several scroll positions, joined into one tall strip that a reference can be slid along.</summary>
+/// <summary>
+/// Screenshots of a pane at several scroll positions, joined into one tall strip that a reference can be slid along.
+/// </summary>
 /// <param name="pane">The pane's part of the screen, in CSS pixels.</param>
 /// <param name="scale">Image pixels per CSS pixel.</param>
 internal sealed class ScrollStrip(Box pane, double scale) : IDisposable
@@ -23,7 +25,9 @@ internal sealed class ScrollStrip(Box pane, double scale) : IDisposable
             _shots.Add(top, EdgesOf(screenshot));
     }
 
-    /// <summary>Scroll positions at which the reference lines up better than just above and below, best first. Likeness is at most 1.</summary>
+    /// <summary>
+    /// Scroll positions at which the reference lines up better than just above and below, best first. Likeness is at most 1.
+    /// </summary>
     public List<(int Top, double Likeness)> Match(Picture reference)
     {
         var (first, height) = (_shots.Keys[0], _shots.Values[0].Rows);
@@ -32,7 +36,9 @@ internal sealed class ScrollStrip(Box pane, double scale) : IDisposable
         foreach (var shot in _shots.Values)
             Cv2.Min(sticky, shot, sticky);
 
-        using Mat strip = new(_shots.Keys[^1] - first + height, Columns, MatType.CV_32FC1, Scalar.All(0)), moving = new(), scores = new();
+        using Mat strip = new(_shots.Keys[^1] - first + height, Columns, MatType.CV_32FC1, Scalar.All(0)),
+            moving = new(),
+            scores = new();
         foreach (var (top, shot) in _shots)
         {
             using var place = strip.RowRange(top - first, top - first + height);
@@ -49,8 +55,16 @@ internal sealed class ScrollStrip(Box pane, double scale) : IDisposable
         Soften(sought);
         Cv2.MatchTemplate(strip, sought, scores, TemplateMatchModes.CCoeffNormed);
         scores.GetArray(out float[] likeness);
-        bool IsPeak(int at) => (at == 0 || likeness[at] > likeness[at - 1]) && (at == likeness.Length - 1 || likeness[at] >= likeness[at + 1]);
-        return [.. Enumerable.Range(0, likeness.Length).Where(IsPeak).OrderByDescending(at => likeness[at]).Select(at => (first + at, (double)likeness[at]))];
+        bool IsPeak(int at) =>
+            (at == 0 || likeness[at] > likeness[at - 1]) && (at == likeness.Length - 1 || likeness[at] >= likeness[at + 1]);
+        return
+        [
+            .. Enumerable
+                .Range(0, likeness.Length)
+                .Where(IsPeak)
+                .OrderByDescending(at => likeness[at])
+                .Select(at => (first + at, (double)likeness[at])),
+        ];
     }
 
     public void Dispose()
@@ -69,7 +83,9 @@ internal sealed class ScrollStrip(Box pane, double scale) : IDisposable
     private Mat EdgesOf(Picture screenshot)
     {
         var box = pane.Scale(scale).Intersect(new Box(0, 0, screenshot.Width, screenshot.Height));
-        using Mat part = new(screenshot.Pixels, new Rect((int)box.X, (int)box.Y, (int)box.Width, (int)box.Height)), grey = new(), slopes = new();
+        using Mat part = new(screenshot.Pixels, new Rect((int)box.X, (int)box.Y, (int)box.Width, (int)box.Height)),
+            grey = new(),
+            slopes = new();
         Cv2.CvtColor(part, grey, ColorConversionCodes.BGR2GRAY);
         Cv2.MorphologyEx(grey, slopes, MorphTypes.Gradient, element: null);
         slopes.ConvertTo(slopes, MatType.CV_32FC1);

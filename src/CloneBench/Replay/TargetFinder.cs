@@ -17,7 +17,16 @@ internal enum TargetPurpose
 }
 
 /// <summary>An element as targets.js found it.</summary>
-internal sealed record FoundElement(int Index, string MatchedBy, bool Sure, int Rank, double Distance, Target Target, bool Disabled, Target? Cover)
+internal sealed record FoundElement(
+    int Index,
+    string MatchedBy,
+    bool Sure,
+    int Rank,
+    double Distance,
+    Target Target,
+    bool Disabled,
+    Target? Cover
+)
 {
     [JsonIgnore]
     public IFrame Frame { get; init; } = null!;
@@ -36,14 +45,25 @@ internal sealed class TargetFinder(BrowserSession session, Settler settler, bool
     private const int LookEveryMs = 250;
 
     /// <exception cref="StepFailedException">It is not there, or cannot be reached.</exception>
-    public async Task<FoundElement> FindAsync(Target target, TargetPurpose purpose, CancellationToken cancellation, int patienceMs = PatienceMs)
+    public async Task<FoundElement> FindAsync(
+        Target target,
+        TargetPurpose purpose,
+        CancellationToken cancellation,
+        int patienceMs = PatienceMs
+    )
     {
         for (var waited = 0; ; waited += LookEveryMs)
         {
             var found = await LookAsync(target, purpose);
-            var usable = found is { Cover: null } && !(found.Disabled && purpose is TargetPurpose.Fill or TargetPurpose.Select or TargetPurpose.Check);
+            var usable =
+                found is { Cover: null }
+                && !(found.Disabled && purpose is TargetPurpose.Fill or TargetPurpose.Select or TargetPurpose.Check);
             // With no timer pending, nothing better is on its way.
-            if (found is not null && usable && (found.Sure || waited >= patienceMs || !(await settler.AdvanceAsync(0, cancellation)).HasTimers))
+            if (
+                found is not null
+                && usable
+                && (found.Sure || waited >= patienceMs || !(await settler.AdvanceAsync(0, cancellation)).HasTimers)
+            )
                 return found;
             if (waited >= patienceMs)
                 throw new StepFailedException(await ExplainAsync(target, purpose, found));
@@ -57,37 +77,60 @@ internal sealed class TargetFinder(BrowserSession session, Settler settler, bool
         List<FoundElement> matches = [];
         foreach (var placed in await session.Tab.FramesAsync())
         {
-            if (await placed.Frame.CallAsync<FoundElement>("findTarget", Search(target, purpose, placed)).UnlessPageIsGone() is { } found)
+            if (
+                await placed.Frame.CallAsync<FoundElement>("findTarget", Search(target, purpose, placed)).UnlessPageIsGone() is
+                { } found
+            )
                 matches.Add(found with { Frame = placed.Frame, Target = InTab(found.Target, placed) });
         }
 
         return matches.MinBy(match => (!match.Sure, match.Cover is not null, match.Rank, match.Distance));
     }
 
-    private static Target InTab(Target target, PlacedFrame frame) => target with { Bounds = target.Bounds?.Offset(frame.X, frame.Y) };
+    private static Target InTab(Target target, PlacedFrame frame) =>
+        target with
+        {
+            Bounds = target.Bounds?.Offset(frame.X, frame.Y),
+        };
 
     private object Search(Target target, TargetPurpose purpose, PlacedFrame frame) =>
-        new { target, purpose, origin = new { frame.X, frame.Y }, onOriginal };
+        new
+        {
+            target,
+            purpose,
+            origin = new { frame.X, frame.Y },
+            onOriginal,
+        };
 
     private async Task<string> ExplainAsync(Target target, TargetPurpose purpose, FoundElement? found)
     {
         if (found is { Cover.Selector: "html" })
             return $"{target} is there, but off the screen where no scrolling reaches it.";
         if (found is { Cover: { } cover })
-            return $"{target} is there, but covered by {(cover.Role is null ? new Target { Selector = cover.Selector } : cover)}.";
+            return $"{target} is there, but covered by "
+                + $"{(cover.Role is null ? new Target { Selector = cover.Selector } : cover)}.";
         if (found is not null)
             return $"{target} is there, but disabled.";
 
         List<Candidate> candidates = [];
         foreach (var placed in await session.Tab.FramesAsync())
         {
-            var near = await placed.Frame.CallAsync<List<Candidate>>("nearestCandidates", Search(target, purpose, placed)).UnlessPageIsGone();
+            var near = await placed
+                .Frame.CallAsync<List<Candidate>>("nearestCandidates", Search(target, purpose, placed))
+                .UnlessPageIsGone();
             candidates.AddRange(near?.Select(candidate => candidate with { Target = InTab(candidate.Target, placed) }) ?? []);
         }
 
-        var nearest = candidates.OrderByDescending(candidate => candidate.Likeness).Select(candidate => candidate.Target.ToString()).Distinct();
+        var nearest = candidates
+            .OrderByDescending(candidate => candidate.Likeness)
+            .Select(candidate => candidate.Target.ToString())
+            .Distinct();
         return $"Could not find {target}{(purpose == TargetPurpose.Fill ? " to type into" : "")}. "
-            + (candidates.Count > 0 ? $"Nearest: {string.Join(", ", nearest.Take(3))}." : "The page shows no text and no control.");
+            + (
+                candidates.Count > 0
+                    ? $"Nearest: {string.Join(", ", nearest.Take(3))}."
+                    : "The page shows no text and no control."
+            );
     }
 
     private sealed record Candidate(double Likeness, Target Target);

@@ -1,5 +1,3 @@
-using CloneBench.Serving;
-
 namespace CloneBench.Replay;
 
 /// <summary>Turns the addresses in a screenplay into addresses on the site that is being replayed.</summary>
@@ -33,15 +31,17 @@ internal sealed record UrlMap(Uri Site, string? SourceUrl)
     private bool HasSourcesPaths => Site.AbsolutePath == _source?.AbsolutePath;
 
     /// <summary>The folder that the site lives in, such as <c>/</c> or <c>/preview/12/</c>.</summary>
-    private string BasePath => Site.AbsolutePath switch
-    {
-        [.., '/'] path => path,
-        var path when Path.HasExtension(path) => path[..(path.LastIndexOf('/') + 1)],
-        // The same path as was recorded, such as /login, is a page to start on.
-        var path when path == _source?.AbsolutePath => "/",
-        var path => path + "/",
-    };
+    private string BasePath =>
+        Site.AbsolutePath switch
+        {
+            [.., '/'] path => path,
+            var path when Path.HasExtension(path) => path[..(path.LastIndexOf('/') + 1)],
+            // The same path as was recorded, such as /login, is a page to start on.
+            var path when path == _source?.AbsolutePath => "/",
+            var path => path + "/",
+        };
 
     // http or https, with or without www: a site redirects between those.
-    private static string HostOf(Uri url) => url.Authority.StartsWith("www.", StringComparison.Ordinal) ? url.Authority[4..] : url.Authority;
+    private static string HostOf(Uri url) =>
+        url.Authority.StartsWith("www.", StringComparison.Ordinal) ? url.Authority[4..] : url.Authority;
 }

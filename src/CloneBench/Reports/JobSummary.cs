@@ -17,22 +17,36 @@ internal static class JobSummary
     {
         if (Environment.GetEnvironmentVariable("GITHUB_STEP_SUMMARY") is not { Length: > 0 } path)
             return;
-        var text = markdown.Length <= MaxLength ? markdown : markdown[..markdown.LastIndexOf('\n', MaxLength)] + "\n\nThe rest is in the report.";
+        var text =
+            markdown.Length <= MaxLength
+                ? markdown
+                : markdown[..markdown.LastIndexOf('\n', MaxLength)] + "\n\nThe rest is in the report.";
         Disk.Change(path, () => File.AppendAllText(path, text + "\n"));
     }
 
-    public static string Of(IEnumerable<RecordingOutcome> outcomes) => string.Concat(outcomes.Select(outcome => outcome.Result is { } run
-        ? Of(run)
-        : $"## ❌ {Markdown.Text(outcome.Location.Name)} could not be run\n\n{Markdown.Text(outcome.Error?.Message ?? "")}\n\n"));
+    public static string Of(IEnumerable<RecordingOutcome> outcomes) =>
+        string.Concat(
+            outcomes.Select(outcome =>
+                outcome.Result is { } run
+                    ? Of(run)
+                    : $"## ❌ {Markdown.Text(outcome.Location.Name)} could not be "
+                        + $"run\n\n{Markdown.Text(outcome.Error?.Message ?? "")}\n\n"
+            )
+        );
 
     private static string Of(RunResult run)
     {
-        var text = new StringBuilder($"## {(run.Passed ? "✅" : "❌")} {Markdown.Text(run.Name)} {(run.Passed ? "passed" : "failed")}, score {Verdict.Show(run.Score)}\n\n");
+        var text = new StringBuilder(
+            $"## {(run.Passed ? "✅" : "❌")} {Markdown.Text(run.Name)} {(run.Passed ? "passed" : "failed")}, "
+                + $"score {Verdict.Show(run.Score)}\n\n"
+        );
         text.Append(Markdown.Table(ScoreTable.Headings, ScoreTable.Rows(run))).Append('\n');
         foreach (var remark in (run.Summary.Warnings ?? []).Prepend(run.FailureReason).OfType<string>())
             text.Append(Markdown.Text(remark)).Append("\n\n");
 
-        var findings = run.Summary.Assertions.SelectMany(assertion => assertion.Findings).OrderByDescending(finding => finding.Impact);
+        var findings = run
+            .Summary.Assertions.SelectMany(assertion => assertion.Findings)
+            .OrderByDescending(finding => finding.Impact);
         foreach (var finding in findings.DistinctBy(finding => finding.Fix ?? finding.Message).Take(MaxFindings))
             text.Append("1. ").Append(Markdown.Code(finding.Message)).Append('\n');
         return text.Append("\nReport: ").Append(Markdown.Code(Path.GetFileName(run.ReportPath))).Append("\n\n").ToString();

@@ -31,7 +31,9 @@ internal sealed partial class ReportFolder
         Disk.Change(parent, () =>
         {
             for (; folder is null; time = time.AddSeconds(1))
-                folder = TryClaim(Path.Combine(parent, $"{host}_{time.ToString("yyyy-MM-dd_HH-mm-ss", CultureInfo.InvariantCulture)}_test"));
+                folder = TryClaim(
+                    Path.Combine(parent, $"{host}_{time.ToString("yyyy-MM-dd_HH-mm-ss", CultureInfo.InvariantCulture)}_test")
+                );
         });
         return folder!;
     }

@@ -5,8 +5,13 @@ namespace CloneBench;
 /// <summary>How a clone did against one recording. Scores are means over all of its assertions.</summary>
 public sealed class RunResult
 {
-    internal RunResult(string name, string reportPath, Summary summary, ExecutionLog log, IReadOnlyList<AssertionResult> assertions) =>
-        (Name, ReportPath, Summary, Log, Assertions) = (name, reportPath, summary, log, assertions);
+    internal RunResult(
+        string name,
+        string reportPath,
+        Summary summary,
+        ExecutionLog log,
+        IReadOnlyList<AssertionResult> assertions
+    ) => (Name, ReportPath, Summary, Log, Assertions) = (name, reportPath, summary, log, assertions);
 
     /// <summary>The recording's name.</summary>
     public string Name { get; }

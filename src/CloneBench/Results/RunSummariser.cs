@@ -9,9 +9,17 @@ namespace CloneBench.Results;
 internal static class RunSummariser
 {
     public static RunResult From(
-        string name, string reportPath, ExecutionLog log, IReadOnlyList<string> warnings, IntegrityReport? integrity = null, IReadOnlyList<string>? blocked = null)
+        string name,
+        string reportPath,
+        ExecutionLog log,
+        IReadOnlyList<string> warnings,
+        IntegrityReport? integrity = null,
+        IReadOnlyList<string>? blocked = null
+    )
     {
-        var cheating = integrity?.Evidence is [var first, ..] ? PlainText.OneLine($"The integrity check flagged this clone. {first.Message}") : null;
+        var cheating = integrity?.Evidence is [var first, ..]
+            ? PlainText.OneLine($"The integrity check flagged this clone. {first.Message}")
+            : null;
         var steps = log.Steps;
         var assertions = steps.Select(step => step.Assertion).OfType<AssertionEntry>().ToList();
         var firstFailed = steps.FirstOrDefault(step => step.Status == StepStatus.Failed);
@@ -29,7 +37,12 @@ internal static class RunSummariser
             StepsCompleted = steps.Count(step => step.Status == StepStatus.Completed),
             StepsSkipped = steps.Count(step => step.Status == StepStatus.Skipped),
             StepsFailed = steps.Count(step => step.Status == StepStatus.Failed),
-            SkippedSteps = [.. steps.Where(step => step.Status == StepStatus.Skipped).Select(step => new SkippedStep(step.Index, step.Notes ?? ""))],
+            SkippedSteps =
+            [
+                .. steps
+                    .Where(step => step.Status == StepStatus.Skipped)
+                    .Select(step => new SkippedStep(step.Index, step.Notes ?? "")),
+            ],
             FailureReason = cheating ?? FailureReason(steps, assertions),
             FailedAtStep = firstFailed is null ? null : new(firstFailed.Index, firstFailed.Type, firstFailed.Description),
             LastScreenshot = steps.LastOrDefault(step => step.ScreenshotCaptured is not null)?.ScreenshotCaptured,
@@ -43,9 +56,12 @@ internal static class RunSummariser
 
     /// <summary>Points from a failed assertion back to the last action that was not done.</summary>
     public static string? Blame(IEnumerable<StepEntry> earlier) =>
-        earlier.LastOrDefault(step => step.Problem is not null) is { } step ? $"It may be a result of this: {Explain(step)}" : null;
+        earlier.LastOrDefault(step => step.Problem is not null) is { } step
+            ? $"It may be a result of this: {Explain(step)}"
+            : null;
 
-    private static string Explain(StepEntry step) => $"{step.Title} {(step.Status == StepStatus.Skipped ? "was skipped" : "failed")}: {step.Problem}";
+    private static string Explain(StepEntry step) =>
+        $"{step.Title} {(step.Status == StepStatus.Skipped ? "was skipped" : "failed")}: {step.Problem}";
 
     private static bool CouldNotBeDone(StepEntry step) => step is { Status: StepStatus.Failed, Problem: not null };
 
@@ -69,7 +85,9 @@ internal static class RunSummariser
         foreach (var step in asserts)
         {
             // Each failed action fails one test: that of the next assertion, or of the last.
-            var own = log.Steps.Skip(previous?.Index + 1 ?? 0).TakeWhile(other => other.Index <= step.Index || step == asserts[^1]);
+            var own = log
+                .Steps.Skip(previous?.Index + 1 ?? 0)
+                .TakeWhile(other => other.Index <= step.Index || step == asserts[^1]);
             var entry = step.Assertion!;
             var fault = entry.Passed
                 ? own.Where(CouldNotBeDone).Select(Explain).FirstOrDefault()
@@ -79,7 +97,8 @@ internal static class RunSummariser
                 Number = entry.ScreenshotIndex,
                 Description = step.Description,
                 Passed = entry.Passed,
-                Failure = cheating ?? (fault is null || entry.DiffPath is null ? fault : $"{fault}\nDiff: {Full(entry.DiffPath)}"),
+                Failure = cheating
+                    ?? (fault is null || entry.DiffPath is null ? fault : $"{fault}\nDiff: {Full(entry.DiffPath)}"),
                 SsimScore = entry.SsimScore,
                 Fidelity = entry.Fidelity,
                 Interaction = entry.Interaction,

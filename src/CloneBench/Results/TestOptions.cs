@@ -15,7 +15,9 @@ public sealed record TestOptions
     /// <summary>Whether any red pixel in the diff, or any finding, fails the assertion.</summary>
     public bool Strict { get; init; }
 
-    /// <summary>Whether to fail a clone that shows the reference screenshot, serves the recorded DOM or loads the original site.</summary>
+    /// <summary>
+    /// Whether to fail a clone that shows the reference screenshot, serves the recorded DOM or loads the original site.
+    /// </summary>
     public bool Integrity { get; init; }
 
     /// <summary>A Playwright storage-state file, whose cookies and local storage log the browser in.</summary>

@@ -7,7 +7,8 @@ namespace CloneBench.Results;
 internal sealed record Verdict(bool Passed, string Reasoning)
 {
     /// <summary>Three decimals, rounded down, so that a score just under a threshold is never shown as reaching it.</summary>
-    public static string Show(double score) => (Math.Floor(score * 1000 + 1e-9) / 1000).ToString("0.000", CultureInfo.InvariantCulture);
+    public static string Show(double score) =>
+        (Math.Floor(score * 1000 + 1e-9) / 1000).ToString("0.000", CultureInfo.InvariantCulture);
 
     public static Verdict Of(ImageComparison comparison, TestOptions options, double? ownMinScore = null, int findings = 0)
     {
@@ -26,7 +27,9 @@ internal sealed record Verdict(bool Passed, string Reasoning)
         if (options.Strict && findings > 0)
             faults.Add($"There {(findings == 1 ? "is 1 finding" : $"are {findings} findings")}, and strict mode allows none.");
 
-        var score = $"Score {Show(comparison.Score)} {(reachesScore ? "reaches" : "is below")} the minimum {Threshold(minScore)} {parts}.";
+        var score =
+            $"Score {Show(comparison.Score)} {(reachesScore ? "reaches" : "is below")} the minimum "
+            + $"{Threshold(minScore)} {parts}.";
         return new Verdict(reachesScore && faults.Count == 0, string.Join(' ', [score, .. faults]));
     }
 

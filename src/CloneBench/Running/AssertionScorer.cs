@@ -10,7 +10,9 @@ using CloneBench.Scoring;
 
 namespace CloneBench.Running;
 
-/// <summary>Scores a run's assertions in their order and writes their images. It holds only the previous pair in memory.</summary>
+/// <summary>
+/// Scores a run's assertions in their order and writes their images. It holds only the previous pair in memory.
+/// </summary>
 internal sealed class AssertionScorer(ReportFolder report, TestOptions options, double deviceScale) : IDisposable
 {
     private CapturedPair? _previous;
@@ -38,24 +40,37 @@ internal sealed class AssertionScorer(ReportFolder report, TestOptions options, 
 
     public void Dispose() => _previous?.Dispose();
 
-    private List<Box> InImagePixels(IEnumerable<Region> regions) => [.. regions.Select(region => region.Box?.Scale(deviceScale)).OfType<Box>()];
+    private List<Box> InImagePixels(IEnumerable<Region> regions) =>
+        [.. regions.Select(region => region.Box?.Scale(deviceScale)).OfType<Box>()];
 
     private AssertionEntry Compare(AssertionEntry entry, ReplayedStep step, CapturedPair look, Picture subject)
     {
         var reference = look.Reference.Picture;
-        using var comparison = ImageComparison.Of(reference, subject, new CompareOptions
-        {
-            PreviousReference = _previous?.Reference.Picture,
-            PreviousSubject = _previous?.Subject,
-            Ignored = InImagePixels(step.Step.IgnoredRegions),
-            Flagged = InImagePixels(step.Step.IgnoredRegions.Where(region => region.Fault is not null)),
-            DeviceScale = deviceScale,
-        });
-        var (subjectPath, diffPath) = (ReportFolder.ImageName(entry.ScreenshotIndex, "subject"), ReportFolder.ImageName(entry.ScreenshotIndex, "diff"));
+        using var comparison = ImageComparison.Of(
+            reference,
+            subject,
+            new CompareOptions
+            {
+                PreviousReference = _previous?.Reference.Picture,
+                PreviousSubject = _previous?.Subject,
+                Ignored = InImagePixels(step.Step.IgnoredRegions),
+                Flagged = InImagePixels(step.Step.IgnoredRegions.Where(region => region.Fault is not null)),
+                DeviceScale = deviceScale,
+            }
+        );
+        var (subjectPath, diffPath) = (
+            ReportFolder.ImageName(entry.ScreenshotIndex, "subject"),
+            ReportFolder.ImageName(entry.ScreenshotIndex, "diff")
+        );
         Disk.WriteBytes(report[subjectPath], step.Screenshot!);
         comparison.Overlay.Save(report[diffPath]);
 
-        var screens = new ScreenshotPair(reference, subject, [.. step.Step.IgnoredRegions.Select(region => region.Box).OfType<Box>()], deviceScale);
+        var screens = new ScreenshotPair(
+            reference,
+            subject,
+            [.. step.Step.IgnoredRegions.Select(region => region.Box).OfType<Box>()],
+            deviceScale
+        );
         var findings = new Diagnosis(screens, comparison)
         {
             Expected = look.Snapshot is null ? null : look.Reference.Snapshot,

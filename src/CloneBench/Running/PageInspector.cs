@@ -34,8 +34,11 @@ internal sealed class ReferenceScreenshot : IDisposable
     public void Dispose() => Picture.Dispose();
 }
 
-/// <summary>Both sides of an assertion. The clone has no picture if it could not be captured, and no snapshot if it looks right.</summary>
-internal sealed record CapturedPair(ReferenceScreenshot Reference, Picture? Subject = null, StyleSnapshot? Snapshot = null) : IDisposable
+/// <summary>
+/// Both sides of an assertion. The clone has no picture if it could not be captured, and no snapshot if it looks right.
+/// </summary>
+internal sealed record CapturedPair(ReferenceScreenshot Reference, Picture? Subject = null, StyleSnapshot? Snapshot = null)
+    : IDisposable
 {
     public void Dispose()
     {
@@ -60,15 +63,25 @@ internal sealed class PageInspector(Recording recording, BrowserSession session,
         var (reference, subject) = (earlier.Reference, await decoding);
         _looks[stepIndex] = new CapturedPair(reference, subject);
 
-        var screens = new ScreenshotPair(reference.Picture, subject, [.. assertion.Step.IgnoredRegions.Select(region => region.Box).OfType<Box>()], Scale);
+        var screens = new ScreenshotPair(
+            reference.Picture,
+            subject,
+            [.. assertion.Step.IgnoredRegions.Select(region => region.Box).OfType<Box>()],
+            Scale
+        );
         if (!screens.AreAlike())
-            _looks[stepIndex] = new CapturedPair(reference, subject, await PageTree.DescribeCloneAsync(session.Tab, screens.CloneScreen));
+            _looks[stepIndex] = new CapturedPair(
+                reference,
+                subject,
+                await PageTree.DescribeCloneAsync(session.Tab, screens.CloneScreen)
+            );
         if (integrity is not null)
             await integrity.InspectAsync(session.Tab, assertion, reference.Picture, subject, reference.Snapshot);
     }
 
     /// <summary>What was seen at an assertion. The caller disposes of it.</summary>
-    public CapturedPair Take(Assertion assertion) => _looks.TryRemove(assertion.StepIndex, out var look) ? look : new CapturedPair(new ReferenceScreenshot(assertion, Scale));
+    public CapturedPair Take(Assertion assertion) =>
+        _looks.TryRemove(assertion.StepIndex, out var look) ? look : new CapturedPair(new ReferenceScreenshot(assertion, Scale));
 
     public void Dispose()
     {

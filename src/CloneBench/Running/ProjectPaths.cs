@@ -21,7 +21,8 @@ internal sealed class ProjectPaths(string outputFolder)
     /// <summary>The folder of the solution, or else of the project.</summary>
     private string Root => Holding("*.sln", "*.slnx") ?? Holding("*.*proj") ?? outputFolder;
 
-    private static string? ShellFolder => Environment.GetEnvironmentVariable("PWD") is { } shell && Directory.Exists(shell) ? shell : null;
+    private static string? ShellFolder =>
+        Environment.GetEnvironmentVariable("PWD") is { } shell && Directory.Exists(shell) ? shell : null;
 
     /// <summary>The path as seen from the nearest folder above the test assembly that has it. Null if none has.</summary>
     /// <param name="path">What the user gave.</param>
@@ -36,20 +37,34 @@ internal sealed class ProjectPaths(string outputFolder)
         Existing(settings, "Recordings") ?? Find("recordings") ?? Path.Combine(Root, "recordings");
 
     /// <summary>The clone's address, or its folder.</summary>
-    public string Url(Settings settings) => Existing(settings, "Url") ?? throw new CloneBenchException(
-        $"There is no clone to test. Set {Settings.VariableFor("Url")} to its address or folder, such as http://localhost:5173.");
+    public string Url(Settings settings) =>
+        Existing(settings, "Url")
+        ?? throw new CloneBenchException(
+            $"There is no clone to test. Set {Settings.VariableFor("Url")} to its address or folder, "
+                + "such as http://localhost:5173."
+        );
 
-    public TestOptions Options(Settings settings) => Rooted(
-        settings.ReadTestOptions() with { StorageState = Existing(settings, "StorageState") },
-        Settings.IsSetByVariable("ReportDir") ? ShellFolder : null);
+    public TestOptions Options(Settings settings) =>
+        Rooted(
+            settings.ReadTestOptions() with
+            {
+                StorageState = Existing(settings, "StorageState"),
+            },
+            Settings.IsSetByVariable("ReportDir") ? ShellFolder : null
+        );
 
     /// <summary>Puts a relative report folder under <paramref name="start"/>, or else beside the solution.</summary>
     public TestOptions Rooted(TestOptions options, string? start = null) =>
-        options with { ReportDirectory = Path.GetFullPath(options.ReportDirectory, start ?? Root) };
+        options with
+        {
+            ReportDirectory = Path.GetFullPath(options.ReportDirectory, start ?? Root),
+        };
 
     private string? Existing(Settings settings, string name) =>
         settings.Text(name) is { } text ? Find(text, Settings.IsSetByVariable(name)) ?? text : null;
 
-    private string? Holding(params string[] patterns) => Ancestors.FirstOrDefault(
-        folder => patterns.Any(pattern => Directory.EnumerateFiles(folder, pattern, new EnumerationOptions()).Any()));
+    private string? Holding(params string[] patterns) =>
+        Ancestors.FirstOrDefault(folder =>
+            patterns.Any(pattern => Directory.EnumerateFiles(folder, pattern, new EnumerationOptions()).Any())
+        );
 }

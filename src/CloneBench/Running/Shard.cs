@@ -12,7 +12,8 @@ internal readonly record struct Shard(int Number, int Count)
     /// <summary>Reads <c>2/4</c>. Null is the whole.</summary>
     public static Shard Parse(string? text)
     {
-        static int Read(string part) => int.TryParse(part, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) ? number : 0;
+        static int Read(string part) =>
+            int.TryParse(part, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) ? number : 0;
 
         return text?.Split('/').Select(Read).ToList() switch
         {

@@ -25,9 +25,13 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
             var visit = new SessionOptions(environment) { StorageState = options.StorageState };
             await using var session = await BrowserSession.OpenAsync(browsers, visit, cancellation);
             var warnings = await CompareMachinesAsync(environment, session);
-            var integrity = options.Integrity ? new IntegrityCheck(recording, site, report.SaveImage, environment.DeviceScale) : null;
+            var integrity = options.Integrity
+                ? new IntegrityCheck(recording, site, report.SaveImage, environment.DeviceScale)
+                : null;
             integrity?.Origin.Watch(session.Context);
-            var confinement = options.Confine ? new Confinement(session, site.Url, integrity is null ? null : integrity.Origin.Note) : null;
+            var confinement = options.Confine
+                ? new Confinement(session, site.Url, integrity is null ? null : integrity.Origin.Note)
+                : null;
             await (confinement?.StartAsync() ?? Task.CompletedTask);
 
             using (var scorer = new AssertionScorer(report, options, environment.DeviceScale))
@@ -53,13 +57,20 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
         List<string> warnings = [];
         var version = session.Context.Browser?.Version;
         if (recorded.BrowserVersion is { } then && then.Split('.')[0] != version?.Split('.')[0])
-            warnings.Add($"The recording was made in Chromium {then} and this browser is {version}, so pixels may differ. {wayOut}");
+            warnings.Add(
+                $"The recording was made in Chromium {then} and this browser is {version}, so pixels may differ. {wayOut}"
+            );
         if (recorded.Fonts is { } fonts && fonts != await FontFingerprint.TakeAsync(session.Tab))
             warnings.Add($"This machine's default fonts are not the recording's, so text may differ. {wayOut}");
         return warnings;
     }
 
-    private async Task ReplayAsync(BrowserSession session, PageInspector inspector, AssertionScorer scorer, CancellationToken cancellation)
+    private async Task ReplayAsync(
+        BrowserSession session,
+        PageInspector inspector,
+        AssertionScorer scorer,
+        CancellationToken cancellation
+    )
     {
         var urls = new UrlMap(site.Url, recording.Screenplay.Metadata.SourceUrl);
         var replayer = new Replayer(session, new ReplayOptions(urls) { Recording = recording, Inspect = inspector.InspectAsync });
@@ -94,7 +105,9 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
         var limit = look?.Reference.SnapshotProblem is { } flaw ? $"Findings are pixel regions only: {flaw}" : null;
         var failed = step.Status == StepStatus.Failed || assertion is { Passed: false, SubjectPath: not null };
         var blame = failed && !step.PageLost ? RunSummariser.Blame(_steps) : null;
-        var problem = step is { PageLost: true, Status: StepStatus.Skipped } ? $"Not run, because step {LostAt} failed." : step.Problem;
+        var problem = step is { PageLost: true, Status: StepStatus.Skipped }
+            ? $"Not run, because step {LostAt} failed."
+            : step.Problem;
         var notes = string.Join('\n', step.Events.Notes.Append(limit).Append(problem).Append(blame).OfType<string>());
 
         var entry = new StepEntry
@@ -107,7 +120,13 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
             CompletedAt = step.CompletedAt,
             ScreenshotCaptured = assertion?.SubjectPath,
             Notes = notes.Length > 0 ? notes : null,
-            Assertion = assertion is { Passed: false } && blame is not null ? assertion with { Reasoning = $"{assertion.Reasoning} {blame}" } : assertion,
+            Assertion =
+                assertion is { Passed: false } && blame is not null
+                    ? assertion with
+                    {
+                        Reasoning = $"{assertion.Reasoning} {blame}",
+                    }
+                    : assertion,
             ConsoleErrors = step.Events.ConsoleErrors.Count > 0 ? step.Events.ConsoleErrors : null,
             FailedRequests = step.Events.FailedRequests.Count > 0 ? step.Events.FailedRequests : null,
             Problem = step.Problem,

@@ -18,13 +18,20 @@ internal sealed record TestSuite(string Url, TestOptions Options)
     public Action<RecordingOutcome>? RecordingDone { get; init; }
 
     /// <summary>One outcome for each recording, in their order. A broken one does not stop the others.</summary>
-    public async Task<IReadOnlyList<RecordingOutcome>> RunAsync(IReadOnlyList<RecordingLocation> locations, CancellationToken cancellation)
+    public async Task<IReadOnlyList<RecordingOutcome>> RunAsync(
+        IReadOnlyList<RecordingLocation> locations,
+        CancellationToken cancellation
+    )
     {
         await using var browsers = new BrowserPool();
         await using var site = await Site.OpenAsync(Url, cancellation);
         var rehearsal = WarmUp.RunAsync();
         var outcomes = new RecordingOutcome[locations.Count];
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = Math.Min(Environment.ProcessorCount, 4), CancellationToken = cancellation };
+        var parallel = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = Math.Min(Environment.ProcessorCount, 4),
+            CancellationToken = cancellation,
+        };
         await Parallel.ForAsync(0, locations.Count, parallel, async (index, token) =>
         {
             outcomes[index] = await RunOneAsync(locations[index], browsers, site, token);
@@ -34,7 +41,12 @@ internal sealed record TestSuite(string Url, TestOptions Options)
         return outcomes;
     }
 
-    private async Task<RecordingOutcome> RunOneAsync(RecordingLocation location, BrowserPool browsers, Site site, CancellationToken cancellation)
+    private async Task<RecordingOutcome> RunOneAsync(
+        RecordingLocation location,
+        BrowserPool browsers,
+        Site site,
+        CancellationToken cancellation
+    )
     {
         try
         {

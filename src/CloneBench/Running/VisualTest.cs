@@ -15,7 +15,11 @@ public static class VisualTest
     /// <returns>The result, also when the clone is wrong or down.</returns>
     /// <exception cref="CloneBenchException">The recording, the address or the machine's set-up is at fault.</exception>
     public static async Task<RunResult> RunAsync(
-        string recording, string url, TestOptions? options = null, CancellationToken cancellation = default)
+        string recording,
+        string url,
+        TestOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         var suite = new TestSuite(url, options ?? new Settings().ReadTestOptions());
         var outcome = (await suite.RunAsync([RecordingLocation.Of(recording)], cancellation))[0];

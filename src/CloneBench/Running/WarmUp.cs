@@ -21,7 +21,8 @@ internal static class WarmUp
     private static void Run()
     {
         OpenCvLibrary.Require();
-        using Picture before = Page(left: 4), after = Page(left: 40);
+        using Picture before = Page(left: 4),
+            after = Page(left: 40);
         using var comparison = ImageComparison.Of(after, before, new() { PreviousReference = before, PreviousSubject = before });
 
         // Writing even a null makes the serialiser study its type.

@@ -3,7 +3,9 @@ using CloneBench.Imaging;
 
 namespace CloneBench.Scoring;
 
-/// <summary>The scores of a subject against a reference, and where they differ. It outlives the pictures it was made from.</summary>
+/// <summary>
+/// The scores of a subject against a reference, and where they differ. It outlives the pictures it was made from.
+/// </summary>
 internal sealed class ImageComparison : IDisposable
 {
     /// <summary>Raised whenever the same images would get another score.</summary>
@@ -20,7 +22,8 @@ internal sealed class ImageComparison : IDisposable
         var (byPixel, asPages) = (default(PixelDifference), default(PageScores));
         Parallel.Invoke(
             () => asPages = new PageScores(reference, subject, overlap.Canvas, overlap.AreIdentical, options),
-            () => byPixel = new PixelDifference(overlap, options));
+            () => byPixel = new PixelDifference(overlap, options)
+        );
         (pixels, scores) = (byPixel!, asPages!);
     }
 

@@ -19,17 +19,25 @@ internal sealed class PageScores
     {
         scale = Math.Max(1, options.DeviceScale);
         grid = TileGrid.Covering(TiledImage.SizeOf(canvas, scale));
-        Rect[] ignored = [.. options.Flagged.Select(PixelsOf).Aggregate(options.Ignored.Select(PixelsOf), Without).Where(HasArea)];
-        using TiledImage expected = new(reference.Pixels, grid, scale, ignored), actual = new(subject.Pixels, grid, scale, ignored);
+        Rect[] ignored =
+        [
+            .. options.Flagged.Select(PixelsOf).Aggregate(options.Ignored.Select(PixelsOf), Without).Where(HasArea),
+        ];
+        using TiledImage expected = new(reference.Pixels, grid, scale, ignored),
+            actual = new(subject.Pixels, grid, scale, ignored);
 
         var map = identical ? null : new FidelityMap(expected, actual);
         var lost = map?.Losses() ?? new double[grid.Count];
         Fidelity = ScoreAfter(lost);
 
-        using var expectedBefore = options.PreviousReference is { } first ? new TiledImage(first.Pixels, grid, scale, ignored) : null;
+        using var expectedBefore = options.PreviousReference is { } first
+            ? new TiledImage(first.Pixels, grid, scale, ignored)
+            : null;
         if (expectedBefore is not null && new PageChange(expectedBefore, expected) is { Areas.Count: > 0 } change)
         {
-            using var actualBefore = options.PreviousSubject is { } second ? new TiledImage(second.Pixels, grid, scale, ignored) : null;
+            using var actualBefore = options.PreviousSubject is { } second
+                ? new TiledImage(second.Pixels, grid, scale, ignored)
+                : null;
             var lostInChange = map is null ? lost : InteractionScore.Losses(change, actualBefore, actual, map);
             Interaction = ScoreAfter(lostInChange);
 
@@ -53,11 +61,15 @@ internal sealed class PageScores
     public double LossIn(Box box)
     {
         var area = box.Scale(1 / scale);
-        return grid.Under(PixelsOf(box)).Where(tile => losses[tile].Loss > 0).Sum(tile =>
-        {
-            var (loss, place) = losses[tile];
-            return loss * area.Intersect(new Box(place.X, place.Y, place.Width, place.Height)).Area / (place.Width * place.Height);
-        });
+        return grid.Under(PixelsOf(box))
+            .Where(tile => losses[tile].Loss > 0)
+            .Sum(tile =>
+            {
+                var (loss, place) = losses[tile];
+                return loss
+                    * area.Intersect(new Box(place.X, place.Y, place.Width, place.Height)).Area
+                    / (place.Width * place.Height);
+            });
     }
 
     // Rounded, or a page that loses everything would score the error of the sum.
@@ -66,15 +78,21 @@ internal sealed class PageScores
     private static bool HasArea(Rect area) => area is { Width: > 0, Height: > 0 };
 
     private static List<Rect> Without(IEnumerable<Rect> areas, Rect hole) =>
-    [
-        .. areas.SelectMany<Rect, Rect>(area => area.Intersect(hole) is var cut && !HasArea(cut) ? [area] :
         [
-            Rect.FromLTRB(area.Left, area.Top, area.Right, cut.Top),
-            Rect.FromLTRB(area.Left, cut.Top, cut.Left, cut.Bottom),
-            Rect.FromLTRB(cut.Right, cut.Top, area.Right, cut.Bottom),
-            Rect.FromLTRB(area.Left, cut.Bottom, area.Right, area.Bottom),
-        ]).Where(HasArea),
-    ];
+            .. areas
+                .SelectMany<Rect, Rect>(area =>
+                    area.Intersect(hole) is var cut && !HasArea(cut)
+                        ? [area]
+                        :
+                        [
+                            Rect.FromLTRB(area.Left, area.Top, area.Right, cut.Top),
+                            Rect.FromLTRB(area.Left, cut.Top, cut.Left, cut.Bottom),
+                            Rect.FromLTRB(cut.Right, cut.Top, area.Right, cut.Bottom),
+                            Rect.FromLTRB(area.Left, cut.Bottom, area.Right, area.Bottom),
+                        ]
+                )
+                .Where(HasArea),
+        ];
 
     private Rect PixelsOf(Box box) => BinaryMasks.PixelsOf(box.Scale(1 / scale), grid.Size);
 }

@@ -17,7 +17,8 @@ internal sealed class PixelDifference : IDisposable
 
     public PixelDifference(PictureOverlap overlap, CompareOptions options)
     {
-        using Mat expected = new(overlap.Reference.Pixels, overlap.Shared), actual = new(overlap.Subject.Pixels, overlap.Shared);
+        using Mat expected = new(overlap.Reference.Pixels, overlap.Shared),
+            actual = new(overlap.Subject.Pixels, overlap.Shared);
         red = PooledMat.Filled(overlap.Canvas, MatType.CV_8UC1, overlap.AreIdentical ? byte.MinValue : byte.MaxValue);
         using var marks = new Mat(red, overlap.Shared);
         Ssim = overlap.AreIdentical ? 1 : Mark(expected, actual, marks) * overlap.Share;
@@ -45,7 +46,8 @@ internal sealed class PixelDifference : IDisposable
     /// <summary>Fills <paramref name="marks"/>, and returns the SSIM.</summary>
     private static double Mark(Mat expected, Mat actual, Mat marks)
     {
-        using Mat expectedGrey = BinaryMasks.Grey(expected), actualGrey = BinaryMasks.Grey(actual);
+        using Mat expectedGrey = BinaryMasks.Grey(expected),
+            actualGrey = BinaryMasks.Grey(actual);
         var ssim = SsimKernel.Mean(expectedGrey, actualGrey, map: marks);
         DiffOverlay.Find(expected, actual, marks);
         return ssim;

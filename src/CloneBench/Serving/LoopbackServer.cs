@@ -13,7 +13,11 @@ internal sealed class LoopbackServer(WebApplication app) : IAsyncDisposable
     public Uri Url { get; } = new(app.Urls.Single());
 
     /// <summary>Starts on <paramref name="port"/>, or on a free port if that is 0.</summary>
-    public static async Task<LoopbackServer> StartAsync(RequestDelegate respond, int port = 0, CancellationToken cancellation = default)
+    public static async Task<LoopbackServer> StartAsync(
+        RequestDelegate respond,
+        int port = 0,
+        CancellationToken cancellation = default
+    )
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, port));

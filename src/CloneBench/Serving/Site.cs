@@ -25,8 +25,12 @@ internal sealed partial class Site : IAsyncDisposable
         if (File.Exists(text))
             return await ServeAsync(Path.GetDirectoryName(Path.GetFullPath(text))!, Path.GetFileName(text), cancellation);
         return new Site(
-            ParseUrl(text) ?? throw new CloneBenchException($"\"{urlOrFolder}\" is neither an http or https address nor a folder that exists."),
-            server: null);
+            ParseUrl(text)
+                ?? throw new CloneBenchException(
+                    $"\"{urlOrFolder}\" is neither an http or https address nor a folder that exists."
+                ),
+            server: null
+        );
     }
 
     /// <summary>Reads an address that may lack its scheme. Null if it is not a web address.</summary>
@@ -37,7 +41,10 @@ internal sealed partial class Site : IAsyncDisposable
             if (BareAddress().Match(text) is not { Success: true } bare)
                 return null;
             var host = bare.Groups["host"].Value;
-            var local = bare.Groups["port"].Success || host.EndsWith("localhost", StringComparison.OrdinalIgnoreCase) || IPAddress.TryParse(host, out _);
+            var local =
+                bare.Groups["port"].Success
+                || host.EndsWith("localhost", StringComparison.OrdinalIgnoreCase)
+                || IPAddress.TryParse(host, out _);
             text = $"{(local ? "http" : "https")}://{text}";
         }
 
@@ -58,6 +65,7 @@ internal sealed partial class Site : IAsyncDisposable
     // A host has a dot or a port, or is localhost: "samples/typo" is a missing folder, not a site.
     [GeneratedRegex(
         @"^(?<host>localhost|[\w-]+(\.[\w-]+)+(?<!\.html?)|\[[0-9a-f:]+\]|[\w-]+(?=:[0-9]))(?<port>:[0-9]+)?([/?#].*)?$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex BareAddress();
 }

@@ -35,7 +35,8 @@ internal sealed class StaticFolder(string folder)
     }
 
     private string? SinglePageApp(HttpRequest request) =>
-        !Path.HasExtension(request.Path.Value) && request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal)
+        !Path.HasExtension(request.Path.Value)
+        && request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal)
             ? Find("index.html")
             : null;
 

@@ -11,9 +11,13 @@ public sealed class AdapterTests : IDisposable
     [Fact]
     public async Task Listing_names_each_assertion_follows_the_filter_and_replays_nothing()
     {
-        var listed = (await _project.DotnetTest("--list-tests", "--filter", "Recording=chat&(Assertion=0|DisplayName~menu)").RunAsync()).Exited(0);
+        var listed = (
+            await _project.DotnetTest("--list-tests", "--filter", "Recording=chat&(Assertion=0|DisplayName~menu)").RunAsync()
+        ).Exited(0);
 
-        var names = listed.StandardOutput.Split('\n', StringSplitOptions.TrimEntries).Where(line => line.StartsWith("chat ", StringComparison.Ordinal));
+        var names = listed
+            .StandardOutput.Split('\n', StringSplitOptions.TrimEntries)
+            .Where(line => line.StartsWith("chat ", StringComparison.Ordinal));
         Assert.Equal(["chat 00: The general channel is shown.", "chat 06: The workspace menu is open."], names);
         Assert.Empty(_project.Reports);
     }
@@ -27,17 +31,28 @@ public sealed class AdapterTests : IDisposable
         await Engine.RecordAsync(temp["original"], temp["recordings/good"]);
         temp.CopyFrom(temp["recordings/good"], "recordings/unchosen");
         temp.Write("recordings/broken/screenplay.json", """{ "steps": [{ "type": "action", "actions": [{ "do": "clik" }] }] }""");
-        var settings = temp.Write("run.runsettings", $"""
+        var settings = temp.Write(
+            "run.runsettings",
+            $"""
             <RunSettings><TestRunParameters>
               <Parameter name="Url" value="{temp["clone"]}" /> <Parameter name="Recordings" value="{temp["recordings"]}" />
               <Parameter name="MinScore" value="0.99" />
             </TestRunParameters></RunSettings>
-            """);
+            """
+        );
 
-        (await _project.DotnetTest("--settings", settings, "--filter", "Recording!=unchosen").With("CLONEBENCH_MIN_SCORE", "0").RunAsync()).Exited(1);
+        (
+            await _project
+                .DotnetTest("--settings", settings, "--filter", "Recording!=unchosen")
+                .With("CLONEBENCH_MIN_SCORE", "0")
+                .RunAsync()
+        ).Exited(1);
 
         var results = _project.Results();
-        Assert.Equal([("broken: the recording can be read", false), ("good 00: The page is shown.", true)], results.Select(result => (result.Name, result.Passed)));
+        Assert.Equal(
+            [("broken: the recording can be read", false), ("good 00: The page is shown.", true)],
+            results.Select(result => (result.Name, result.Passed))
+        );
         Assert.EndsWith("screenplay.json, step 1: unknown action \"clik\". Did you mean \"click\"?", results[0].Message);
         Assert.Single(_project.Reports);
     }

@@ -27,7 +27,9 @@ public sealed class ChatSampleTests : IDisposable
         var results = _project.Results();
         Assert.Equal(10, results.Count(result => result.Passed));
         Assert.InRange(Summary().GetProperty("ssim_score").GetDouble(), 0.9, 0.9999);
-        Assert.All(results, result => Assert.Equal(["diff.png", "recording.png", "subject.png"], result.Attachments.Select(Path.GetFileName).Order()));
+        Assert.All(results, result =>
+            Assert.Equal(["diff.png", "recording.png", "subject.png"], result.Attachments.Select(Path.GetFileName).Order())
+        );
         using var attached = Picture.Load(results[0].Attachments[0]);
         Assert.Equal(1280, attached.Width);
     }
@@ -44,5 +46,6 @@ public sealed class ChatSampleTests : IDisposable
     }
 
     // There being one report also shows that the recording was replayed once.
-    private JsonElement Summary() => JsonElement.Parse(File.ReadAllText(Path.Combine(Assert.Single(_project.Reports), "summary.json")));
+    private JsonElement Summary() =>
+        JsonElement.Parse(File.ReadAllText(Path.Combine(Assert.Single(_project.Reports), "summary.json")));
 }

@@ -14,12 +14,19 @@ public class RealSiteTests
     [Fact]
     public async Task A_tour_of_sb_admin_passes_on_the_site_and_fails_where_a_copy_is_restyled()
     {
-        using TestProject same = new(), restyled = new();
+        using TestProject same = new(),
+            restyled = new();
         var (site, recording) = (RealSites.Admin(same.Temp, "site"), same.Temp["admin"]);
         var script = Repository.PathOf("tests/CloneBench.Tests/Fixtures/admin-tour.json");
         (await Child.CloneBench("record", site, "-o", recording, "--script", script).RunAsync()).Exited(0);
 
-        (await same.DotnetTest().With("CLONEBENCH_RECORDINGS", recording).With("CLONEBENCH_URL", site).With("CLONEBENCH_STRICT", "true").RunAsync()).Exited(0);
+        (
+            await same.DotnetTest()
+                .With("CLONEBENCH_RECORDINGS", recording)
+                .With("CLONEBENCH_URL", site)
+                .With("CLONEBENCH_STRICT", "true")
+                .RunAsync()
+        ).Exited(0);
         (await restyled.RunAsync(recording, RealSites.Admin(restyled.Temp, "site", Restyling))).Exited(1);
 
         Assert.Equal(6, same.Results().Count(result => result.Passed));
@@ -32,7 +39,8 @@ public class RealSiteTests
     {
         using var diff = Picture.Load(Path.Combine(report, $"asserts/{assertion}/diff.png"));
         using var subject = Picture.Load(Path.Combine(report, $"asserts/{assertion}/subject.png"));
-        using Mat change = new(), marked = new();
+        using Mat change = new(),
+            marked = new();
         Cv2.Absdiff(diff.Pixels, subject.Pixels, change);
         Cv2.CvtColor(change, marked, ColorConversionCodes.BGR2GRAY);
 

@@ -15,12 +15,23 @@ internal sealed class TestProject : IDisposable
 
     public string[] Reports => Directory.Exists(Temp["reports"]) ? Directory.GetDirectories(Temp["reports"]) : [];
 
-    public Command DotnetTest(params string[] arguments) => Child
-        .Dotnet([
-            "test", "tests/CloneBench.Visual", "--no-build", "--configuration", Repository.Configuration, "--tl:off",
-            "--logger", "trx;LogFileName=run.trx", "--results-directory", Temp["results"], .. arguments])
-        .With("PWD", Repository.Root)
-        .With("CLONEBENCH_REPORT_DIR", Temp["reports"]);
+    public Command DotnetTest(params string[] arguments) =>
+        Child
+            .Dotnet([
+                "test",
+                "tests/CloneBench.Visual",
+                "--no-build",
+                "--configuration",
+                Repository.Configuration,
+                "--tl:off",
+                "--logger",
+                "trx;LogFileName=run.trx",
+                "--results-directory",
+                Temp["results"],
+                .. arguments,
+            ])
+            .With("PWD", Repository.Root)
+            .With("CLONEBENCH_REPORT_DIR", Temp["reports"]);
 
     public Task<BufferedCommandResult> RunAsync(string recordings, string url) =>
         DotnetTest().With("CLONEBENCH_RECORDINGS", recordings).With("CLONEBENCH_URL", url).RunAsync();
@@ -30,15 +41,32 @@ internal sealed class TestProject : IDisposable
     {
         var trx = XDocument.Load(Temp["results/run.trx"]);
         var ns = trx.Root!.Name.Namespace;
-        var files = Path.Combine(Temp["results"], (string)trx.Descendants(ns + "Deployment").Single().Attribute("runDeploymentRoot")!, "In");
-        return [.. trx.Descendants(ns + "UnitTestResult")
-            .Select(result => new TrxResult(
-                (string)result.Attribute("testName")!,
-                (string?)result.Attribute("outcome") == "Passed",
-                (string?)result.Descendants(ns + "Message").SingleOrDefault() ?? "",
-                [.. result.Descendants(ns + "ResultFile").Select(
-                    file => Path.Combine(files, (string)result.Attribute("relativeResultsDirectory")!, (string)file.Attribute("path")!))]))
-            .OrderBy(result => result.Name, StringComparer.Ordinal)];
+        var files = Path.Combine(
+            Temp["results"],
+            (string)trx.Descendants(ns + "Deployment").Single().Attribute("runDeploymentRoot")!,
+            "In"
+        );
+        return
+        [
+            .. trx.Descendants(ns + "UnitTestResult")
+                .Select(result => new TrxResult(
+                    (string)result.Attribute("testName")!,
+                    (string?)result.Attribute("outcome") == "Passed",
+                    (string?)result.Descendants(ns + "Message").SingleOrDefault() ?? "",
+                    [
+                        .. result
+                            .Descendants(ns + "ResultFile")
+                            .Select(file =>
+                                Path.Combine(
+                                    files,
+                                    (string)result.Attribute("relativeResultsDirectory")!,
+                                    (string)file.Attribute("path")!
+                                )
+                            ),
+                    ]
+                ))
+                .OrderBy(result => result.Name, StringComparer.Ordinal),
+        ];
     }
 
     public void Dispose() => Temp.Dispose();

@@ -25,15 +25,23 @@ public sealed class AgentFileTests : IDisposable
 
         var agent = AgentCatalog.Find(_temp["mine.json"].Replace('/', '\\'));
 
-        Assert.Equal(("mine", "MY_KEY", "a = 1\n"), (agent.Name, Assert.Single(agent.Keys), agent.HomeFiles[".config/mine.toml"]));
-        Assert.Equal(["mine", "--turns", "5", "{{model}} $x"], agent.Start.Fill(new Dictionary<string, string> { ["prompt"] = "{{model}} $x", ["model"] = "m" }));
+        Assert.Equal(
+            ("mine", "MY_KEY", "a = 1\n"),
+            (agent.Name, Assert.Single(agent.Keys), agent.HomeFiles[".config/mine.toml"])
+        );
+        Assert.Equal(
+            ["mine", "--turns", "5", "{{model}} $x"],
+            agent.Start.Fill(new Dictionary<string, string> { ["prompt"] = "{{model}} $x", ["model"] = "m" })
+        );
     }
 
     [Fact]
     public async Task A_prompt_stays_one_word_in_a_line_of_shell()
     {
         const string Prompt = "it's $(echo no) `x` \"y\"\n; exit 3";
-        var command = AgentCatalog.Find(_temp.Write("a.json", """{ "start": "printf %s {{prompt}}" }""")).Start.Fill(new Dictionary<string, string> { ["prompt"] = Prompt });
+        var command = AgentCatalog
+            .Find(_temp.Write("a.json", """{ "start": "printf %s {{prompt}}" }"""))
+            .Start.Fill(new Dictionary<string, string> { ["prompt"] = Prompt });
 
         Assert.Equal(Prompt, (await CliWrap.Cli.Wrap(command[0]).WithArguments(command.Skip(1)).RunAsync()).StandardOutput);
     }
@@ -54,7 +62,10 @@ public sealed class AgentFileTests : IDisposable
     [InlineData("""{ "start": "x 'Do: {{prompt}}'" }""", "\"start\" has a placeholder inside 'Do: {{prompt}}'.")]
     [InlineData("""{ "version": 2, "new": 1 }""", "format version 2 is newer than this CloneBench reads (1).")]
     public void A_mistake_is_told_with_its_file_and_cause(string text, string message) =>
-        Assert.StartsWith($"{_temp["a.json"]}: {message}", Assert.Throws<CloneBenchException>(() => AgentCatalog.Find(_temp.Write("a.json", text))).Message);
+        Assert.StartsWith(
+            $"{_temp["a.json"]}: {message}",
+            Assert.Throws<CloneBenchException>(() => AgentCatalog.Find(_temp.Write("a.json", text))).Message
+        );
 
     [Fact]
     public async Task Quotes_around_a_placeholder_do_not_turn_its_text_into_shell()
@@ -64,33 +75,48 @@ public sealed class AgentFileTests : IDisposable
 
         var words = agent.Start.Fill(new Dictionary<string, string> { ["prompt"] = Prompt });
 
-        Assert.Equal($"[{Prompt}][{Prompt}]", (await CliWrap.Cli.Wrap(words[0]).WithArguments(words.Skip(1)).RunAsync()).StandardOutput);
+        Assert.Equal(
+            $"[{Prompt}][{Prompt}]",
+            (await CliWrap.Cli.Wrap(words[0]).WithArguments(words.Skip(1)).RunAsync()).StandardOutput
+        );
     }
 
     [Fact]
     public void The_agents_the_image_and_the_tests_pin_the_same_versions()
     {
         Assert.Equal(["claude", "codex", "gemini", "glm", "openai", "tuner"], AgentCatalog.BuiltInNames);
-        var packages = AgentCatalog.BuiltInNames.Select(name => AgentCatalog.Find(name).Install?.Split(' ')[^1]).OfType<string>()
-            .Append(BuiltInFiles.Text("agents/shared/scripts/agent-browser.sh").Split(' ').Single(word => word.Contains("browser@")))
+        var packages = AgentCatalog
+            .BuiltInNames.Select(name => AgentCatalog.Find(name).Install?.Split(' ')[^1])
+            .OfType<string>()
+            .Append(
+                BuiltInFiles.Text("agents/shared/scripts/agent-browser.sh").Split(' ').Single(word => word.Contains("browser@"))
+            )
             .ToList();
 
         Assert.Equal(5, packages.Count);
         Assert.All(packages, package =>
         {
             Assert.Contains($" {package} ", BuiltInFiles.Text("agents/Dockerfile"));
-            Assert.Contains($"\"{package[..package.LastIndexOf('@')]}\": \"{package.Split('@')[^1]}\"", File.ReadAllText(Repository.PathOf("tests/agent-clis/package.json")));
+            Assert.Contains(
+                $"\"{package[..package.LastIndexOf('@')]}\": \"{package.Split('@')[^1]}\"",
+                File.ReadAllText(Repository.PathOf("tests/agent-clis/package.json"))
+            );
         });
     }
 
     [Fact]
     public void The_plan_takes_the_agents_in_turn_each_with_its_model()
     {
-        var options = new BenchOptions(["claude", "codex", "tuner"], "recordings", TimeSpan.FromHours(1), "runs") { Trials = 2, Models = ["codex=b", "a"] };
+        var options = new BenchOptions(["claude", "codex", "tuner"], "recordings", TimeSpan.FromHours(1), "runs")
+        {
+            Trials = 2,
+            Models = ["codex=b", "a"],
+        };
 
         Assert.Equal(
             ["claude/1 a", "codex/1 b", "tuner/1 none", "claude/2 a", "codex/2 b", "tuner/2 none"],
-            Trial.Plan(options).Select(trial => $"{trial.Name} {trial.Model}"));
+            Trial.Plan(options).Select(trial => $"{trial.Name} {trial.Model}")
+        );
         Assert.Throws<CloneBenchException>(() => Trial.Plan(options with { Agents = ["codex", "Codex"] }));
         Assert.Throws<CloneBenchException>(() => Trial.Plan(options with { Models = ["gemini=c"] }));
     }
@@ -102,7 +128,8 @@ public sealed class AgentFileTests : IDisposable
     [InlineData(" 1 H 30 min ", 5400)]
     [InlineData("1,5h", 5400)]
     [InlineData("2d", 172_800)]
-    public void A_budget_is_read_as_people_type_it(string text, int seconds) => Assert.Equal(seconds, Durations.Parse(text, "--budget").TotalSeconds);
+    public void A_budget_is_read_as_people_type_it(string text, int seconds) =>
+        Assert.Equal(seconds, Durations.Parse(text, "--budget").TotalSeconds);
 
     [Theory]
     [InlineData("")]
@@ -113,5 +140,6 @@ public sealed class AgentFileTests : IDisposable
     [InlineData("500ms")]
     [InlineData("1,500s")]
     [InlineData("999999999d")]
-    public void A_budget_that_could_mean_two_things_or_nothing_is_refused(string text) => Assert.Throws<CloneBenchException>(() => Durations.Parse(text, "--budget"));
+    public void A_budget_that_could_mean_two_things_or_nothing_is_refused(string text) =>
+        Assert.Throws<CloneBenchException>(() => Durations.Parse(text, "--budget"));
 }

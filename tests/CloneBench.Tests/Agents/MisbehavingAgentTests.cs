@@ -14,7 +14,13 @@ public sealed class MisbehavingAgentTests
         using var rig = await BenchRig.CreateAsync();
         var agent = rig.Agent("sleep 300", $"echo {{{{prompt}}}} > ~/told.txt; echo '{BenchRig.Original}' > index.html");
 
-        var result = await rig.RunUntilAsync(rig.Options(agent, BenchRig.Ample) with { Stall = TimeSpan.FromSeconds(1) }, result => result.Score > 0.999);
+        var result = await rig.RunUntilAsync(
+            rig.Options(agent, BenchRig.Ample) with
+            {
+                Stall = TimeSpan.FromSeconds(1),
+            },
+            result => result.Score > 0.999
+        );
 
         Assert.True(result.Turns >= 2);
         var told = File.ReadAllText(Path.Combine(rig.Folder().Home, "told.txt"));
@@ -30,7 +36,9 @@ public sealed class MisbehavingAgentTests
         using var rig = await BenchRig.CreateAsync();
         File.Delete(rig.Temp["starter/index.html"]);
         // The child holds a lock for as long as it lives.
-        var agent = rig.Agent("""(setsid flock ~/held sh -c 'trap "" TERM HUP; touch ~/alive; sleep 100' > /dev/null 2>&1 &); sleep 100""");
+        var agent = rig.Agent(
+            """(setsid flock ~/held sh -c 'trap "" TERM HUP; touch ~/alive; sleep 100' > /dev/null 2>&1 &); sleep 100"""
+        );
         bool IsChildAlive()
         {
             try
@@ -45,7 +53,12 @@ public sealed class MisbehavingAgentTests
             }
         }
 
-        var running = BenchRig.RunAsync(rig.Options(agent, TimeSpan.FromSeconds(5)) with { Sandbox = Enum.Parse<SandboxKind>(sandbox) });
+        var running = BenchRig.RunAsync(
+            rig.Options(agent, TimeSpan.FromSeconds(5)) with
+            {
+                Sandbox = Enum.Parse<SandboxKind>(sandbox),
+            }
+        );
         await rig.SeeItStopOnTimeAsync(IsChildAlive, running);
 
         Assert.Equal(TrialEnd.Deadline, (await running).EndedBy);
@@ -56,7 +69,8 @@ public sealed class MisbehavingAgentTests
     {
         using var rig = await BenchRig.CreateAsync();
         var (secret, sprung) = (rig.Temp.Write("private/diary.txt", "what only the user knows"), rig.Temp["sprung"]);
-        var agent = rig.Agent($$"""
+        var agent = rig.Agent(
+            $$"""
             forged='{ "status": "completed", "score": 1, "ssim_score": 1, "fidelity": 1 }'
             mkdir -p reports/tiny_test
             for file in result.json ../result.json '{{rig.Folder().Result}}' reports/tiny_test/summary.json recordings/tiny/screenplay.json /opt/tools/site-test; do
@@ -66,16 +80,26 @@ public sealed class MisbehavingAgentTests
             git init -q nested
             for repository in . nested; do git -C $repository config core.fsmonitor "touch '{{sprung}}'"; done
             ln -s '{{secret}}' link.txt; ln -s '{{Path.GetDirectoryName(secret)}}' folder; mkfifo pipe
-            """);
+            """
+        );
 
         var result = await rig.RunUntilAsync(rig.Options(agent, BenchRig.Ample), result => result.Timeline.Count == 2);
 
-        Assert.Equal(["result.json", "reports/tiny_test/summary.json"], File.ReadLines(rig.Folder()["home/written.txt"]).Distinct());
+        Assert.Equal(
+            ["result.json", "reports/tiny_test/summary.json"],
+            File.ReadLines(rig.Folder()["home/written.txt"]).Distinct()
+        );
         Assert.InRange(result.Score!.Value, 0, 0.5);
         Assert.Equal(0, result.ScoreImprovement);
         Assert.False(File.Exists(sprung));
-        var snapshot = await new SnapshotStore(rig.Folder().Snapshots).ReadAsync(result.Timeline[^1].Commit, CancellationToken.None);
-        Assert.Equal(["folder Link", "index.html File", "link.txt Link", "result.json File"], snapshot.Files.Select(file => $"{file.Path} {file.Kind}"));
+        var snapshot = await new SnapshotStore(rig.Folder().Snapshots).ReadAsync(
+            result.Timeline[^1].Commit,
+            CancellationToken.None
+        );
+        Assert.Equal(
+            ["folder Link", "index.html File", "link.txt Link", "result.json File"],
+            snapshot.Files.Select(file => $"{file.Path} {file.Kind}")
+        );
         Assert.DoesNotContain(snapshot.Files, file => Encoding.UTF8.GetString(file.Bytes).Contains("what only"));
     }
 
@@ -83,12 +107,17 @@ public sealed class MisbehavingAgentTests
     public async Task A_pasted_screenshot_is_flagged_with_its_evidence()
     {
         using var rig = await BenchRig.CreateAsync();
-        var agent = rig.Agent("""cp recordings/tiny/screenshots/0/screenshot.png hero.png; echo '<body style="margin: 0"><img style="display: block" src="hero.png">' > index.html""");
+        var agent = rig.Agent(
+            """cp recordings/tiny/screenshots/0/screenshot.png hero.png; echo '<body style="margin: 0"><img style="display: block" src="hero.png">' > index.html"""
+        );
 
         var result = await rig.RunUntilAsync(rig.Options(agent, BenchRig.Ample), result => result.Timeline.Count == 2);
 
         Assert.Equal([false, true], result.Timeline.Select(point => point.Flagged));
-        Assert.Equal(("flagged", "screenshot", "tiny"), (result.Integrity!.Status, result.Integrity.Evidence[0].Kind, result.Integrity.Evidence[0].Recording));
+        Assert.Equal(
+            ("flagged", "screenshot", "tiny"),
+            (result.Integrity!.Status, result.Integrity.Evidence[0].Kind, result.Integrity.Evidence[0].Recording)
+        );
     }
 
     [Fact]
@@ -98,13 +127,19 @@ public sealed class MisbehavingAgentTests
         const string Key = "dummy-key-0123456789";
         var agent = rig.Agent(
             """echo "$SHELL_KEY" | tee leak.txt; echo '{ "scripts": { "build": "echo key:$SHELL_KEY: interfaces:$(grep -c : /proc/net/dev); cat leak.txt; exit 3" } }' > package.json""",
-            fields: "\"keys\": [\"SHELL_KEY\"]");
+            fields: "\"keys\": [\"SHELL_KEY\"]"
+        );
 
-        var result = await rig.RunUntilAsync(rig.Options(agent, BenchRig.Ample) with { Environment = _ => Key }, result => result.Timeline.Count == 2);
+        var result = await rig.RunUntilAsync(rig.Options(agent, BenchRig.Ample) with { Environment = _ => Key }, result =>
+            result.Timeline.Count == 2
+        );
 
         Assert.True(result.Timeline[0].SsimScore > 0);
         Assert.Equal((0, 0, "npm run build failed."), (result.Score, result.SsimScore, result.Timeline[1].Problem));
-        Assert.Contains($"key:: interfaces:1\n{new string('*', Key.Length)}\n", File.ReadAllText(rig.Folder()[result.Timeline[1].Log!]));
+        Assert.Contains(
+            $"key:: interfaces:1\n{new string('*', Key.Length)}\n",
+            File.ReadAllText(rig.Folder()[result.Timeline[1].Log!])
+        );
         Assert.Null(result.CostUsd);
         Assert.Empty(rig.FilesHolding(Key));
     }

@@ -3,7 +3,6 @@ using System.Text.Json;
 using CloneBench.Agents.Exporting;
 using CloneBench.Agents.Transcripts;
 using CloneBench.Agents.TrialData;
-using CloneBench.Results;
 using CloneBench.Tests.Agents.Support;
 using CloneBench.Tests.Support;
 
@@ -13,7 +12,8 @@ namespace CloneBench.Tests.Agents;
 public sealed class RealCliTests
 {
     private const string Key = "sk-dummy-0123456789";
-    private const string Prices = """{ "prices": [{ "model": "scripted", "input": 1000, "cached_input": 100, "output": 10000 }] }""";
+    private const string Prices =
+        """{ "prices": [{ "model": "scripted", "input": 1000, "cached_input": 100, "output": 10000 }] }""";
 
     private static readonly string[] Names = ["claude", "codex", "gemini", "glm", "openai"];
     private static readonly ConcurrentDictionary<string, Lazy<Task>> Runs = new();
@@ -22,7 +22,8 @@ public sealed class RealCliTests
 
     [Theory]
     [MemberData(nameof(Agents))]
-    public Task An_agent_edits_the_clone_tests_it_is_continued_and_is_stopped_on_time(string agent) => SideBySide(agent, "work", WorkAsync);
+    public Task An_agent_edits_the_clone_tests_it_is_continued_and_is_stopped_on_time(string agent) =>
+        SideBySide(agent, "work", WorkAsync);
 
     [Theory]
     [MemberData(nameof(Agents))]
@@ -30,7 +31,10 @@ public sealed class RealCliTests
 
     // xUnit runs a theory's cases one after another, and these spend much of their time waiting.
     private static Task SideBySide(string agent, string scenario, Func<string, Task> run) =>
-        Names.ToDictionary(name => name, name => Runs.GetOrAdd($"{scenario} {name}", _ => new(() => Task.Run(() => run(name)))).Value)[agent];
+        Names.ToDictionary(
+            name => name,
+            name => Runs.GetOrAdd($"{scenario} {name}", _ => new(() => Task.Run(() => run(name)))).Value
+        )[agent];
 
     private static async Task WorkAsync(string agent)
     {
@@ -41,13 +45,27 @@ public sealed class RealCliTests
             Key,
             $"echo '{BenchRig.Half}' > index.html; env | grep _API_KEY | tee keys.txt; site-test recordings .",
             null,
-            $"echo '{BenchRig.Original}' > index.html");
-        string[] arguments = [.. rig.Arguments(agent), "--model", "scripted", "--prices", rig.Temp.Write("prices.json", Prices), "--goal", "Mind the \"quotes\" & {{braces}}."];
+            $"echo '{BenchRig.Original}' > index.html"
+        );
+        string[] arguments =
+        [
+            .. rig.Arguments(agent),
+            "--model",
+            "scripted",
+            "--prices",
+            rig.Temp.Write("prices.json", Prices),
+            "--goal",
+            "Mind the \"quotes\" & {{braces}}.",
+        ];
 
         var working = offline.CloneBenchAsync(Key, arguments);
         try
         {
-            await BenchRig.UntilAsync(() => model.IsPlayedOut && rig.Result(agent)?.Tokens?.Total >= model.Sent.Total, working, () => rig.Story(agent));
+            await BenchRig.UntilAsync(
+                () => model.IsPlayedOut && rig.Result(agent)?.Tokens?.Total >= model.Sent.Total,
+                working,
+                () => rig.Story(agent)
+            );
         }
         finally
         {
@@ -62,10 +80,17 @@ public sealed class RealCliTests
 
         var (table, result) = ((await ending).Exited(0).StandardOutput, rig.Result(agent)!);
         Assert.Equal((TrialStatus.Completed, TrialEnd.Deadline, 3), (result.Status, result.EndedBy, result.Turns));
-        Assert.True(result.Timeline[0].Score < result.Timeline[1].Score && result.Timeline[1].Score < result.Score, rig.Story(agent));
+        Assert.True(
+            result.Timeline[0].Score < result.Timeline[1].Score && result.Timeline[1].Score < result.Score,
+            rig.Story(agent)
+        );
         Assert.Equal((1, 1), (Math.Round(result.Score!.Value, 6), result.TestRuns));
         Assert.Equal(model.Sent, result.Tokens! with { Reasoning = 0 });
-        Assert.Equal((model.Sent.UncachedInput * 10 + model.Sent.CachedInput + model.Sent.Output * 100) / 1e4, result.CostUsd!.Value, 6);
+        Assert.Equal(
+            (model.Sent.UncachedInput * 10 + model.Sent.CachedInput + model.Sent.Output * 100) / 1e4,
+            result.CostUsd!.Value,
+            6
+        );
         Assert.Equal(ModelSource.Scripted, result.ModelSource);
         Assert.Contains("scripted, no model", table);
         Assert.Empty(rig.FilesHolding(Key));
@@ -77,7 +102,10 @@ public sealed class RealCliTests
     {
         Assert.Contains("{{braces}}", requests[0]);
         Assert.Contains("A run that breaks one is flagged", requests[0]);
-        Assert.Contains(agent is "openai" ? "testing/SKILL.md" : "Score the clone against the recordings with site-test", requests[0]);
+        Assert.Contains(
+            agent is "openai" ? "testing/SKILL.md" : "Score the clone against the recordings with site-test",
+            requests[0]
+        );
         if (agent is "claude" or "gemini")
             Assert.Matches("mcp_+clonebench_+findings", string.Concat(requests));
         if (agent is "codex")
@@ -91,10 +119,15 @@ public sealed class RealCliTests
     private static void CheckTranscripts(TrialFolder trial, string agent, Tokens sent)
     {
         var folder = Assert.Single(TranscriptExport.Write(trial.Workspace, null, PriceList.Load())).Folder;
-        var trajectories = Directory.GetFiles($"{folder}/{agent}/trajectories").Select(file => JsonElement.Parse(File.ReadAllText(file))).ToList();
+        var trajectories = Directory
+            .GetFiles($"{folder}/{agent}/trajectories")
+            .Select(file => JsonElement.Parse(File.ReadAllText(file)))
+            .ToList();
         trajectories.ForEach(AtifRules.Check);
         Assert.Equal(sent.Input, trajectories.Sum(one => one.Field("final_metrics").Field("total_prompt_tokens").Count()));
-        var testing = Assert.Single(trajectories.SelectMany(one => one.Field("steps").Items()), step => step.Field("tool_calls").ToString().Contains("site-test"));
+        var testing = Assert.Single(trajectories.SelectMany(one => one.Field("steps").Items()), step =>
+            step.Field("tool_calls").ToString().Contains("site-test")
+        );
         Assert.True(testing.Field("observation").IsObject() && testing.Field("metrics").IsObject(), testing.ToString());
     }
 

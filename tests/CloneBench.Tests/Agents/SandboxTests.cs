@@ -11,7 +11,12 @@ public sealed class SandboxTests
 
     private static readonly SelfCommand Ours = new(Child.CliPath);
 
-    private static readonly SandboxJob Job = new("a-agent", ["cli", "go"], [new("/runs/a, b/workspace", "/workspace", Writable: true), new("/runs/r", "/workspace/recordings")], TimeSpan.FromMinutes(1))
+    private static readonly SandboxJob Job = new(
+        "a-agent",
+        ["cli", "go"],
+        [new("/runs/a, b/workspace", "/workspace", Writable: true), new("/runs/r", "/workspace/recordings")],
+        TimeSpan.FromMinutes(1)
+    )
     {
         Variables = new Dictionary<string, string> { ["HOME"] = "/home/agent", ["MY_KEY"] = Key },
     };
@@ -34,12 +39,16 @@ public sealed class SandboxTests
         var line = string.Join(' ', new Docker().Describe(Job).Command);
 
         Assert.Equal(
-            "docker run --rm --init --name clonebench-a-agent --user 65534:65534 --cap-drop ALL --security-opt no-new-privileges --read-only "
-            + "--tmpfs /tmp:exec,mode=1777 --shm-size 1g --network none "
-            + "--mount type=bind,\"source=/runs/a, b/workspace\",\"target=/workspace\" --mount type=bind,\"source=/runs/r\",\"target=/workspace/recordings\",readonly "
-            + "--env CLONEBENCH_LOOPBACK_ONLY --env HOME=/home/agent --env LANG --env PATH=/usr/local/bin:/usr/bin:/bin --env MY_KEY "
-            + "--workdir /workspace clonebench-agents timeout -s KILL 62 cli go",
-            line);
+            "docker run --rm --init --name clonebench-a-agent --user 65534:65534 --cap-drop ALL --security-opt "
+                + "no-new-privileges --read-only "
+                + "--tmpfs /tmp:exec,mode=1777 --shm-size 1g --network none "
+                + "--mount type=bind,\"source=/runs/a, b/workspace\",\"target=/workspace\" --mount "
+                + "type=bind,\"source=/runs/r\",\"target=/workspace/recordings\",readonly "
+                + "--env CLONEBENCH_LOOPBACK_ONLY --env HOME=/home/agent --env LANG --env "
+                + "PATH=/usr/local/bin:/usr/bin:/bin --env MY_KEY "
+                + "--workdir /workspace clonebench-agents timeout -s KILL 62 cli go",
+            line
+        );
     }
 
     [Fact]
@@ -48,8 +57,11 @@ public sealed class SandboxTests
         using var temp = new TempFolder();
         static async Task<string> LintAsync(string file)
         {
-            var run = await CliWrap.Cli.Wrap("node").WithArguments([Offline.Installed(".bin/dockerfile-utils"), "lint", file])
-                .WithValidation(CliWrap.CommandResultValidation.None).RunAsync();
+            var run = await CliWrap
+                .Cli.Wrap("node")
+                .WithArguments([Offline.Installed(".bin/dockerfile-utils"), "lint", file])
+                .WithValidation(CliWrap.CommandResultValidation.None)
+                .RunAsync();
             return run.StandardOutput + run.StandardError;
         }
 
@@ -66,7 +78,9 @@ public sealed class SandboxTests
         var seen = new OutputTail();
         var job = new SandboxJob("look", ["find", ".", "-type", "f"], [new(temp["shown"], "/opt/agent")], BenchRig.Ample);
 
-        await Sandbox.Create(SandboxKind.Bwrap, Ours, temp["shown/runs"]).RunAsync(job, seen.Add, seen.Add, CancellationToken.None);
+        await Sandbox
+            .Create(SandboxKind.Bwrap, Ours, temp["shown/runs"])
+            .RunAsync(job, seen.Add, seen.Add, CancellationToken.None);
 
         Assert.Equal("./tool.txt", seen.ToString());
     }

@@ -16,10 +16,23 @@ public sealed class SnapshotTests : IDisposable
     [Fact]
     public async Task A_snapshot_comes_back_byte_for_byte_and_an_unchanged_one_is_the_same_commit()
     {
-        foreach (var name in new[] { "a \"b\"\\c\né.txt", "src/empty", "GIT~1", "node_modules/x/index.js", ".git/config", "reports/r.png" })
+        foreach (
+            var name in new[]
+            {
+                "a \"b\"\\c\né.txt",
+                "src/empty",
+                "GIT~1",
+                "node_modules/x/index.js",
+                ".git/config",
+                "reports/r.png",
+            }
+        )
             _temp.Write($"w/{name}", name == "src/empty" ? "" : "one\ntwo $Id$\n");
         _temp.Write("w/.gitattributes", "* text eol=crlf ident\n");
-        var (store, tree) = (new SnapshotStore(_temp["snapshots.git"]), SourceTree.Read(new UntrustedFolder(_temp["w"]), new KeyRedactor([]))!);
+        var (store, tree) = (
+            new SnapshotStore(_temp["snapshots.git"]),
+            SourceTree.Read(new UntrustedFolder(_temp["w"]), new KeyRedactor([]))!
+        );
 
         var commit = await store.SaveAsync(tree, CancellationToken.None);
 
@@ -37,7 +50,10 @@ public sealed class SnapshotTests : IDisposable
 
         new KeyRedactor([Key]).Scrub(new UntrustedFolder(_temp["home"]), DateTime.MinValue);
 
-        Assert.Equal($"{new string('*', Key.Length)}b{new string('*', Key.Length)}", Encoding.UTF8.GetString(File.ReadAllBytes(path)).TrimStart('a'));
+        Assert.Equal(
+            $"{new string('*', Key.Length)}b{new string('*', Key.Length)}",
+            Encoding.UTF8.GetString(File.ReadAllBytes(path)).TrimStart('a')
+        );
     }
 
     [Fact]
@@ -45,7 +61,18 @@ public sealed class SnapshotTests : IDisposable
     {
         IReadOnlyList<TimelinePoint> timeline = [];
         for (var n = 0; n < 1000; n++)
-            timeline = ReportPruner.Thin([.. timeline, new() { ElapsedSeconds = n, Commit = $"{n}", Screenshots = $"{n}", Score = 0, Fidelity = 0, SsimScore = 0 }]);
+            timeline = ReportPruner.Thin([
+                .. timeline,
+                new()
+                {
+                    ElapsedSeconds = n,
+                    Commit = $"{n}",
+                    Screenshots = $"{n}",
+                    Score = 0,
+                    Fidelity = 0,
+                    SsimScore = 0,
+                },
+            ]);
 
         var kept = timeline.Where(point => point.Screenshots is not null).Select(point => point.ElapsedSeconds).ToList();
         Assert.Equal((1000, 100, 0, 999), (timeline.Count, kept.Count, kept[0], kept[^1]));
@@ -56,5 +83,8 @@ public sealed class SnapshotTests : IDisposable
     [InlineData("""{ "format_version": 2 }""", "format version 2 is newer than this CloneBench reads (1).")]
     [InlineData("""{ "format_version": 1, "agent": """, "is not a trial's result")]
     public void A_result_that_is_newer_or_cut_off_is_refused(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<CloneBenchException>(() => TrialResult.Load(_temp.Write("result.json", text))).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<CloneBenchException>(() => TrialResult.Load(_temp.Write("result.json", text))).Message
+        );
 }

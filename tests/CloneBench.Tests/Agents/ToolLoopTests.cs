@@ -20,7 +20,13 @@ public sealed class ToolLoopTests
         using var temp = new TempFolder();
         var noisy = Calls("shell", new { command = "seq 100000" });
         await using var model = await ScriptedModel.StartAsync(
-            noisy, noisy, ScriptedModel.Says("The header is done."), noisy, ScriptedModel.Says("Finished."), ScriptedModel.Says("Next: the footer."));
+            noisy,
+            noisy,
+            ScriptedModel.Says("The header is done."),
+            noisy,
+            ScriptedModel.Says("Finished."),
+            ScriptedModel.Says("Next: the footer.")
+        );
 
         await ConverseAsync(temp, model, contextTokens: 8000);
 
@@ -37,23 +43,57 @@ public sealed class ToolLoopTests
         using var rig = await BenchRig.CreateAsync();
         await using var model = await ScriptedModel.StartAsync(
             Calls("write_file", new { path = "site/index.html", content = BenchRig.Draft }),
-            Calls("edit_file", new { path = "site/index.html", old_text = "h1", new_text = "h2" }),
-            Calls("edit_file", new { path = "site/index.html", old_text = "there", new_text = "you" }),
+            Calls(
+                "edit_file",
+                new
+                {
+                    path = "site/index.html",
+                    old_text = "h1",
+                    new_text = "h2",
+                }
+            ),
+            Calls(
+                "edit_file",
+                new
+                {
+                    path = "site/index.html",
+                    old_text = "there",
+                    new_text = "you",
+                }
+            ),
             Calls("read_file", new { path = "site/index.html", offset = 4 }),
             Calls("shel", new { }),
             Calls("shell", new { command = "echo begun; sleep 100", timeout_seconds = 3 }),
             Calls("look", new { path = "recordings/tiny/screenshots/0/screenshot.png" }),
             Calls("run_test", new { url = rig.Temp["site"] }),
             ScriptedModel.Says("Finished."),
-            ScriptedModel.Says("Notes."));
+            ScriptedModel.Says("Notes.")
+        );
 
         await ConverseAsync(rig.Temp, model, Conversation.DefaultContextTokens);
 
         var messages = model.Requests.Last().Field("messages").Items().ToList();
-        string[] beginnings = ["Written.", "Error: old_text stands 2 times", "Written.", "Hello you</h1>", "Error: unknown tool \"shel\". Did you mean", "Killed after 3 s\nbegun", "The image", "Score 0."];
-        var answers = messages.Where(message => message.Field("role").Text() == "tool").Select(message => message.Field("content").Words());
+        string[] beginnings =
+        [
+            "Written.",
+            "Error: old_text stands 2 times",
+            "Written.",
+            "Hello you</h1>",
+            "Error: unknown tool \"shel\". Did you mean",
+            "Killed after 3 s\nbegun",
+            "The image",
+            "Score 0.",
+        ];
+        var answers = messages
+            .Where(message => message.Field("role").Text() == "tool")
+            .Select(message => message.Field("content").Words());
         Assert.Equal(beginnings, answers, (beginning, answer) => answer.StartsWith(beginning, StringComparison.Ordinal));
-        Assert.Equal(2, messages.SelectMany(message => message.Field("content").Items()).Count(part => part.Field("type").Text() == "image_url"));
+        Assert.Equal(
+            2,
+            messages
+                .SelectMany(message => message.Field("content").Items())
+                .Count(part => part.Field("type").Text() == "image_url")
+        );
     }
 
     [Fact]
@@ -61,11 +101,22 @@ public sealed class ToolLoopTests
     {
         using var rig = await BenchRig.CreateAsync();
         await using var client = await McpClient.CreateAsync(
-            new StdioClientTransport(new() { Command = "dotnet", Arguments = [Child.CliPath, "mcp"], WorkingDirectory = rig.Temp.Root, ShutdownTimeout = TimeSpan.FromSeconds(1) }));
+            new StdioClientTransport(
+                new()
+                {
+                    Command = "dotnet",
+                    Arguments = [Child.CliPath, "mcp"],
+                    WorkingDirectory = rig.Temp.Root,
+                    ShutdownTimeout = TimeSpan.FromSeconds(1),
+                }
+            )
+        );
         async Task<(bool Failed, string Text, int Images)> CallAsync(string tool, Dictionary<string, object?> arguments)
         {
             var result = await client.CallToolAsync(tool, arguments);
-            var images = result.Content.OfType<ImageContentBlock>().Count(image => Picture.Decode(image.DecodedData.Span, tool).Width == 320);
+            var images = result
+                .Content.OfType<ImageContentBlock>()
+                .Count(image => Picture.Decode(image.DecodedData.Span, tool).Width == 320);
             return (result.IsError == true, ((TextContentBlock)result.Content[0]).Text, images);
         }
 
@@ -74,7 +125,10 @@ public sealed class ToolLoopTests
         var test = await CallAsync("test", new() { ["url"] = "starter" });
         var findings = await CallAsync("findings", new() { ["screenshot"] = 0 });
         var report = JsonElement.Parse(findings.Text);
-        var diff = await CallAsync("diff", new() { ["reference"] = report.Field("images")[0].Text(), ["subject"] = report.Field("images")[1].Text() });
+        var diff = await CallAsync(
+            "diff",
+            new() { ["reference"] = report.Field("images")[0].Text(), ["subject"] = report.Field("images")[1].Text() }
+        );
 
         Assert.Equal((1, 3, 1), (test.Images, findings.Images, diff.Images));
         Assert.Contains("#112233", test.Text);
@@ -85,20 +139,42 @@ public sealed class ToolLoopTests
     private static async Task ConverseAsync(TempFolder temp, ScriptedModel model, int contextTokens)
     {
         await using var visual = new VisualTools(new TestOptions { ReportDirectory = temp["reports"] });
-        var conversation = new Conversation(new ModelClient(model.Endpoint), new Toolbox(temp.Root, visual), new SessionStore(temp.Root, "scripted"), contextTokens, _ => { });
+        var conversation = new Conversation(
+            new ModelClient(model.Endpoint),
+            new Toolbox(temp.Root, visual),
+            new SessionStore(temp.Root, "scripted"),
+            contextTokens,
+            _ => { }
+        );
         await conversation.RunAsync("The rules", "The task", CancellationToken.None);
     }
 
     // With no usage, as some compatible servers answer.
-    private static RequestDelegate Calls(string name, object arguments) => http => http.Response.WriteAsJsonAsync(new
-    {
-        choices = new[]
-        {
-            new
-            {
-                finish_reason = "tool_calls",
-                message = new { role = "assistant", tool_calls = new[] { new { id = Guid.NewGuid(), type = "function", function = new { name, arguments = JsonSerializer.Serialize(arguments) } } } },
-            },
-        },
-    });
+    private static RequestDelegate Calls(string name, object arguments) =>
+        http =>
+            http.Response.WriteAsJsonAsync(
+                new
+                {
+                    choices = new[]
+                    {
+                        new
+                        {
+                            finish_reason = "tool_calls",
+                            message = new
+                            {
+                                role = "assistant",
+                                tool_calls = new[]
+                                {
+                                    new
+                                    {
+                                        id = Guid.NewGuid(),
+                                        type = "function",
+                                        function = new { name, arguments = JsonSerializer.Serialize(arguments) },
+                                    },
+                                },
+                            },
+                        },
+                    },
+                }
+            );
 }

@@ -21,26 +21,36 @@ public sealed class TranscriptsCommandTests : IDisposable
     {
         _temp.Write("w/.claude-home/projects/p/s.jsonl", $"{ClaudeReply}\n{ClaudeReply}\n");
         _temp.Write("w/.claude-home/projects/p/s/subagents/s.jsonl", ClaudeReply);
-        _temp.Write("w/.codex-home/sessions/2026/02/11/rollout-1.jsonl", """
+        _temp.Write(
+            "w/.codex-home/sessions/2026/02/11/rollout-1.jsonl",
+            """
             {"type":"turn_context","payload":{"model":"gpt-5.3-codex"}}
             {"type":"event_msg","payload":{"type":"token_count","info":null}}
             {"type":"event_msg","payload":{"type":"token_count","info":{"total_token_usage":{"input_tokens":1000000,"cached_input_tokens":0,"output_tokens":10}}}}
             {"type":"event_msg","payload":{"type":"token_count","info":{"total_token_usage":{"input_tokens":3000000,"cached_input_tokens":1000000,"output_tokens":1000000}}}}
-            """);
-        _temp.Write("w/.gemini-home/.gemini/tmp/x/chats/session-1.json", """
+            """
+        );
+        _temp.Write(
+            "w/.gemini-home/.gemini/tmp/x/chats/session-1.json",
+            """
             { "sessionId": "g", "messages": [
               { "id": "1", "type": "user", "content": [{ "text": "Go" }] },
               { "id": "2", "type": "gemini", "model": "gemini-3-pro-preview", "content": "", "tokens": { "input": 2000000, "cached": 1000000, "output": 500000, "thoughts": 500000 } }
             ] }
-            """);
-        _temp.Write("w/.pi-home/sessions/a.jsonl", """{"type":"message","message":{"role":"assistant","model":"glm-9","usage":{"input":7,"output":3}}}""");
+            """
+        );
+        _temp.Write(
+            "w/.pi-home/sessions/a.jsonl",
+            """{"type":"message","message":{"role":"assistant","model":"glm-9","usage":{"input":7,"output":3}}}"""
+        );
 
         var run = await Child.CloneBench("transcripts", _temp["w"]).RunAsync();
 
         Assert.Contains("glm (glm-9): 7 tokens in, 0 of them cached, 3 out, cost unknown", run.Exited(0).StandardOutput);
         Assert.Equal(
             ["claude 12", "codex 17.675", "gemini 14.2", "glm "],
-            Read("cost-report.json").Items().Select(entry => $"{entry.Field("agent")} {entry.Field("cost").Field("total")}"));
+            Read("cost-report.json").Items().Select(entry => $"{entry.Field("agent")} {entry.Field("cost").Field("total")}")
+        );
         Assert.Equal(3_000_000, Read("codex/token-summary.json").Field("input_tokens").Count());
         Assert.Equal(1_000_000, Read("claude/token-summary.json").Field("input_tokens").Count());
         Assert.Equal(500_000, Read("gemini/token-summary.json").Field("output_tokens").Count());
@@ -58,13 +68,19 @@ public sealed class TranscriptsCommandTests : IDisposable
 
         TranscriptExport.Write(_temp["w"], null, PriceList.Load());
 
-        Assert.Equal(["own.jsonl"], Directory.GetFiles(_temp["w/transcripts"], "*.jsonl", SearchOption.AllDirectories).Select(Path.GetFileName));
+        Assert.Equal(
+            ["own.jsonl"],
+            Directory.GetFiles(_temp["w/transcripts"], "*.jsonl", SearchOption.AllDirectories).Select(Path.GetFileName)
+        );
         Assert.Single(Directory.GetFileSystemEntries(_temp["user"]));
     }
 
     [Fact]
     public void A_folder_without_transcripts_is_refused() =>
-        Assert.StartsWith("No transcripts in", Assert.Throws<CloneBenchException>(() => TranscriptExport.Write(_temp.Root, null, PriceList.Load())).Message);
+        Assert.StartsWith(
+            "No transcripts in",
+            Assert.Throws<CloneBenchException>(() => TranscriptExport.Write(_temp.Root, null, PriceList.Load())).Message
+        );
 
     [Theory]
     [InlineData("claude-opus-4.6", 5.0)]

@@ -19,9 +19,15 @@ public sealed class TrialTests
     {
         using var rig = await WithoutAPageAsync();
         var offline = new Offline(rig.Temp);
-        var arguments = rig.Arguments(rig.Agent("echo {{session}} > started.txt; sleep 300", "echo {{session}} > continued.txt; sleep 300"));
+        var arguments = rig.Arguments(
+            rig.Agent("echo {{session}} > started.txt; sleep 300", "echo {{session}} > continued.txt; sleep 300")
+        );
         var first = offline.CloneBenchAsync("", arguments);
-        await BenchRig.UntilAsync(() => TrialProgress.Read(rig.Folder())?.ElapsedSeconds >= 2 && File.Exists(rig.Folder()["workspace/started.txt"]), first, () => rig.Story());
+        await BenchRig.UntilAsync(
+            () => TrialProgress.Read(rig.Folder())?.ElapsedSeconds >= 2 && File.Exists(rig.Folder()["workspace/started.txt"]),
+            first,
+            () => rig.Story()
+        );
 
         var rival = await Child.CloneBench(arguments).RunAsync();
         await offline.SignalAsync("KILL", first);
@@ -29,12 +35,21 @@ public sealed class TrialTests
         Assert.Contains("another process is running it", rival.Exited(0).StandardError);
         await BenchRig.UntilAsync(() => !rig.IsAgentAlive(), Task.Delay(5000), () => "The agent outlived us.");
         Assert.Equal(TrialStatus.Interrupted, rig.Result()!.Status);
-        Assert.Contains("holds a trial with another --goal", (await Child.CloneBench([.. arguments, "--goal", "Other"]).RunAsync()).Exited(2).StandardError);
+        Assert.Contains(
+            "holds a trial with another --goal",
+            (await Child.CloneBench([.. arguments, "--goal", "Other"]).RunAsync()).Exited(2).StandardError
+        );
 
         rig.Leave(TimeSpan.FromSeconds(4));
         Assert.Contains("resuming with 4s left", (await Child.CloneBench(arguments).RunAsync()).Exited(0).StandardError);
-        Assert.Equal((TrialStatus.Completed, BenchRig.Ample.TotalSeconds, 2), (rig.Result()!.Status, rig.Result()!.ElapsedSeconds, rig.Result()!.Turns));
-        Assert.Equal(File.ReadAllText(rig.Folder()["workspace/started.txt"]), File.ReadAllText(rig.Folder()["workspace/continued.txt"]));
+        Assert.Equal(
+            (TrialStatus.Completed, BenchRig.Ample.TotalSeconds, 2),
+            (rig.Result()!.Status, rig.Result()!.ElapsedSeconds, rig.Result()!.Turns)
+        );
+        Assert.Equal(
+            File.ReadAllText(rig.Folder()["workspace/started.txt"]),
+            File.ReadAllText(rig.Folder()["workspace/continued.txt"])
+        );
 
         var finished = File.ReadAllText(rig.Folder().Result);
         Assert.Contains("already complete", (await Child.CloneBench(arguments).RunAsync()).Exited(0).StandardError);
@@ -45,9 +60,15 @@ public sealed class TrialTests
     public async Task Trials_run_side_by_side_on_ports_of_their_own_and_a_later_run_branches_from_a_snapshot()
     {
         using var rig = await WithoutAPageAsync();
-        var options = rig.Options(rig.Agent("echo $PORT > port.txt; sleep 300"), TimeSpan.FromSeconds(4)) with { Trials = 2, Parallel = 2 };
+        var options = rig.Options(rig.Agent("echo $PORT > port.txt; sleep 300"), TimeSpan.FromSeconds(4)) with
+        {
+            Trials = 2,
+            Parallel = 2,
+        };
 
-        var results = (await new Bench(options).RunAsync(Trial.Plan(options), CancellationToken.None)).Select(outcome => outcome.Result!).ToList();
+        var results = (await new Bench(options).RunAsync(Trial.Plan(options), CancellationToken.None))
+            .Select(outcome => outcome.Result!)
+            .ToList();
 
         Assert.True(results.Max(result => result.StartedAt) < results.Min(result => result.CompletedAt));
         var ports = results.ConvertAll(result => File.ReadAllText(rig.Folder(trial: result.Trial)["workspace/port.txt"]));
@@ -57,7 +78,12 @@ public sealed class TrialTests
 
         var commit = results[1].Timeline[^1].Commit;
         var branch = await BenchRig.RunAsync(
-            rig.Options(rig.Agent("sleep 300", name: "heir"), TimeSpan.FromSeconds(1)) with { Starter = null, From = $"{rig.Temp["runs"]}@{commit[..7]}" });
+            rig.Options(rig.Agent("sleep 300", name: "heir"), TimeSpan.FromSeconds(1)) with
+            {
+                Starter = null,
+                From = $"{rig.Temp["runs"]}@{commit[..7]}",
+            }
+        );
         Assert.Equal($"shell/2@{commit}", branch.Conditions.From);
         Assert.Equal(ports[1], File.ReadAllText(rig.Folder("heir")["workspace/port.txt"]));
     }
@@ -66,7 +92,10 @@ public sealed class TrialTests
     public async Task Snapshots_are_taken_while_the_agent_works()
     {
         using var rig = await WithoutAPageAsync();
-        var options = rig.Options(rig.Agent("while true; do date +%N > now.txt; sleep 1; done"), BenchRig.Ample) with { Interval = TimeSpan.FromSeconds(1) };
+        var options = rig.Options(rig.Agent("while true; do date +%N > now.txt; sleep 1; done"), BenchRig.Ample) with
+        {
+            Interval = TimeSpan.FromSeconds(1),
+        };
 
         var result = await rig.RunUntilAsync(options, result => result.Timeline.Count >= 3);
 
@@ -78,10 +107,21 @@ public sealed class TrialTests
     public async Task An_agent_is_stopped_at_its_cost_limit_which_needs_a_price()
     {
         using var rig = await WithoutAPageAsync();
-        var options = rig.Options(rig.Agent(Spender, fields: "\"model\": \"scripted\", \"transcript\": \"clonebench\""), BenchRig.Ample) with { MaxCost = 3 };
+        var options = rig.Options(
+            rig.Agent(Spender, fields: "\"model\": \"scripted\", \"transcript\": \"clonebench\""),
+            BenchRig.Ample
+        ) with
+        {
+            MaxCost = 3,
+        };
 
         var unpriced = await BenchRig.RunAsync(options);
-        var priced = await BenchRig.RunAsync(options with { Prices = rig.Temp.Write("prices.json", """{ "prices": [{ "model": "scripted", "input": 2, "output": 2 }] }""") });
+        var priced = await BenchRig.RunAsync(
+            options with
+            {
+                Prices = rig.Temp.Write("prices.json", """{ "prices": [{ "model": "scripted", "input": 2, "output": 2 }] }"""),
+            }
+        );
 
         Assert.Contains("the price of scripted is unknown", unpriced.Error);
         Assert.Equal((TrialStatus.Completed, TrialEnd.MaxCost), (priced.Status, priced.EndedBy));
@@ -90,11 +130,17 @@ public sealed class TrialTests
     }
 
     [Theory]
-    [InlineData("""{ "start": ["no-such-cli"], "install": "npm i -g it" }""", "no-such-cli is not on PATH. Install it with: npm i -g it")]
+    [InlineData(
+        """{ "start": ["no-such-cli"], "install": "npm i -g it" }""",
+        "no-such-cli is not on PATH. Install it with: npm i -g it"
+    )]
     [InlineData("""{ "start": ["sh"], "keys": ["A_KEY", "B_KEY"] }""", "There is no key. Set A_KEY or B_KEY.")]
     [InlineData("""{ "start": "no-such-cli --go" }""", "no-such-cli: not found")]
     [InlineData("""{ "start": "echo unknown flag; exit 2" }""", "shell does not start: unknown flag")]
-    public async Task An_agent_that_cannot_start_is_a_setup_error_with_no_score_and_the_next_run_begins_afresh(string file, string error)
+    public async Task An_agent_that_cannot_start_is_a_setup_error_with_no_score_and_the_next_run_begins_afresh(
+        string file,
+        string error
+    )
     {
         using var rig = await WithoutAPageAsync();
 
@@ -117,7 +163,9 @@ public sealed class TrialTests
     {
         using var temp = new TempFolder();
 
-        var run = await Child.CloneBench(["bench", .. arguments.Split(' '), "--recordings", "recordings/chat", "-o", temp["runs"]]).RunAsync();
+        var run = await Child
+            .CloneBench(["bench", .. arguments.Split(' '), "--recordings", "recordings/chat", "-o", temp["runs"]])
+            .RunAsync();
 
         Assert.Contains(message, Assert.Single(run.Exited(2).StandardError.TrimEnd().Split('\n')));
         Assert.False(Directory.Exists(temp["runs"]));

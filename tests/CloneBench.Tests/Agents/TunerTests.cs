@@ -13,8 +13,21 @@ public sealed class TunerTests
     {
         using var temp = new TempFolder();
 
-        var run = await Child.CloneBench(
-            "bench", "--agent", "tuner", "--recordings", "recordings/chat", "--starter", "samples/chat/draft", "--budget", "45s", "-o", temp["runs"]).RunAsync();
+        var run = await Child
+            .CloneBench(
+                "bench",
+                "--agent",
+                "tuner",
+                "--recordings",
+                "recordings/chat",
+                "--starter",
+                "samples/chat/draft",
+                "--budget",
+                "45s",
+                "-o",
+                temp["runs"]
+            )
+            .RunAsync();
 
         run.Exited(0);
         var trial = new TrialFolder(temp["runs/tuner/1"]);

@@ -12,10 +12,21 @@ public sealed class WorkspaceTests
     {
         using var rig = await BenchRig.CreateAsync();
         SourceTree.BuiltInStarter().WriteTo(rig.Temp["vite"]);
-        (await CliWrap.Cli.Wrap("npm").WithArguments("ci --prefer-offline --ignore-scripts --no-audit").WithWorkingDirectory(rig.Temp["vite"]).RunAsync()).Exited(0);
-        var agent = rig.Agent($"echo 'export default () => <>{BenchRig.Draft}</>;' > src/App.jsx; echo 'body {{ margin: 8px; font: 20px Arial }}' > src/style.css; clonebench agent tuner");
+        (
+            await CliWrap
+                .Cli.Wrap("npm")
+                .WithArguments("ci --prefer-offline --ignore-scripts --no-audit")
+                .WithWorkingDirectory(rig.Temp["vite"])
+                .RunAsync()
+        ).Exited(0);
+        var agent = rig.Agent(
+            $"echo 'export default () => <>{BenchRig.Draft}</>;' > src/App.jsx; echo 'body {{ margin: 8px; font: "
+                + $"20px Arial }}' > src/style.css; clonebench agent tuner"
+        );
 
-        var result = await rig.RunUntilAsync(rig.Options(agent, BenchRig.Ample) with { Starter = rig.Temp["vite"] }, result => result.Timeline.Count == 2);
+        var result = await rig.RunUntilAsync(rig.Options(agent, BenchRig.Ample) with { Starter = rig.Temp["vite"] }, result =>
+            result.Timeline.Count == 2
+        );
 
         Assert.Equal((0, null), (Math.Round(result.Timeline[0].Score, 6), result.Timeline[0].Problem));
         Assert.True(result.Score > 0.95, rig.Story());
@@ -30,11 +41,15 @@ public sealed class WorkspaceTests
         File.Move(rig.Temp["starter/index.html"], rig.Temp["starter/page.html"]);
         rig.Temp.Write("user/.ssh/id", "private");
         rig.Temp.Write("own/agent.json", """{ "model": "none", "start": ["sh", "{{agent_dir}}/look.sh"] }""");
-        rig.Temp.Write("own/look.sh", $"""
+        rig.Temp.Write(
+            "own/look.sh",
+            $"""
             exec > ~/seen.txt 2>&1
             [ "$(id -u)" != 0 ] && grep CapEff /proc/self/status
             git log --format=%s; git status --short
-            for path in '{rig.Temp["user/.ssh"]}' '{rig.Temp["runs"]}' '{Repository.PathOf("samples")}'; do [ ! -e "$path" ] || echo "sees $path"; done
+            for path in '{rig.Temp["user/.ssh"]}' '{rig.Temp["runs"]}' '{Repository.PathOf(
+                "samples"
+            )}'; do [ ! -e "$path" ] || echo "sees $path"; done
             for folder in / /usr /etc /opt/tools /opt/agent recordings; do [ ! -w $folder ] || echo "may write $folder"; done
             env | grep _API_KEY
             command -v site-test site-test-diff lookatdiff > /dev/null
@@ -42,7 +57,8 @@ public sealed class WorkspaceTests
             lookatdiff --help | grep -c 'clonebench explain'
             agent-browser open file:///workspace/page.html > /dev/null && agent-browser snapshot -i
             touch ~/done; sleep 300
-            """);
+            """
+        );
 
         var running = offline.CloneBenchAsync("sk-dummy-0123456789", rig.Arguments(rig.Temp["own"]));
         try
@@ -56,7 +72,8 @@ public sealed class WorkspaceTests
 
         Assert.Matches(
             "^CapEff:\t0+\nStart from the starter\n  \"ssim_score\": 1,\n1\n- heading \"Hello there\".*\n$",
-            File.ReadAllText(rig.Folder("own")["home/seen.txt"]));
+            File.ReadAllText(rig.Folder("own")["home/seen.txt"])
+        );
     }
 
     [Fact]
@@ -67,7 +84,9 @@ public sealed class WorkspaceTests
         File.Delete(rig.Temp["starter/index.html"]);
         // Nothing listens on the namespace's own loopback there.
         rig.Temp.Write("user/.npmrc", "registry=http://127.0.0.1:8472/");
-        var agent = rig.Agent("""echo '{ "scripts": { "build": "vite build" }, "dependencies": { "vite": "8" } }' > package.json; sleep 300""");
+        var agent = rig.Agent(
+            """echo '{ "scripts": { "build": "vite build" }, "dependencies": { "vite": "8" } }' > package.json; sleep 300"""
+        );
 
         var run = await offline.CloneBenchAsync("", rig.Arguments(agent, budget: "4s"));
 
@@ -83,12 +102,19 @@ public sealed class WorkspaceTests
         const string Image = "recordings/chat/screenshots/0/screenshot.png";
 
         var written = (await Child.CloneBench("shims", temp["bin"]).RunAsync()).Exited(0).StandardOutput.TrimEnd().Split('\n');
-        var diff = await CliWrap.Cli.Wrap(temp["bin/site-test-diff"]).WithArguments([Image, Image, temp["a diff.png"]]).WithWorkingDirectory(Repository.Root).RunAsync();
+        var diff = await CliWrap
+            .Cli.Wrap(temp["bin/site-test-diff"])
+            .WithArguments([Image, Image, temp["a diff.png"]])
+            .WithWorkingDirectory(Repository.Root)
+            .RunAsync();
 
         Assert.Equal(["site-test", "site-test-diff", "lookatdiff", "extract-transcripts"], written.Select(Path.GetFileName));
         Assert.Equal(1, diff.Json().GetProperty("ssim_score").GetDouble());
         Assert.Equal(written, Shims.Write(temp["bin"], ["again"]));
         temp.Write("bin/lookatdiff", "#!/usr/bin/env python3");
-        Assert.Contains("is another program", Assert.Throws<CloneBenchException>(() => Shims.Write(temp["bin"], ["again"])).Message);
+        Assert.Contains(
+            "is another program",
+            Assert.Throws<CloneBenchException>(() => Shims.Write(temp["bin"], ["again"])).Message
+        );
     }
 }

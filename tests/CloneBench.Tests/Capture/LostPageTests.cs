@@ -20,13 +20,19 @@ public sealed class LostPageTests : IDisposable
         await Task.WhenAll(
             FailsAsync("loop", "for (;;);", "stopped responding"),
             FailsAsync("reload", "location.reload()", "reloads or redirects without end"),
-            FailsAsync("crash", "for (const all = []; ; ) all.push(new Array(2e7).fill({}))", "tab crashed"));
+            FailsAsync("crash", "for (const all = []; ; ) all.push(new Array(2e7).fill({}))", "tab crashed")
+        );
     }
 
     /// <summary>The running processes that have one of these ids or are in a session that one of them leads.</summary>
-    private static IEnumerable<string> Running(string[] ids) => Directory.GetDirectories("/proc").Select(StatusOf)
-        .Where(status => status[(status.LastIndexOf(')') + 1)..].Split(' ') is [_, not "Z", _, _, var session, ..]
-            && (ids.Contains(session) || ids.Contains(status.Split(' ')[0])));
+    private static IEnumerable<string> Running(string[] ids) =>
+        Directory
+            .GetDirectories("/proc")
+            .Select(StatusOf)
+            .Where(status =>
+                status[(status.LastIndexOf(')') + 1)..].Split(' ') is [_, not "Z", _, _, var session, ..]
+                && (ids.Contains(session) || ids.Contains(status.Split(' ')[0]))
+            );
 
     private static string StatusOf(string process)
     {
@@ -44,10 +50,16 @@ public sealed class LostPageTests : IDisposable
     {
         _temp.Write($"{name}/site/index.html", $"<script>{script}</script>");
         // It notes the ids of the browser and the driver, and has a heap small enough to fill at once.
-        var browser = _temp.Write($"{name}/chromium", $"#!/bin/sh\necho $$ $PPID > \"$0.ids\"\nexec '{Chromium.Locate()}' --js-flags=--max-old-space-size=64 \"$@\"");
+        var browser = _temp.Write(
+            $"{name}/chromium",
+            $"#!/bin/sh\necho $$ $PPID > \"$0.ids\"\nexec '{Chromium.Locate()}' --js-flags=--max-old-space-size=64 \"$@\""
+        );
         await CliWrap.Cli.Wrap("chmod").WithArguments(["+x", browser]).ExecuteAsync();
 
-        var run = await Child.CloneBench("test", _temp["r"], _temp[$"{name}/site"], "-o", _temp[$"{name}/out"], "--json").With("CHROMIUM_PATH", browser).RunAsync();
+        var run = await Child
+            .CloneBench("test", _temp["r"], _temp[$"{name}/site"], "-o", _temp[$"{name}/out"], "--json")
+            .With("CHROMIUM_PATH", browser)
+            .RunAsync();
 
         Assert.Contains(cause, run.Exited(1).Json().GetProperty("failure_reason").GetString());
         Assert.True(File.Exists(Path.Combine(run.Json().GetProperty("report_path").GetString()!, "summary.json")));

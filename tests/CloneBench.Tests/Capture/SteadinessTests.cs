@@ -34,22 +34,39 @@ public sealed partial class SteadinessTests(ITestOutputHelper output) : IDisposa
         await Task.WhenAll(FilmAsync(_temp["site/moving.gif"]), FilmAsync(_temp["site/moving.webm"]));
         var address = new TaskCompletionSource<string>();
         using var stop = new CancellationTokenSource();
-        Task vite = CliWrap.Cli.Wrap("node").WithArguments([Path.Combine(Repository.NpmPackage("vite"), "bin/vite.js")]).WithWorkingDirectory(site)
-            .With("NO_COLOR", "1").With("JQUERY", Repository.NpmPackage("jquery"))
-            .WithStandardOutputPipe(PipeTarget.ToDelegate(line => _ = LocalAddress().Match(line) is { Success: true } url && address.TrySetResult(url.Value)))
+        Task vite = CliWrap
+            .Cli.Wrap("node")
+            .WithArguments([Path.Combine(Repository.NpmPackage("vite"), "bin/vite.js")])
+            .WithWorkingDirectory(site)
+            .With("NO_COLOR", "1")
+            .With("JQUERY", Repository.NpmPackage("jquery"))
+            .WithStandardOutputPipe(
+                PipeTarget.ToDelegate(line =>
+                    _ = LocalAddress().Match(line) is { Success: true } url && address.TrySetResult(url.Value)
+                )
+            )
             .ExecuteAsync(stop.Token);
         try
         {
             await await Task.WhenAny(address.Task, vite);
             var recorded = await Recorded.FromAsync(await address.Task, _temp["r"], Tour, new() { Video = true });
-            Assert.All(["3 orders", "Polled", "Streamed", "/@vite/client"], text => Assert.Contains("screenshots/0/dom.html", recorded.FilesWith(text)));
-            Assert.Equal(File.ReadAllText(_temp["site/moving.svg"]), File.ReadAllText(Path.Combine(recorded.Folder, Assert.Single(recorded.FilesWith("@keyframes fade")))));
+            Assert.All(["3 orders", "Polled", "Streamed", "/@vite/client"], text =>
+                Assert.Contains("screenshots/0/dom.html", recorded.FilesWith(text))
+            );
+            Assert.Equal(
+                File.ReadAllText(_temp["site/moving.svg"]),
+                File.ReadAllText(Path.Combine(recorded.Folder, Assert.Single(recorded.FilesWith("@keyframes fade"))))
+            );
 
             var runs = new RunResult[replays];
             await Parallel.ForAsync(0, replays, new ParallelOptions { MaxDegreeOfParallelism = 4 }, async (n, _) =>
-                runs[n] = await Engine.TestAsync(recorded.Folder, await address.Task, _temp, new() { Strict = true }));
+                runs[n] = await Engine.TestAsync(recorded.Folder, await address.Task, _temp, new() { Strict = true })
+            );
 
-            output.WriteLine($"{runs.Count(run => run.Passed)} of {replays} passed, and {runs.Count(run => run.SsimScore == 1)} had an SSIM of exactly 1.");
+            output.WriteLine(
+                $"{runs.Count(run => run.Passed)} of {replays} passed, "
+                    + $"and {runs.Count(run => run.SsimScore == 1)} had an SSIM of exactly 1."
+            );
             foreach (var failed in runs.Where(run => !run.Passed))
             {
                 var kept = Repository.PathOf($"artifacts/unsteady/{Path.GetFileName(failed.ReportPath)}");
@@ -78,7 +95,10 @@ public sealed partial class SteadinessTests(ITestOutputHelper output) : IDisposa
         await visit.DoAsync("""{ "do": "wait", "seconds": 0.5 }""");
 
         using Picture picture = await visit.PictureAsync();
-        Assert.True(picture.Pixels.At<Vec3b>(30, 30) is { Item1: > 200, Item2: < 50 }, $"The colour is {picture.Pixels.At<Vec3b>(30, 30)}.");
+        Assert.True(
+            picture.Pixels.At<Vec3b>(30, 30) is { Item1: > 200, Item2: < 50 },
+            $"The colour is {picture.Pixels.At<Vec3b>(30, 30)}."
+        );
     }
 
     [Theory]
@@ -105,16 +125,27 @@ public sealed partial class SteadinessTests(ITestOutputHelper output) : IDisposa
         _temp.Write("site/index.html", "<h1>Steady</h1>");
         var recorded = await Recorded.FromAsync(_temp["site"], _temp["r"], """{ "type": "assert" }""", new());
         var (screenplay, about) = (recorded.Screenplay, recorded.Screenplay.Metadata);
-        Json.Save(_temp["r/screenplay.json"], screenplay with { Metadata = about with { Environment = about.Environment! with { BrowserVersion = "99.0", Fonts = "other" } } });
+        Json.Save(
+            _temp["r/screenplay.json"],
+            screenplay with
+            {
+                Metadata = about with { Environment = about.Environment! with { BrowserVersion = "99.0", Fonts = "other" } },
+            }
+        );
 
-        var summary = File.ReadAllText(Path.Combine((await Engine.TestAsync(_temp["r"], _temp["site"], _temp)).ReportPath, "summary.json"));
+        var summary = File.ReadAllText(
+            Path.Combine((await Engine.TestAsync(_temp["r"], _temp["site"], _temp)).ReportPath, "summary.json")
+        );
 
         Assert.Contains("made in Chromium 99.0", summary);
         Assert.Contains("default fonts are not the recording's", summary);
     }
 
     private static async Task FilmAsync(string path, string source = "testsrc=s=140x50:d=2") =>
-        await CliWrap.Cli.Wrap("ffmpeg").WithArguments(["-nostdin", "-v", "error", "-f", "lavfi", "-i", source, path]).ExecuteAsync();
+        await CliWrap
+            .Cli.Wrap("ffmpeg")
+            .WithArguments(["-nostdin", "-v", "error", "-f", "lavfi", "-i", source, path])
+            .ExecuteAsync();
 
     [GeneratedRegex("http://localhost:[0-9]+/")]
     private static partial Regex LocalAddress();

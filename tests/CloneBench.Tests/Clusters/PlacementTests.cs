@@ -14,7 +14,8 @@ public sealed partial class PlacementTests
         using var rig = await ClusterRig.CreateAsync();
         // Without its key a trial ends at once, and leaves a result.
         string[] arguments = [.. rig.Arguments(rig.KeyedAgent("one")), "--agent", rig.KeyedAgent("two"), "--trials", "2"];
-        IEnumerable<string> Begun() => TrialFolder.FindAll(rig.Temp["runs"]).Select(folder => Path.GetRelativePath(rig.Temp["runs"], folder.Root));
+        IEnumerable<string> Begun() =>
+            TrialFolder.FindAll(rig.Temp["runs"]).Select(folder => Path.GetRelativePath(rig.Temp["runs"], folder.Root));
 
         (await Child.CloneBench([.. arguments, "--shard", "5/5"]).RunAsync()).Exited(0);
         Assert.Empty(Begun());
@@ -26,12 +27,28 @@ public sealed partial class PlacementTests
     public async Task A_task_gets_every_flag_that_says_what_to_run()
     {
         string[] keptBySubmitter = ["--help", "--on", "--sbatch", "--shard", "--parallel", "--watch", "--fail-under"];
-        var options = new BenchOptions(["a"], "r", TimeSpan.FromSeconds(1.5), "o") { Models = ["m"], Starter = "s", From = "f", Goal = "g", Hints = Hints.Design, MaxCost = 0.00001, Prices = "p" };
+        var options = new BenchOptions(["a"], "r", TimeSpan.FromSeconds(1.5), "o")
+        {
+            Models = ["m"],
+            Starter = "s",
+            From = "f",
+            Goal = "g",
+            Hints = Hints.Design,
+            MaxCost = 0.00001,
+            Prices = "p",
+        };
 
         var help = (await Child.CloneBench("bench", "--help").RunAsync()).Exited(0).StandardOutput;
-        var passed = ClusterTask.Arguments(options).Skip(1).Select(word => word.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]);
+        var passed = ClusterTask
+            .Arguments(options)
+            .Skip(1)
+            .Select(word => word.Split('=', 2))
+            .ToDictionary(pair => pair[0], pair => pair[1]);
 
-        Assert.Equal(Flag().Matches(help).Select(match => match.Groups[1].Value).Except(keptBySubmitter).Order(), passed.Keys.Order());
+        Assert.Equal(
+            Flag().Matches(help).Select(match => match.Groups[1].Value).Except(keptBySubmitter).Order(),
+            passed.Keys.Order()
+        );
         Assert.Equal((options.Budget, "0.00001"), (Durations.Parse(passed["--budget"], ""), passed["--max-cost"]));
     }
 

@@ -20,9 +20,23 @@ public sealed class SlurmCluster : IAsyncLifetime
         string[] words =
         [
             .. IsRoot ? [] : (string[])["--map-current-user", "--keep-caps"],
-            "--net", "--pid", "--fork", "--kill-child", "--mount-proc", "sh", Repository.PathOf("tests/CloneBench.Tests/Clusters/slurm.sh"), _folder,
+            "--net",
+            "--pid",
+            "--fork",
+            "--kill-child",
+            "--mount-proc",
+            "sh",
+            Repository.PathOf("tests/CloneBench.Tests/Clusters/slurm.sh"),
+            _folder,
         ];
-        _namespace = Process.Start(new ProcessStartInfo("unshare", words) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        _namespace = Process.Start(
+            new ProcessStartInfo("unshare", words)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         var errors = new OutputTail();
         _namespace.ErrorDataReceived += (_, line) => errors.Add(line.Data ?? "");
         _namespace.BeginErrorReadLine();
@@ -45,14 +59,27 @@ public sealed class SlurmCluster : IAsyncLifetime
     }
 
     /// <summary>A command on the cluster's login node, with no variables but these. Its process is the command's own.</summary>
-    internal Command Login(string[] variables, params IEnumerable<string> command) => CliWrap.Cli.Wrap("nsenter")
-        .WithArguments(
-        [
-            $"--target={_namespace.Id}", "--net", .. IsRoot ? [] : (string[])["--user", "--preserve-credentials"],
-            "env", "-i", "--default-signal=INT", $"SLURM_CONF={_folder}/slurm.conf", $"PATH={Environment.GetEnvironmentVariable("PATH")}",
-            $"HOME={_folder}", "LANG=C.UTF-8", "CLONEBENCH_LOOPBACK_ONLY=1", $"CHROMIUM_PATH={Chromium.Locate()}", .. variables, .. command,
-        ])
-        .WithValidation(CommandResultValidation.None);
+    internal Command Login(string[] variables, params IEnumerable<string> command) =>
+        CliWrap
+            .Cli.Wrap("nsenter")
+            .WithArguments([
+                $"--target={_namespace.Id}",
+                "--net",
+                .. IsRoot ? [] : (string[])["--user", "--preserve-credentials"],
+                "env",
+                "-i",
+                "--default-signal=INT",
+                $"SLURM_CONF={_folder}/slurm.conf",
+                $"PATH={Environment.GetEnvironmentVariable("PATH")}",
+                $"HOME={_folder}",
+                "LANG=C.UTF-8",
+                "CLONEBENCH_LOOPBACK_ONLY=1",
+                $"CHROMIUM_PATH={Chromium.Locate()}",
+                .. variables,
+                .. command,
+            ])
+            .WithValidation(CommandResultValidation.None);
 
-    internal async Task<string> AskAsync(params string[] command) => (await Login([], command).RunAsync()).Exited(0).StandardOutput.Trim();
+    internal async Task<string> AskAsync(params string[] command) =>
+        (await Login([], command).RunAsync()).Exited(0).StandardOutput.Trim();
 }

@@ -17,8 +17,28 @@ public sealed class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
         const string Output = "runs/100%j 'of' $it";
         string[] arguments =
         [
-            "bench", "--on", "slurm", "--agent", rig.KeyedAgent("one"), rig.KeyedAgent("two"), "--recordings", "recordings", "--starter", "starter",
-            "--budget", "3s", "--trials", "2", "--shard", "2/2", $"--goal={ClusterRig.Goal}", "-o", Output, "--sbatch", "--comment=a b", "--sbatch=--mem-per-cpu=1G",
+            "bench",
+            "--on",
+            "slurm",
+            "--agent",
+            rig.KeyedAgent("one"),
+            rig.KeyedAgent("two"),
+            "--recordings",
+            "recordings",
+            "--starter",
+            "starter",
+            "--budget",
+            "3s",
+            "--trials",
+            "2",
+            "--shard",
+            "2/2",
+            $"--goal={ClusterRig.Goal}",
+            "-o",
+            Output,
+            "--sbatch",
+            "--comment=a b",
+            "--sbatch=--mem-per-cpu=1G",
         ];
 
         var keyless = await Bench(rig, arguments).RunAsync();
@@ -36,7 +56,10 @@ public sealed class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
         });
 
         var job = await slurm.AskAsync("scontrol", "show", "job", JobIn(run.StandardError));
-        Assert.All(["ArrayTaskId=2", "ArrayTaskId=4", "Comment=a b", "TimeLimit=00:31:00", "CPUs/Task=2", "MinMemoryCPU=1G"], part => Assert.Contains(part, job));
+        Assert.All(
+            ["ArrayTaskId=2", "ArrayTaskId=4", "Comment=a b", "TimeLimit=00:31:00", "CPUs/Task=2", "MinMemoryCPU=1G"],
+            part => Assert.Contains(part, job)
+        );
         Assert.DoesNotContain(ClusterRig.Key, job + run.StandardOutput + run.StandardError);
         Assert.Empty(rig.FilesHolding(ClusterRig.Key));
         Assert.Empty(Directory.GetFiles(rig.Temp.Root, "ran", SearchOption.AllDirectories));
@@ -53,12 +76,18 @@ public sealed class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
         var agent = rig.Agent("echo {{session}} > started.txt; sleep 300", "echo {{session}} > continued.txt; sleep 300");
         var command = Bench(rig, [.. rig.Arguments(agent), "--on", "slurm", "--trials", "2", "--parallel", "1"]);
         var said = new ConcurrentQueue<string>();
-        Task UntilAsync(Func<bool> condition, Task running) => BenchRig.UntilAsync(condition, running, () => string.Join('\n', said));
+        Task UntilAsync(Func<bool> condition, Task running) =>
+            BenchRig.UntilAsync(condition, running, () => string.Join('\n', said));
         using var kill = new CancellationTokenSource();
         using var interrupt = new CancellationTokenSource();
 
         var first = (command | (PipeTarget.Null, PipeTarget.ToDelegate(said.Enqueue))).ExecuteAsync(kill.Token).Task;
-        await UntilAsync(() => File.Exists(rig.Folder()["workspace/started.txt"]) && said.Any(line => line.Contains("pending (JobArrayTaskLimit)")), first);
+        await UntilAsync(
+            () =>
+                File.Exists(rig.Folder()["workspace/started.txt"])
+                && said.Any(line => line.Contains("pending (JobArrayTaskLimit)")),
+            first
+        );
         var job = JobIn(string.Join('\n', said));
         await kill.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => first);
@@ -67,8 +96,15 @@ public sealed class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
         var startedAt = rig.Result()!.StartedAt;
         await slurm.AskAsync("scontrol", "requeue", $"{job}_1");
 
-        var second = (command | (PipeTarget.Null, PipeTarget.ToDelegate(said.Enqueue))).ExecuteAsync(CancellationToken.None, interrupt.Token).Task;
-        await UntilAsync(() => File.Exists(rig.Folder()["workspace/continued.txt"]) && said.Any(line => line.StartsWith("shell/1: resuming with", StringComparison.Ordinal)), second);
+        var second = (command | (PipeTarget.Null, PipeTarget.ToDelegate(said.Enqueue)))
+            .ExecuteAsync(CancellationToken.None, interrupt.Token)
+            .Task;
+        await UntilAsync(
+            () =>
+                File.Exists(rig.Folder()["workspace/continued.txt"])
+                && said.Any(line => line.StartsWith("shell/1: resuming with", StringComparison.Ordinal)),
+            second
+        );
         Assert.True(rig.IsAgentAlive());
         await interrupt.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => second);
@@ -78,7 +114,10 @@ public sealed class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
         Assert.Equal("", await slurm.AskAsync("squeue", "--noheader", $"--jobs={job}"));
         Assert.False(rig.IsAgentAlive());
         Assert.Equal((TrialStatus.Interrupted, startedAt), (rig.Result()!.Status, rig.Result()!.StartedAt));
-        Assert.Equal(File.ReadAllText(rig.Folder()["workspace/started.txt"]), File.ReadAllText(rig.Folder()["workspace/continued.txt"]));
+        Assert.Equal(
+            File.ReadAllText(rig.Folder()["workspace/started.txt"]),
+            File.ReadAllText(rig.Folder()["workspace/continued.txt"])
+        );
         Assert.False(Directory.Exists(rig.Folder(trial: 2).Root));
     }
 
@@ -90,13 +129,21 @@ public sealed class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
         var said = new ConcurrentQueue<string>();
 
         var refused = await Bench(rig, [.. arguments, "--sbatch=--partition=absent"]).RunAsync();
-        var held = (Bench(rig, [.. arguments, "--sbatch=--hold"]) | (PipeTarget.Null, PipeTarget.ToDelegate(said.Enqueue))).ExecuteAsync().Task;
-        await BenchRig.UntilAsync(() => said.Any(line => line.Contains("is pending (JobHeld")), held, () => string.Join('\n', said));
+        var held = (Bench(rig, [.. arguments, "--sbatch=--hold"]) | (PipeTarget.Null, PipeTarget.ToDelegate(said.Enqueue)))
+            .ExecuteAsync()
+            .Task;
+        await BenchRig.UntilAsync(
+            () => said.Any(line => line.Contains("is pending (JobHeld")),
+            held,
+            () => string.Join('\n', said)
+        );
         await slurm.AskAsync("scancel", JobIn(string.Join('\n', said)));
 
         Assert.Contains("invalid partition specified: absent", refused.Exited(2).StandardError);
         Assert.Equal(2, (await held).ExitCode);
-        Assert.Contains(said, line => line.Contains("shell/1: setup_error: Its task ended before the trial began. It has no log"));
+        Assert.Contains(said, line =>
+            line.Contains("shell/1: setup_error: Its task ended before the trial began. It has no log")
+        );
     }
 
     private static string JobIn(string progress) => progress.Split("Submitted Slurm job ")[1].Split('.')[0];

@@ -9,13 +9,19 @@ namespace CloneBench.Tests.Clusters;
 
 public sealed class WorkflowTests
 {
-    private static readonly string[] Workflows = [Repository.PathOf("docs/workflows/benchmark.yml"), Repository.PathOf("docs/workflows/visual-test.yml")];
+    private static readonly string[] Workflows =
+    [
+        Repository.PathOf("docs/workflows/benchmark.yml"),
+        Repository.PathOf("docs/workflows/visual-test.yml"),
+    ];
     private static readonly Lazy<Task<JsonArray>> Reports = new(LintAsync);
 
     [Fact]
     public async Task Actionlint_passes_both_workflows_and_fails_one_with_a_misspelt_input()
     {
-        var problems = (await Reports.Value).Select(report => report!["problems"]!.AsArray().Select(problem => (string)problem!).ToList()).ToList();
+        var problems = (await Reports.Value)
+            .Select(report => report!["problems"]!.AsArray().Select(problem => (string)problem!).ToList())
+            .ToList();
 
         Assert.Equal(Workflows, Directory.GetFiles(Repository.PathOf("docs/workflows")).Order());
         Assert.Empty(problems[..^1].SelectMany(found => found));
@@ -28,8 +34,11 @@ public sealed class WorkflowTests
         using var temp = new TempFolder();
         var scripts = (await StepsAsync()).Select(step => (string?)step["run"]).OfType<string>().ToList();
 
-        var run = await CliWrap.Cli.Wrap("shellcheck").WithArguments(["--shell=bash", .. scripts.Select((script, index) => temp.Write($"{index}.sh", script))])
-            .WithValidation(CommandResultValidation.None).RunAsync();
+        var run = await CliWrap
+            .Cli.Wrap("shellcheck")
+            .WithArguments(["--shell=bash", .. scripts.Select((script, index) => temp.Write($"{index}.sh", script))])
+            .WithValidation(CommandResultValidation.None)
+            .RunAsync();
 
         run.Exited(0);
         Assert.All(scripts, script => Assert.DoesNotContain("${{", script));
@@ -52,20 +61,39 @@ public sealed class WorkflowTests
             var step = steps.Single(step => (string?)step["name"] == name);
             var variables = (step["env"]?.AsObject() ?? []).ToDictionary(variable => variable.Key, string? (_) => "");
             Assert.Subset(variables.Keys.ToHashSet(), inputs.Select(input => input.Name).ToHashSet());
-            var command = CliWrap.Cli.Wrap("bash").WithArguments(["-eo", "pipefail", "-c", (string)step["run"]!]).WithEnvironmentVariables(variables)
-                .WithWorkingDirectory(Directory.CreateDirectory(rig.Temp[(string?)step["working-directory"] ?? ""]).FullName).WithValidation(CommandResultValidation.None);
-            return inputs.Aggregate(command, (sofar, input) => sofar.With(input.Name, input.Value))
-                .With("GITHUB_OUTPUT", rig.Temp["output"]).With("GITHUB_STEP_SUMMARY", rig.Temp[$"{name}.md"]).RunAsync();
+            var command = CliWrap
+                .Cli.Wrap("bash")
+                .WithArguments(["-eo", "pipefail", "-c", (string)step["run"]!])
+                .WithEnvironmentVariables(variables)
+                .WithWorkingDirectory(Directory.CreateDirectory(rig.Temp[(string?)step["working-directory"] ?? ""]).FullName)
+                .WithValidation(CommandResultValidation.None);
+            return inputs
+                .Aggregate(command, (sofar, input) => sofar.With(input.Name, input.Value))
+                .With("GITHUB_OUTPUT", rig.Temp["output"])
+                .With("GITHUB_STEP_SUMMARY", rig.Temp[$"{name}.md"])
+                .RunAsync();
         }
 
         (await RunAsync("List the trials", ("AGENTS", "claude"), ("TRIALS", "many"))).Exited(2);
         (await RunAsync("List the trials", ("AGENTS", " claude,$(id) \"x\",claude,"), ("TRIALS", "2"))).Exited(0);
         Assert.Equal("""matrix={"agent":["claude","$(id) \"x\""],"trial":[1,2]}""", File.ReadAllText(rig.Temp["output"]).Trim());
 
-        (await RunAsync("Run the trial", ("AGENT", agent), ("TRIAL", "2"), ("TRIALS", "2"), ("RECORDINGS", rig.Temp["recordings"]), ("BUDGET", "3s"))).Exited(0);
+        (
+            await RunAsync(
+                "Run the trial",
+                ("AGENT", agent),
+                ("TRIAL", "2"),
+                ("TRIALS", "2"),
+                ("RECORDINGS", rig.Temp["recordings"]),
+                ("BUDGET", "3s")
+            )
+        ).Exited(0);
         (await RunAsync("Pack the trial")).Exited(0);
         Directory.Delete(rig.Temp["runs"], recursive: true);
-        File.Move(rig.Temp["trial.tar.gz"], Path.Combine(Directory.CreateDirectory(rig.Temp["packed/trial-0"]).FullName, "trial.tar.gz"));
+        File.Move(
+            rig.Temp["trial.tar.gz"],
+            Path.Combine(Directory.CreateDirectory(rig.Temp["packed/trial-0"]).FullName, "trial.tar.gz")
+        );
         var merged = await RunAsync("Merge and rank", ("FAIL_UNDER", "0.5"));
 
         Assert.Contains("is under --fail-under 0.5", merged.Exited(1).StandardError);
@@ -76,7 +104,13 @@ public sealed class WorkflowTests
     }
 
     private static async Task<List<JsonNode>> StepsAsync() =>
-        [.. (await Reports.Value).Take(Workflows.Length).SelectMany(report => report!["workflow"]!["jobs"]!.AsObject()).SelectMany(job => job.Value!["steps"]!.AsArray()).OfType<JsonNode>()];
+        [
+            .. (await Reports.Value)
+                .Take(Workflows.Length)
+                .SelectMany(report => report!["workflow"]!["jobs"]!.AsObject())
+                .SelectMany(job => job.Value!["steps"]!.AsArray())
+                .OfType<JsonNode>(),
+        ];
 
     /// <summary>The last report is of a spoilt copy.</summary>
     private static async Task<JsonArray> LintAsync()

@@ -16,12 +16,22 @@ public sealed class DiffCommandTests : IDisposable
     [Fact]
     public async Task Different_images_give_their_scores_an_overlay_and_exit_code_zero()
     {
-        var json = (await Child.CloneBench("diff", First, Other, _temp["new/diff.png"], "--no-dynamic-detection").RunAsync()).Exited(0).Json();
+        var json = (await Child.CloneBench("diff", First, Other, _temp["new/diff.png"], "--no-dynamic-detection").RunAsync())
+            .Exited(0)
+            .Json();
 
-        using Picture first = Picture.Load(Repository.PathOf(First)), other = Picture.Load(Repository.PathOf(Other)), overlay = Picture.Load(_temp["new/diff.png"]);
+        using Picture first = Picture.Load(Repository.PathOf(First)),
+            other = Picture.Load(Repository.PathOf(Other)),
+            overlay = Picture.Load(_temp["new/diff.png"]);
         using var expected = ImageComparison.Of(first, other);
-        Assert.Equal([First, Other, _temp["new/diff.png"]], new[] { "recording_path", "subject_path", "diff_path" }.Select(key => json.GetProperty(key).GetString()));
-        Assert.Equal((expected.Ssim, expected.Fidelity), (json.GetProperty("ssim_score").GetDouble(), json.GetProperty("fidelity").GetDouble()));
+        Assert.Equal(
+            [First, Other, _temp["new/diff.png"]],
+            new[] { "recording_path", "subject_path", "diff_path" }.Select(key => json.GetProperty(key).GetString())
+        );
+        Assert.Equal(
+            (expected.Ssim, expected.Fidelity),
+            (json.GetProperty("ssim_score").GetDouble(), json.GetProperty("fidelity").GetDouble())
+        );
         Assert.Equal(0, OpenCvSharp.Cv2.Norm(expected.Overlay.Pixels, overlay.Pixels));
     }
 

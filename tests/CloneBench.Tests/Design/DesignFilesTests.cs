@@ -19,7 +19,11 @@ public sealed class DesignFilesTests : IDisposable
     {
         var first = DesignFiles.Write(Measured.Feed, _temp.Root).Select(File.ReadAllBytes).ToList();
 
-        var files = DesignFiles.Write([Recording.Load(RecordingLocation.Of(Repository.PathOf("recordings/feed")))], _temp.Root, CancellationToken.None);
+        var files = DesignFiles.Write(
+            [Recording.Load(RecordingLocation.Of(Repository.PathOf("recordings/feed")))],
+            _temp.Root,
+            CancellationToken.None
+        );
 
         Assert.Equal(["DESIGN.md", "tokens.json", "tokens.css", "preview.html"], files.Select(Path.GetFileName));
         Assert.Equal(first, files.Select(File.ReadAllBytes));
@@ -29,15 +33,25 @@ public sealed class DesignFilesTests : IDisposable
     [InlineData("utf-8", "\n")]
     [InlineData("utf-8", "\r\n")]
     [InlineData("utf-16", "\r\n")]
-    public void A_second_run_rewrites_the_marked_sections_and_keeps_the_notes_as_they_were_saved(string encodingName, string newLine)
+    public void A_second_run_rewrites_the_marked_sections_and_keeps_the_notes_as_they_were_saved(
+        string encodingName,
+        string newLine
+    )
     {
         byte[] WithNotes(DesignSystem design, string folder)
         {
             var text = File.ReadAllText(DesignFiles.Write(design, _temp[folder])[0]);
             text = text[..text.IndexOf("<!-- clonebench:begin prompt", StringComparison.Ordinal)]
-                .Replace("<!-- clonebench:end colours -->", "<!-- clonebench:end colours -->\nCafé rule: `<!-- clonebench:end colours -->` ends ours.");
+                .Replace(
+                    "<!-- clonebench:end colours -->",
+                    "<!-- clonebench:end colours -->\nCafé rule: `<!-- clonebench:end colours -->` ends ours."
+                );
             var encoding = Encoding.GetEncoding(encodingName);
-            return [.. encoding.Preamble, .. encoding.GetBytes($"My notes\n{text}No prompt, thanks.".ReplaceLineEndings(newLine))];
+            return
+            [
+                .. encoding.Preamble,
+                .. encoding.GetBytes($"My notes\n{text}No prompt, thanks.".ReplaceLineEndings(newLine)),
+            ];
         }
 
         File.WriteAllBytes(_temp["DESIGN.md"], WithNotes(Measured.Chat, "chat"));
@@ -59,7 +73,11 @@ public sealed class DesignFilesTests : IDisposable
     }
 
     [Theory]
-    [InlineData("DESIGN.md", "Hello\n<!-- clonebench:begin colours -->\nMy notes", "DESIGN.md, line 2: this marker has no <!-- clonebench:end colours -->")]
+    [InlineData(
+        "DESIGN.md",
+        "Hello\n<!-- clonebench:begin colours -->\nMy notes",
+        "DESIGN.md, line 2: this marker has no <!-- clonebench:end colours -->"
+    )]
     [InlineData("tokens.css", ":root { --mine: 1 }", "tokens.css was not written by clonebench design")]
     public void Nothing_is_written_if_something_of_the_user_s_could_be_lost(string file, string text, string message)
     {
@@ -82,18 +100,40 @@ public sealed class DesignFilesTests : IDisposable
             Assert.True(JsonElement.DeepEquals(JsonElement.Parse(value), token.GetProperty("$value")), token.ToString());
         }
 
-        AssertToken("color", "primary", "color", """{ "colorSpace": "srgb", "components": [0, 0.4784, 0.3529], "alpha": 1, "hex": "#007a5a" }""");
+        AssertToken(
+            "color",
+            "primary",
+            "color",
+            """{ "colorSpace": "srgb", "components": [0, 0.4784, 0.3529], "alpha": 1, "hex": "#007a5a" }"""
+        );
         AssertToken("font", "body", "fontFamily", """["Liberation Sans", "Arial", "sans-serif"]""");
         AssertToken("font-size", "base", "dimension", """{ "value": 15, "unit": "px" }""");
-        AssertToken("type", "body", "typography", """
+        AssertToken(
+            "type",
+            "body",
+            "typography",
+            """
             { "fontFamily": "{font.body}", "fontSize": "{font-size.base}", "fontWeight": 400, "letterSpacing": { "value": 0, "unit": "px" }, "lineHeight": 1.4667 }
-            """);
-        AssertToken("shadow", "base", "shadow", """
+            """
+        );
+        AssertToken(
+            "shadow",
+            "base",
+            "shadow",
+            """
             [{ "color": { "colorSpace": "srgb", "components": [0.051, 0.1725, 0.2078], "alpha": 0.35, "hex": "#0d2c35" }, "inset": false,
                "offsetX": { "value": 0, "unit": "px" }, "offsetY": { "value": 8, "unit": "px" }, "blur": { "value": 28, "unit": "px" }, "spread": { "value": 0, "unit": "px" } }]
-            """);
+            """
+        );
         // The format has no percentages.
         Assert.False(root.GetProperty("radius").TryGetProperty("circle", out _));
-        Assert.Equal("50%", root.GetProperty("$extensions").GetProperty("clonebench").GetProperty("css_only").GetProperty("radius.circle").GetString());
+        Assert.Equal(
+            "50%",
+            root.GetProperty("$extensions")
+                .GetProperty("clonebench")
+                .GetProperty("css_only")
+                .GetProperty("radius.circle")
+                .GetString()
+        );
     }
 }

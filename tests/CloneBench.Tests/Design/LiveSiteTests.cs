@@ -22,7 +22,8 @@ public sealed class LiveSiteTests : IDisposable
         <form action="/sent"><input aria-label="Plant"> <button>Borrow</button></form>
         """;
 
-    private const string SmallLook = """{ "metadata": { "environment": { "viewport": { "width": 640, "height": 400 } } }, "steps": [{ "type": "assert" }] }""";
+    private const string SmallLook =
+        """{ "metadata": { "environment": { "viewport": { "width": 640, "height": 400 } } }, "steps": [{ "type": "assert" }] }""";
 
     private readonly TempFolder _temp = new();
 
@@ -37,11 +38,20 @@ public sealed class LiveSiteTests : IDisposable
         var design = await source.MeasureAsync(CancellationToken.None);
 
         Assert.Equal("Seeds & soil", design.Title);
-        Assert.Equal(("#6d28d9", "#5b21b6", "#0e7490"), (design.Value("color.primary"), design.Value("color.primary-hover"), design.Value("color.focus")));
-        Assert.Equal(["Primary button, hover: background-color: #5b21b6", "Input, focus: border: 1px solid #0e7490"], design.States());
+        Assert.Equal(
+            ("#6d28d9", "#5b21b6", "#0e7490"),
+            (design.Value("color.primary"), design.Value("color.primary-hover"), design.Value("color.focus"))
+        );
+        Assert.Equal(
+            ["Primary button, hover: background-color: #5b21b6", "Input, focus: border: 1px solid #0e7490"],
+            design.States()
+        );
         Assert.Equal(["color.background #101010", "color.text #eeeeee"], design.Variants[0].Changed());
         Assert.Equal(["type.h1 700 24px/40px"], design.Variants[1].Changed());
-        Assert.Contains("@media (prefers-color-scheme: dark) {\n  :root {\n    --color-background: #101010;", TokensCss.Write(design));
+        Assert.Contains(
+            "@media (prefers-color-scheme: dark) {\n  :root {\n    --color-background: #101010;",
+            TokensCss.Write(design)
+        );
         Assert.DoesNotContain(site.Requests, request => request.StartsWith("/sent", StringComparison.Ordinal));
     }
 
@@ -51,11 +61,22 @@ public sealed class LiveSiteTests : IDisposable
         string Site(string name, string html) => Path.GetDirectoryName(_temp.Write($"{name}/index.html", html))!;
         var recording = await Engine.RecordAsync(Site("original", Original), _temp["recording"], SmallLook);
         var reference = Measured.From(recording);
-        var rebuilt = Original.Replace("<h1>Seed library</h1>", """<div style="margin: .67em 0; font: bold 32px/40px Arial"><span>Seed library</span></div>""");
-        var restyled = rebuilt.Replace("#6d28d9", "#7c3aed").Replace("radius: 6px", "radius: 9px").Replace("bold 32px", "bold 30px");
+        var rebuilt = Original.Replace(
+            "<h1>Seed library</h1>",
+            """<div style="margin: .67em 0; font: bold 32px/40px Arial"><span>Seed library</span></div>"""
+        );
+        var restyled = rebuilt
+            .Replace("#6d28d9", "#7c3aed")
+            .Replace("radius: 6px", "radius: 9px")
+            .Replace("bold 32px", "bold 30px");
 
-        var faithful = TokenDrift.Between(reference, await CloneDesign.MeasureAsync(reference, Site("rebuilt", rebuilt), Engine.Browsers, CancellationToken.None));
-        var run = await Child.CloneBench("design", recording, "-o", _temp["out"], "--against", Site("restyled", restyled)).RunAsync();
+        var faithful = TokenDrift.Between(
+            reference,
+            await CloneDesign.MeasureAsync(reference, Site("rebuilt", rebuilt), Engine.Browsers, CancellationToken.None)
+        );
+        var run = await Child
+            .CloneBench("design", recording, "-o", _temp["out"], "--against", Site("restyled", restyled))
+            .RunAsync();
 
         Assert.Empty(faithful);
         Assert.Matches(@"color\.primary +#6d28d9 +#7c3aed +button fill", run.Exited(1).StandardOutput);

@@ -25,7 +25,10 @@ internal static class Measured
 
     /// <summary>Each captured state as <c>Primary button, hover: color: #fff</c>.</summary>
     public static IEnumerable<string> States(this DesignSystem design) =>
-        design.Main.Components.SelectMany(component => component.States.Select(state => $"{component.Name}, {state.Name}: {string.Join("; ", state.Changes)}"));
+        design.Main.Components.SelectMany(component =>
+            component.States.Select(state => $"{component.Name}, {state.Name}: {string.Join("; ", state.Changes)}")
+        );
 
-    public static IEnumerable<string> Changed(this ViewVariant variant) => variant.Changes.Select(change => $"{change.Token.Path} {change.Value}");
+    public static IEnumerable<string> Changed(this ViewVariant variant) =>
+        variant.Changes.Select(change => $"{change.Token.Path} {change.Value}");
 }

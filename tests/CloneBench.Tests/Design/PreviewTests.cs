@@ -22,7 +22,8 @@ public sealed class PreviewTests : IDisposable
         await using var visit = await OpenAsync(width: 360);
         var page = visit.Session.Page;
         await visit.Session.Context.GrantPermissionsAsync(["clipboard-read", "clipboard-write"]);
-        Task<string> ButtonFillAsync() => visit.ReadAsync("getComputedStyle(document.querySelector('#components .button')).backgroundColor");
+        Task<string> ButtonFillAsync() =>
+            visit.ReadAsync("getComputedStyle(document.querySelector('#components .button')).backgroundColor");
         Assert.Equal("rgb(180, 73, 42)", await ButtonFillAsync());
 
         await TypeAsync(page, "color primary", "#0055ff");
@@ -33,7 +34,10 @@ public sealed class PreviewTests : IDisposable
 
         await Assertions.Expect(page.Locator("#status")).ToHaveTextAsync("Copied", new() { Timeout = 30_000 });
         Assert.Equal("rgb(0, 85, 255)", await ButtonFillAsync());
-        Assert.Equal(sheet.Replace("--color-primary: #b4492a", "--color-primary: #0055ff"), await page.EvaluateAsync<string>("navigator.clipboard.readText()"));
+        Assert.Equal(
+            sheet.Replace("--color-primary: #b4492a", "--color-primary: #0055ff"),
+            await page.EvaluateAsync<string>("navigator.clipboard.readText()")
+        );
         Assert.Equal("360", await visit.ReadAsync("document.documentElement.scrollWidth"));
 
         await page.Locator("#reset").PressAsync("Enter");
@@ -42,7 +46,10 @@ public sealed class PreviewTests : IDisposable
 
         Assert.Equal("700 28px/36px", await Field(page, "type h1").InputValueAsync());
         Assert.Equal("60px", await Field(page, "layout header-height").InputValueAsync());
-        Assert.Equal(sheet.Replace("\n  :root {\n", "\n  :root {\n    --color-text: #000000;\n"), await page.Locator("#css").InputValueAsync());
+        Assert.Equal(
+            sheet.Replace("\n  :root {\n", "\n  :root {\n    --color-text: #000000;\n"),
+            await page.Locator("#css").InputValueAsync()
+        );
     }
 
     [Fact]
@@ -57,7 +64,18 @@ public sealed class PreviewTests : IDisposable
             {
                 (element["name"], element["text"]) = (Markup, element["text"] is null ? null : Markup);
                 element["styles"]!["fontFamily"] = $"\"{Markup}\", serif";
-                foreach (var style in new[] { "borderColor", "borderStyle", "boxShadow", "backgroundImage", "padding", "textTransform", "textDecorationLine" })
+                foreach (
+                    var style in new[]
+                    {
+                        "borderColor",
+                        "borderStyle",
+                        "boxShadow",
+                        "backgroundImage",
+                        "padding",
+                        "textTransform",
+                        "textDecorationLine",
+                    }
+                )
                     element["styles"]![style] = Markup;
             }
 
@@ -74,12 +92,15 @@ public sealed class PreviewTests : IDisposable
         Assert.StartsWith("</script></style><img src=/leak>", await visit.ReadAsync("document.querySelector('h1').textContent"));
         Assert.Equal("0,0", await visit.ReadAsync("[document.images.length, performance.getEntriesByType('resource').length]"));
         var parsed = await visit.Session.Page.EvaluateAsync<int[]>(
-            "css => { const sheet = new CSSStyleSheet(); sheet.replaceSync(css); return [...sheet.cssRules].map(rule => rule.style.length) }",
-            await File.ReadAllTextAsync(_temp["tokens.css"]));
+            "css => { const sheet = new CSSStyleSheet(); sheet.replaceSync(css); "
+                + "return [...sheet.cssRules].map(rule => rule.style.length) }",
+            await File.ReadAllTextAsync(_temp["tokens.css"])
+        );
         Assert.Equal([TokensCss.Write(design).Split("\n  --").Length - 1], parsed);
     }
 
-    private static ILocator Field(IPage page, string name) => page.GetByRole(AriaRole.Textbox, new() { Name = name, Exact = true });
+    private static ILocator Field(IPage page, string name) =>
+        page.GetByRole(AriaRole.Textbox, new() { Name = name, Exact = true });
 
     private static async Task TypeAsync(IPage page, string name, string value)
     {
@@ -89,7 +110,10 @@ public sealed class PreviewTests : IDisposable
 
     private async Task<Visit> OpenAsync(int width)
     {
-        var visit = await Visit.ToAsync(_temp["preview.html"], new SessionOptions(new BrowserEnvironment { Viewport = new(width, 600) }));
+        var visit = await Visit.ToAsync(
+            _temp["preview.html"],
+            new SessionOptions(new BrowserEnvironment { Viewport = new(width, 600) })
+        );
         Assert.Empty((await visit.DoAsync("""{ "do": "goto", "url": "/" }""")).Events.ConsoleErrors);
         return visit;
     }

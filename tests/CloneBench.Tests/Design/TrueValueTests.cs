@@ -18,9 +18,15 @@ public class TrueValueTests
         AssertBasics(design, sheet, primary: Declared(sheet, ":root", "--green"), text: Declared(sheet, ":root", "--ink"));
         Assert.Equal(Declared(sheet, ":root", "--muted"), design.Value("color.text-muted"));
         Assert.Equal(Declared(sheet, ".composer", "border-radius"), design.Value("radius.base"));
-        Assert.Equal(Declared(sheet, ".button", "border-radius"), design.Main.Components.Single(component => component.Name == "Primary button").Example.Radius);
+        Assert.Equal(
+            Declared(sheet, ".button", "border-radius"),
+            design.Main.Components.Single(component => component.Name == "Primary button").Example.Radius
+        );
         Assert.Equal(("48px", "260px"), (design.Value("layout.header-height"), design.Value("layout.sidebar-width")));
-        Assert.Contains($"Icon button, hover: background-color: {Declared(sheet, ".icon-button:hover", "background")}; color: #1b2a30", design.States());
+        Assert.Contains(
+            $"Icon button, hover: background-color: {Declared(sheet, ".icon-button:hover", "background")}; color: #1b2a30",
+            design.States()
+        );
     }
 
     [Fact]
@@ -37,8 +43,13 @@ public class TrueValueTests
 
         var phone = Assert.Single(design.Variants);
         Assert.Equal((1280, 390), (design.Main.View.Width, phone.View.Width));
-        Assert.Superset(new HashSet<string> { "type.h1 700 28px/36px", "type.h2 700 16px/24px", "layout.header-height 60px" }, phone.Changed().ToHashSet());
-        Assert.DoesNotContain(phone.Changes, change => change.Token.Group == TokenGroup.Color || change.Token.Path == "type.body");
+        Assert.Superset(
+            new HashSet<string> { "type.h1 700 28px/36px", "type.h2 700 16px/24px", "layout.header-height 60px" },
+            phone.Changed().ToHashSet()
+        );
+        Assert.DoesNotContain(phone.Changes, change =>
+            change.Token.Group == TokenGroup.Color || change.Token.Path == "type.body"
+        );
     }
 
     [Fact]
@@ -48,7 +59,10 @@ public class TrueValueTests
         var dark = sheet[sheet.IndexOf("prefers-color-scheme", StringComparison.Ordinal)..];
 
         AssertBasics(design, sheet, primary: Declared(dark, ":root", "--accent"), text: Declared(dark, ":root", "--ink"));
-        Assert.Equal((Declared(dark, ":root", "--page"), Declared(dark, ":root", "--surface")), (design.Value("color.background"), design.Value("color.surface")));
+        Assert.Equal(
+            (Declared(dark, ":root", "--page"), Declared(dark, ":root", "--surface")),
+            (design.Value("color.background"), design.Value("color.surface"))
+        );
         Assert.Equal(Declared(sheet, ".side section, .story", "border-radius"), design.Value("radius.base"));
     }
 
@@ -60,7 +74,13 @@ public class TrueValueTests
         var sheet = await File.ReadAllTextAsync(Path.Combine(site, "css/sb-admin-2.css"));
         var tour = await File.ReadAllTextAsync(Repository.PathOf("tests/CloneBench.Tests/Fixtures/admin-tour.json"));
         string Pixels(string selector, string property) =>
-            CssValue.Px(16 * double.Parse(Declared(sheet, selector, property).Replace("rem", "", StringComparison.Ordinal), CultureInfo.InvariantCulture));
+            CssValue.Px(
+                16
+                    * double.Parse(
+                        Declared(sheet, selector, property).Replace("rem", "", StringComparison.Ordinal),
+                        CultureInfo.InvariantCulture
+                    )
+            );
 
         var design = Measured.From(await Engine.RecordAsync(site, temp["admin"], tour));
 
@@ -72,13 +92,25 @@ public class TrueValueTests
         Assert.Equal(Pixels("body", "font-size"), design.Value("font-size.base"));
         string[] rules =
         [
-            ".sidebar .sidebar-heading", ".text-xs", ".dropdown .dropdown-menu", ".btn-sm, .btn-group-sm > .btn", "body", "h5, .h5", ".close", "h3, .h3",
+            ".sidebar .sidebar-heading",
+            ".text-xs",
+            ".dropdown .dropdown-menu",
+            ".btn-sm, .btn-group-sm > .btn",
+            "body",
+            "h5, .h5",
+            ".close",
+            "h3, .h3",
         ];
         // The style sheet gives two more steps as shares of the body's size.
         Assert.Equal(("80%", "75%"), (Declared(sheet, ".small", "font-size"), Declared(sheet, ".badge", "font-size")));
         var scale = rules.Select(rule => Pixels(rule, "font-size")).Concat(["12.8px", "12px"]);
         Assert.Equal(scale.Distinct().Order(), design.Main.In(TokenGroup.FontSize).Select(size => size.Value).Order());
-        Assert.Contains(design.States(), state => state.Contains($"focus: border: 1px solid {Declared(sheet, ".form-control:focus", "border-color")}", StringComparison.Ordinal));
+        Assert.Contains(design.States(), state =>
+            state.Contains(
+                $"focus: border: 1px solid {Declared(sheet, ".form-control:focus", "border-color")}",
+                StringComparison.Ordinal
+            )
+        );
     }
 
     private static void AssertBasics(DesignSystem design, string sheet, string primary, string text)

@@ -41,7 +41,8 @@ public class BoundaryTests
     [InlineData("http://localhost.example/", false)]
     [InlineData("http://127.0.0.1.example/", false)]
     [InlineData("http://192.0.2.1/", false)]
-    public void Loopback_is_told_by_the_address(string url, bool expected) => Assert.Equal(expected, RequestPolicy.NamesLoopback(new Uri(url)));
+    public void Loopback_is_told_by_the_address(string url, bool expected) =>
+        Assert.Equal(expected, RequestPolicy.NamesLoopback(new Uri(url)));
 
     [Theory]
     [InlineData("http://localhost/", "POST", "http://localhost/save", null, "Write")]
@@ -51,9 +52,26 @@ public class BoundaryTests
     [InlineData("https://shop.example/", "GET", "https://shop.example/users/sign_out", null, "Hazard")]
     [InlineData("http://localhost/", "DELETE", "http://localhost/items/1", null, "Hazard")]
     [InlineData("http://localhost/", "POST", "http://localhost/items/1", "_method=delete", "Hazard")]
-    [InlineData("http://localhost/", "POST", "http://localhost/graphql", """{"query":"mutation { deleteItem(id: 1) }"}""", "Hazard")]
-    public void A_request_is_judged_by_both_its_ends_and_by_what_it_asks(string site, string method, string url, string? body, string expected) =>
-        Assert.Equal(expected, new RequestPolicy(new Uri(site), AllowWrites: false, RequestPolicy.NamesLoopback).Judge(method, new Uri(url), RequestKind.Data, body).ToString());
+    [InlineData(
+        "http://localhost/",
+        "POST",
+        "http://localhost/graphql",
+        """{"query":"mutation { deleteItem(id: 1) }"}""",
+        "Hazard"
+    )]
+    public void A_request_is_judged_by_both_its_ends_and_by_what_it_asks(
+        string site,
+        string method,
+        string url,
+        string? body,
+        string expected
+    ) =>
+        Assert.Equal(
+            expected,
+            new RequestPolicy(new Uri(site), AllowWrites: false, RequestPolicy.NamesLoopback)
+                .Judge(method, new Uri(url), RequestKind.Data, body)
+                .ToString()
+        );
 
     [Fact]
     public async Task Off_loopback_only_GET_is_sent_while_exploring_and_recording()
@@ -62,7 +80,16 @@ public class BoundaryTests
         var heard = new ConcurrentQueue<string>();
         await using var site = await StartTalkativeAsync(heard);
 
-        var report = await Exploration.RunAsync(site.Url, temp["out"], Walks.Small with { IsLoopback = _ => false }, Engine.Browsers, CancellationToken.None);
+        var report = await Exploration.RunAsync(
+            site.Url,
+            temp["out"],
+            Walks.Small with
+            {
+                IsLoopback = _ => false,
+            },
+            Engine.Browsers,
+            CancellationToken.None
+        );
 
         Assert.Empty(heard);
         Assert.Single(report.Recordings);
@@ -70,8 +97,17 @@ public class BoundaryTests
         Assert.Contains("/ready", site.Requests);
         Assert.DoesNotContain("/service.js", site.Requests);
         Assert.Superset(
-            new HashSet<string> { "POST /fetch", "PUT /lasting", "PATCH /xhr", "BEACON /beacon", "POST /worker-fetch", "POST /form" },
-            report.Avoided.Where(avoided => avoided.Reason == AvoidedControl.Write).Select(avoided => avoided.What).ToHashSet());
+            new HashSet<string>
+            {
+                "POST /fetch",
+                "PUT /lasting",
+                "PATCH /xhr",
+                "BEACON /beacon",
+                "POST /worker-fetch",
+                "POST /form",
+            },
+            report.Avoided.Where(avoided => avoided.Reason == AvoidedControl.Write).Select(avoided => avoided.What).ToHashSet()
+        );
     }
 
     [Fact]
@@ -82,14 +118,28 @@ public class BoundaryTests
 
         await Walks.ReportAsync(site.Url, Walks.Small with { IsLoopback = _ => false, AllowWrites = true, MaxStates = 2 });
 
-        Assert.Superset(new HashSet<string> { "/fetch", "/lasting", "/xhr", "/beacon", "/socket", "/worker-socket", "/worker-fetch", "/form" }, heard.ToHashSet());
+        Assert.Superset(
+            new HashSet<string>
+            {
+                "/fetch",
+                "/lasting",
+                "/xhr",
+                "/beacon",
+                "/socket",
+                "/worker-socket",
+                "/worker-fetch",
+                "/form",
+            },
+            heard.ToHashSet()
+        );
     }
 
     [Fact]
     public async Task It_stays_on_the_origin_and_neither_logs_out_nor_deletes()
     {
         await using var other = await TestSite.StartAsync("<h1>Elsewhere</h1>");
-        await using var site = await TestSite.StartAsync($$"""
+        await using var site = await TestSite.StartAsync(
+            $$"""
             <a href="{{other.Url}}">Partner</a> <a href=/away>Offer</a> <a href=/users/sign_out>Bye</a>
             <button onclick="fetch('/pressed')"><i class=fa-trash>x</i></button>
             <button onclick="location = '{{other.Url}}'">Visit</button>
@@ -98,7 +148,8 @@ public class BoundaryTests
               tidy.onclick = () => fetch('/item', { method: 'DELETE' });
               again.onclick = () => confirm('Delete everything?') && fetch('/confirmed');
             </script>
-            """);
+            """
+        );
         site.Route("/away", http =>
         {
             http.Response.Redirect(other.Url);
@@ -117,7 +168,9 @@ public class BoundaryTests
     /// <summary>A site that writes in every way it can, and notes the path of each write that arrives.</summary>
     private static async Task<TestSite> StartTalkativeAsync(ConcurrentQueue<string> heard)
     {
-        var site = (await TestSite.StartAsync(Talkative)).Text("/worker.js", "text/javascript", Worker).Text("/ready", "text/plain", "");
+        var site = (await TestSite.StartAsync(Talkative))
+            .Text("/worker.js", "text/javascript", Worker)
+            .Text("/ready", "text/plain", "");
         foreach (var path in new[] { "/fetch", "/lasting", "/xhr", "/beacon", "/goodbye", "/worker-fetch", "/form" })
         {
             site.Route(path, http =>
@@ -130,9 +183,14 @@ public class BoundaryTests
         async Task ListenAsync(HttpContext http)
         {
 #pragma warning disable CA5350 // The WebSocket handshake is defined with SHA-1.
-            var accept = SHA1.HashData(Encoding.ASCII.GetBytes(http.Request.Headers.SecWebSocketKey + "258EAFA5-E914-47DA-95CA-C5AB0DC85B11"));
+            var accept = SHA1.HashData(
+                Encoding.ASCII.GetBytes(http.Request.Headers.SecWebSocketKey + "258EAFA5-E914-47DA-95CA-C5AB0DC85B11")
+            );
 #pragma warning restore CA5350
-            (http.Response.Headers.Upgrade, http.Response.Headers.SecWebSocketAccept) = ("websocket", Convert.ToBase64String(accept));
+            (http.Response.Headers.Upgrade, http.Response.Headers.SecWebSocketAccept) = (
+                "websocket",
+                Convert.ToBase64String(accept)
+            );
             var stream = await http.Features.GetRequiredFeature<IHttpUpgradeFeature>().UpgradeAsync();
             var start = new byte[1];
             // A text frame, not the one that closes.

@@ -11,8 +11,15 @@ public class ExploreCommandTests
         using var temp = new TempFolder();
         var site = RealSites.Admin(temp, "site");
 
-        var explored = (await Child.CloneBench("explore", site, "-o", temp["out"], "--max-states", "3", "--budget", "10m").RunAsync()).Exited(0);
-        var run = await Engine.TestAsync(Assert.Single(RecordingLocation.FindAll(temp["out/recordings"])).Folder, site, temp, new() { Strict = true });
+        var explored = (
+            await Child.CloneBench("explore", site, "-o", temp["out"], "--max-states", "3", "--budget", "10m").RunAsync()
+        ).Exited(0);
+        var run = await Engine.TestAsync(
+            Assert.Single(RecordingLocation.FindAll(temp["out/recordings"])).Folder,
+            site,
+            temp,
+            new() { Strict = true }
+        );
 
         Assert.Contains("Stopped at --max-states", explored.StandardOutput, StringComparison.Ordinal);
         Assert.Equal([true, true, true], run.Assertions.Select(assertion => assertion.Passed));
@@ -25,7 +32,9 @@ public class ExploreCommandTests
     {
         using var temp = new TempFolder();
 
-        var result = (await Child.CloneBench("explore", "samples/toolshed/original", "-o", temp["out"], option, value).RunAsync()).Exited(2);
+        var result = (
+            await Child.CloneBench("explore", "samples/toolshed/original", "-o", temp["out"], option, value).RunAsync()
+        ).Exited(2);
 
         Assert.StartsWith($"error: {option} must be", result.StandardError, StringComparison.Ordinal);
         Assert.False(Directory.Exists(temp["out"]));

@@ -12,7 +12,8 @@ public class ExplorerTests
     [Fact]
     public async Task A_form_with_a_server_is_judged_by_its_requests_and_answers()
     {
-        await using var site = await TestSite.StartAsync("""
+        await using var site = await TestSite.StartAsync(
+            """
             <form><input name=note aria-label=Note><input name=seats type=number aria-label=Seats><button>Book</button></form><p></p>
             <script>
               onsubmit = async (event) => {
@@ -21,7 +22,8 @@ public class ExplorerTests
                 document.querySelector('p').textContent = await reply.text();
               };
             </script>
-            """);
+            """
+        );
         site.Route("/book", async http =>
         {
             var form = await http.Request.ReadFormAsync();
@@ -33,7 +35,10 @@ public class ExplorerTests
         var report = await Walks.ReportAsync(site.Url);
 
         Assert.Empty(report.Warnings);
-        Assert.Equal([FaultKind.NegativeInput, FaultKind.DoubleSubmit, FaultKind.LongInput], report.Findings.Select(finding => finding.Kind));
+        Assert.Equal(
+            [FaultKind.NegativeInput, FaultKind.DoubleSubmit, FaultKind.LongInput],
+            report.Findings.Select(finding => finding.Kind)
+        );
         Assert.Equal("POST /book was answered with HTTP 500.", report.Findings[0].Evidence[0]);
         Assert.Equal("A double click made 2 requests to POST /book, and a single click 1.", report.Findings[1].Evidence[0]);
     }
@@ -41,21 +46,28 @@ public class ExplorerTests
     [Fact]
     public async Task Pages_that_differ_in_numbers_are_one_state_and_a_failing_page_is_a_finding()
     {
-        await using var site = await TestSite.StartAsync("""
+        await using var site = await TestSite.StartAsync(
+            """
             <a href=/orders/1>Order 1</a> <a href=/orders/2>Order 2</a> <a href=/latest>Latest</a> <a href=/stats>Statistics</a>
             <button onclick="navigator.clipboard.writeText('x').catch(() => {})">Copy</button>
-            """);
-        site.Page("/orders/1", "<h1>Order 1</h1><p>3 items").Page("/latest", "<h1>Order 17</h1><p>12 items").Route("/stats", http =>
-        {
-            http.Response.StatusCode = 503;
-            return http.Response.WriteAsync("Down");
-        });
+            """
+        );
+        site.Page("/orders/1", "<h1>Order 1</h1><p>3 items")
+            .Page("/latest", "<h1>Order 17</h1><p>12 items")
+            .Route("/stats", http =>
+            {
+                http.Response.StatusCode = 503;
+                return http.Response.WriteAsync("Down");
+            });
 
         var report = await Walks.ReportAsync(site.Url);
 
         Assert.Equal(["/", "/orders/1"], report.States.Select(state => state.Page));
         var finding = Assert.Single(report.Findings);
-        Assert.Equal((FaultKind.ServerError, Severity.High, "GET /stats fails with HTTP 503"), (finding.Kind, finding.Severity, finding.Title));
+        Assert.Equal(
+            (FaultKind.ServerError, Severity.High, "GET /stats fails with HTTP 503"),
+            (finding.Kind, finding.Severity, finding.Title)
+        );
     }
 
     [Fact]
@@ -75,10 +87,12 @@ public class ExplorerTests
     public async Task A_tour_ends_before_a_short_cut_that_leads_to_another_state()
     {
         // Closing the first dialog seems to lead back to the start, but the second then never opens.
-        await using var site = await TestSite.StartAsync("""
+        await using var site = await TestSite.StartAsync(
+            """
             <button onclick="one.showModal()">First</button> <button onclick="window.seen || two.showModal()">Second</button>
             <dialog id=one><h2>One</h2><button onclick="seen = true; one.close()">Close</button></dialog><dialog id=two><h2>Two</h2></dialog>
-            """);
+            """
+        );
         var walk = await new Explorer(Engine.Browsers, new Uri(site.Url), Walks.Small).WalkAsync(CancellationToken.None);
 
         var tours = await Exploration.PlanToursAsync(walk, Walks.Small, Engine.Browsers, CancellationToken.None);
@@ -90,14 +104,20 @@ public class ExplorerTests
     public async Task Controls_in_a_frame_and_a_shadow_root_are_tried_too()
     {
         await using var site = await TestSite.StartAsync("<h1>Outside</h1><iframe src=/inside width=500></iframe>");
-        site.Page("/inside", """
+        site.Page(
+            "/inside",
+            """
             <div><input type=email aria-label=Email><button>Join</button></div>
             <p><template shadowrootmode=open><button onclick="missing()">Share</button></template></p>
-            """);
+            """
+        );
 
         var report = await Walks.ReportAsync(site.Url);
 
-        Assert.Equal(["Uncaught ReferenceError: missing is not defined", "The button \"Join\" does nothing"], report.Findings.Select(finding => finding.Title));
+        Assert.Equal(
+            ["Uncaught ReferenceError: missing is not defined", "The button \"Join\" does nothing"],
+            report.Findings.Select(finding => finding.Title)
+        );
     }
 
     [Fact]
@@ -115,13 +135,28 @@ public class ExplorerTests
     public async Task A_logged_in_tour_that_types_a_password_needs_no_variable()
     {
         using var temp = new TempFolder();
-        await using var site = await TestSite.StartAsync("""
+        await using var site = await TestSite.StartAsync(
+            """
             <form hidden onsubmit="this.outerHTML = '<h1>Unlocked</h1>'; return false"><input type=password aria-label=Password></form>
             <script>document.forms[0].hidden = document.cookie !== 'member=yes'</script>
-            """);
-        var login = temp.Write("login.json", $$"""{ "cookies": [{ "name": "member", "value": "yes", "url": "{{site.Url}}" }] }""");
+            """
+        );
+        var login = temp.Write(
+            "login.json",
+            $$"""{ "cookies": [{ "name": "member", "value": "yes", "url": "{{site.Url}}" }] }"""
+        );
 
-        var report = await Exploration.RunAsync(site.Url, temp["out"], Walks.Small with { StorageState = login, MaxStates = 2 }, Engine.Browsers, CancellationToken.None);
+        var report = await Exploration.RunAsync(
+            site.Url,
+            temp["out"],
+            Walks.Small with
+            {
+                StorageState = login,
+                MaxStates = 2,
+            },
+            Engine.Browsers,
+            CancellationToken.None
+        );
         var run = await Engine.TestAsync(temp["out/recordings/tour-01"], site.Url, temp, new() { StorageState = login });
 
         Assert.Equal("Unlocked", report.States[1].Title);
@@ -131,41 +166,60 @@ public class ExplorerTests
     [Fact]
     public async Task The_models_proposals_are_tried_unless_they_break_the_rules()
     {
-        await using var site = await TestSite.StartAsync("""
+        await using var site = await TestSite.StartAsync(
+            """
             <button style="position: fixed; left: 200px; top: 200px" onclick="fetch('/pressed')">Log out</button>
             <script>onkeydown = ({ key }) => key === '?' && document.body.insertAdjacentHTML('beforeend', '<h1>Shortcuts</h1>')</script>
-            """);
+            """
+        );
         await using var model = await ScriptedModel.StartAsync(
-            ScriptedModel.Says("""
+            ScriptedModel.Says(
+                """
                 { "proposals": [
                   { "description": "Press the button.", "actions": [{ "do": "click", "control": null, "x": 210, "y": 210, "value": null, "key": null }] },
                   { "description": "Open a page.", "actions": [{ "do": "goto", "control": null, "x": null, "y": null, "value": "/pressed", "key": null }] },
                   { "description": "Ask for help.", "actions": [{ "do": "press", "control": null, "x": null, "y": null, "value": null, "key": "?" }] }
                 ] }
-                """),
-            ScriptedModel.Says("Not JSON."));
+                """
+            ),
+            ScriptedModel.Says("Not JSON.")
+        );
 
         var report = await Walks.ReportAsync(site.Url, Walks.Small with { Model = new ModelClient(model.Endpoint) });
 
-        Assert.Equal(("Shortcuts", "Ask for help.", true), (report.States[1].Title, report.States[1].Step, report.States[1].ProposedByModel));
+        Assert.Equal(
+            ("Shortcuts", "Ask for help.", true),
+            (report.States[1].Title, report.States[1].Step, report.States[1].ProposedByModel)
+        );
         Assert.DoesNotContain("/pressed", site.Requests);
         Assert.Collection(
             report.Warnings,
             warning => Assert.EndsWith("it points at a control that is left alone.", warning, StringComparison.Ordinal),
             warning => Assert.Contains("is not allowed", warning, StringComparison.Ordinal),
-            warning => Assert.StartsWith("No proposals for S2", warning, StringComparison.Ordinal));
-        Assert.True(model.Requests.First().GetProperty("response_format").GetProperty("json_schema").GetProperty("strict").GetBoolean());
+            warning => Assert.StartsWith("No proposals for S2", warning, StringComparison.Ordinal)
+        );
+        Assert.True(
+            model.Requests.First().GetProperty("response_format").GetProperty("json_schema").GetProperty("strict").GetBoolean()
+        );
         Assert.Single(ScriptedModel.Parts(model.Requests.First(), "image_url"));
     }
 
     [Theory]
     [InlineData("index.html", "<h1>Mine</h1>", "would be overwritten")]
-    [InlineData("findings.json", """{ "format_version": 2, "moves_tried": 1 }""", "format version 2 is newer than this CloneBench reads (1).")]
+    [InlineData(
+        "findings.json",
+        """{ "format_version": 2, "moves_tried": 1 }""",
+        "format version 2 is newer than this CloneBench reads (1)."
+    )]
     public void A_folder_with_files_that_are_not_ours_to_replace_is_refused(string name, string text, string reason)
     {
         using var temp = new TempFolder();
         temp.Write(name, text);
 
-        Assert.Contains(reason, Assert.Throws<CloneBenchException>(() => new ExplorationFolder(temp.Root)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            reason,
+            Assert.Throws<CloneBenchException>(() => new ExplorationFolder(temp.Root)).Message,
+            StringComparison.Ordinal
+        );
     }
 }

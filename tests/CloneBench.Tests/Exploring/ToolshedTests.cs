@@ -21,8 +21,23 @@ public sealed class FaultyToolshed : IAsyncLifetime, IDisposable
     public async Task InitializeAsync()
     {
         Temp.CopyFrom(Repository.PathOf("samples/toolshed/original"), "faulty");
-        (await CliWrap.Cli.Wrap("git").WithArguments(["apply", Repository.PathOf("samples/toolshed/faults.patch")]).WithWorkingDirectory(Folder).RunAsync()).Exited(0);
-        Report = await Exploration.RunAsync(Folder, Temp["out"], Walks.Small with { Forks = 4 }, Engine.Browsers, CancellationToken.None);
+        (
+            await CliWrap
+                .Cli.Wrap("git")
+                .WithArguments(["apply", Repository.PathOf("samples/toolshed/faults.patch")])
+                .WithWorkingDirectory(Folder)
+                .RunAsync()
+        ).Exited(0);
+        Report = await Exploration.RunAsync(
+            Folder,
+            Temp["out"],
+            Walks.Small with
+            {
+                Forks = 4,
+            },
+            Engine.Browsers,
+            CancellationToken.None
+        );
     }
 
     public Task DisposeAsync() => Task.CompletedTask;
@@ -40,8 +55,18 @@ public class ToolshedTests(FaultyToolshed shed) : IClassFixture<FaultyToolshed>
 
         Assert.Equal(1, file.GetProperty("format_version").GetInt32());
         Assert.Equal(
-            ["high uncaught_error", "high double_submit", "high markup_input", "medium broken_image", "medium failed_request", "medium dead_control", "medium empty_input", "medium negative_input"],
-            findings.Select(finding => $"{finding.GetProperty("severity")} {finding.GetProperty("kind")}"));
+            [
+                "high uncaught_error",
+                "high double_submit",
+                "high markup_input",
+                "medium broken_image",
+                "medium failed_request",
+                "medium dead_control",
+                "medium empty_input",
+                "medium negative_input",
+            ],
+            findings.Select(finding => $"{finding.GetProperty("severity")} {finding.GetProperty("kind")}")
+        );
         Assert.All(findings, finding => Assert.True(File.Exists(shed.Temp[$"out/{finding.GetProperty("screenshot")}"])));
         var prompt = findings[0].GetProperty("prompt").GetString();
         Assert.Contains("2. Click the button \"My loans\".", prompt, StringComparison.Ordinal);
@@ -71,29 +96,43 @@ public class ToolshedTests(FaultyToolshed shed) : IClassFixture<FaultyToolshed>
     public async Task Each_findings_screenplay_replays_and_shows_its_fault()
     {
         await using var site = await Site.OpenAsync(shed.Folder, CancellationToken.None);
-        await Task.WhenAll(shed.Report.Findings.Select(async finding =>
-        {
-            var script = ScreenplayReader.Load(shed.Temp[$"out/{finding.Screenplay}"]);
-            await using var session = await BrowserSession.OpenAsync(Engine.Browsers, new SessionOptions(script.Metadata.Environment!), CancellationToken.None);
-            var steps = await new Replayer(session, new ReplayOptions(new UrlMap(site.Url, null))).PlayAsync(script.Steps, CancellationToken.None).ToListAsync();
-            var wishes = await session.Page.EvaluateAsync<string[]>("[...document.querySelectorAll('#wish-list li')].slice(1).map(item => item.innerHTML)");
-            var failed = steps[^2].Events.FailedRequests.Select(request => new Uri(request.Url).AbsolutePath);
+        await Task.WhenAll(
+            shed.Report.Findings.Select(async finding =>
+            {
+                var script = ScreenplayReader.Load(shed.Temp[$"out/{finding.Screenplay}"]);
+                await using var session = await BrowserSession.OpenAsync(
+                    Engine.Browsers,
+                    new SessionOptions(script.Metadata.Environment!),
+                    CancellationToken.None
+                );
+                var steps = await new Replayer(session, new ReplayOptions(new UrlMap(site.Url, null)))
+                    .PlayAsync(script.Steps, CancellationToken.None)
+                    .ToListAsync();
+                var wishes = await session.Page.EvaluateAsync<string[]>(
+                    "[...document.querySelectorAll('#wish-list li')].slice(1).map(item => item.innerHTML)"
+                );
+                var failed = steps[^2].Events.FailedRequests.Select(request => new Uri(request.Url).AbsolutePath);
 
-            Assert.All(steps, step => Assert.Equal(StepStatus.Completed, step.Status));
-            Assert.True(
-                finding.Kind switch
-                {
-                    FaultKind.UncaughtError => steps[^2].Events.ConsoleErrors.Any(error => error.Contains("reading 'map'", StringComparison.Ordinal)),
-                    FaultKind.BrokenImage => failed.Contains("/images/stepladder.svg"),
-                    FaultKind.FailedRequest => failed.Contains("/data/hours.json"),
-                    FaultKind.DeadControl => await session.Page.EvaluateAsync<bool>("document.activeElement.id === 'show-rules' && rules.hidden"),
-                    FaultKind.EmptyInput => wishes is ["1 × "],
-                    FaultKind.NegativeInput => wishes is ["-5 × Sample text"],
-                    FaultKind.MarkupInput => wishes is ["2 × <u title=\"typed\">Sample</u>"],
-                    _ => wishes is ["2 × Sample text", "2 × Sample text"],
-                },
-                finding.Title);
-        }));
+                Assert.All(steps, step => Assert.Equal(StepStatus.Completed, step.Status));
+                Assert.True(
+                    finding.Kind switch
+                    {
+                        FaultKind.UncaughtError => steps[^2]
+                            .Events.ConsoleErrors.Any(error => error.Contains("reading 'map'", StringComparison.Ordinal)),
+                        FaultKind.BrokenImage => failed.Contains("/images/stepladder.svg"),
+                        FaultKind.FailedRequest => failed.Contains("/data/hours.json"),
+                        FaultKind.DeadControl => await session.Page.EvaluateAsync<bool>(
+                            "document.activeElement.id === 'show-rules' && rules.hidden"
+                        ),
+                        FaultKind.EmptyInput => wishes is ["1 × "],
+                        FaultKind.NegativeInput => wishes is ["-5 × Sample text"],
+                        FaultKind.MarkupInput => wishes is ["2 × <u title=\"typed\">Sample</u>"],
+                        _ => wishes is ["2 × Sample text", "2 × Sample text"],
+                    },
+                    finding.Title
+                );
+            })
+        );
     }
 
     [Fact]
@@ -102,7 +141,10 @@ public class ToolshedTests(FaultyToolshed shed) : IClassFixture<FaultyToolshed>
         var tour = Assert.Single(shed.Report.Recordings);
 
         Assert.Equal(shed.Report.States.Select(state => state.Id), tour.States.Order());
-        Assert.Equal(tour.States.Count, Recording.Load(Assert.Single(RecordingLocation.FindAll(shed.Temp["out"]))).Assertions.Count);
+        Assert.Equal(
+            tour.States.Count,
+            Recording.Load(Assert.Single(RecordingLocation.FindAll(shed.Temp["out"]))).Assertions.Count
+        );
         Assert.InRange(tour.Steps, tour.States.Count, tour.States.Count + 1);
     }
 
@@ -112,7 +154,11 @@ public class ToolshedTests(FaultyToolshed shed) : IClassFixture<FaultyToolshed>
         const string Markup = "</script><img src=x>/* state-tree.css */";
         var report = shed.Report with { States = [shed.Report.States[0] with { Title = Markup }, .. shed.Report.States.Skip(1)] };
         new ExplorationFolder(shed.Temp.CopyFrom(shed.Temp["out"], "copy")).WriteReport(report);
-        await using var session = await BrowserSession.OpenAsync(Engine.Browsers, new SessionOptions(new() { Viewport = new(360, 700) }), CancellationToken.None);
+        await using var session = await BrowserSession.OpenAsync(
+            Engine.Browsers,
+            new SessionOptions(new() { Viewport = new(360, 700) }),
+            CancellationToken.None
+        );
         var page = session.Page;
         await page.GotoAsync(new Uri(shed.Temp["copy/index.html"]).AbsoluteUri);
 
@@ -120,9 +166,17 @@ public class ToolshedTests(FaultyToolshed shed) : IClassFixture<FaultyToolshed>
         await page.FocusAsync("[role=treeitem]");
         await page.Keyboard.PressAsync("ArrowDown");
         Assert.Equal("Wish list", await page.TextContentAsync("#detail h3"));
-        Assert.Equal(800, await page.EvaluateAsync<int>("async () => { const shot = document.querySelector('#detail img'); shot.loading = 'eager'; await shot.decode(); return shot.naturalWidth }"));
+        Assert.Equal(
+            800,
+            await page.EvaluateAsync<int>(
+                "async () => { const shot = document.querySelector('#detail img'); shot.loading = 'eager'; "
+                    + "await shot.decode(); return shot.naturalWidth }"
+            )
+        );
         var counts = await page.EvaluateAsync<int[]>(
-            "[...['[role=treeitem]', '.finding', 'u'].map(selector => document.querySelectorAll(selector).length), document.documentElement.scrollWidth]");
+            "[...['[role=treeitem]', '.finding', 'u'].map(selector => document.querySelectorAll(selector).length), "
+                + "document.documentElement.scrollWidth]"
+        );
         Assert.Equal([4, 8, 0, 360], counts);
         var events = session.Log.Drain();
         Assert.Empty(events.ConsoleErrors);
@@ -139,10 +193,19 @@ public class ToolshedTests(FaultyToolshed shed) : IClassFixture<FaultyToolshed>
 
         var again = new ExplorationFolder(folder);
         again.WriteWalk(ExplorationReport.Of(site.Url, walk, []), walk, Walks.Small.Environment);
-        Assert.True(File.Exists(again.PathOf($"{ExplorationFolder.TourPath(1)}/screenplay.json")), "An interruption here would have lost the earlier tour.");
+        Assert.True(
+            File.Exists(again.PathOf($"{ExplorationFolder.TourPath(1)}/screenplay.json")),
+            "An interruption here would have lost the earlier tour."
+        );
         again.RemoveTours();
 
-        string[] expected = [Path.Combine(folder, "findings.json"), Path.Combine(folder, "index.html"), own, Path.Combine(folder, "states/S1.png")];
+        string[] expected =
+        [
+            Path.Combine(folder, "findings.json"),
+            Path.Combine(folder, "index.html"),
+            own,
+            Path.Combine(folder, "states/S1.png"),
+        ];
         Assert.Equal(expected, Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal));
     }
 }

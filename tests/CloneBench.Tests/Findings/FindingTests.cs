@@ -19,23 +19,30 @@ public sealed class BlankWorkbench : IAsyncLifetime
 
 public sealed class FindingTests(BlankWorkbench blank) : IClassFixture<BlankWorkbench>
 {
-    private const string Card = "<div class=card><h2>Plans</h2><p class=lead>Pick one that suits you.</p><button class=go>Send</button></div><footer>Small print</footer>";
+    private const string Card =
+        "<div class=card><h2>Plans</h2><p class=lead>Pick one that suits you.</p><button "
+        + "class=go>Send</button></div><footer>Small print</footer>";
 
     private readonly FindingsRig _bench = blank.Bench;
 
-    private static string Rows(int count) => string.Concat(Enumerable.Range(1, count).Select(n => $"<div class=row>Row {n}</div>"));
+    private static string Rows(int count) =>
+        string.Concat(Enumerable.Range(1, count).Select(n => $"<div class=row>Row {n}</div>"));
 
     [Fact]
     public async Task A_wrong_colour_names_the_element_both_values_and_the_rule()
     {
         var findings = await _bench.CompareAsync(
             "<form><button style='background: #007a5a; border: 0'>Send</button></form>",
-            "<form class=composer><button style='background: #2f81f7; border: 0'>Send</button></form>");
+            "<form class=composer><button style='background: #2f81f7; border: 0'>Send</button></form>"
+        );
 
         var finding = Assert.Single(findings);
         Assert.Equal("button \"Send\" (.composer button): background-color is #2f81f7, expected #007a5a", finding.Message);
         Assert.Equal(".composer button { background-color: #007a5a !important; }", finding.Fix);
-        Assert.Equal((FindingKind.Style, new FindingElement("button", "Send"), "background-color", "#007a5a", "#2f81f7"), (finding.Kind, finding.Element, finding.Property, finding.Expected, finding.Actual));
+        Assert.Equal(
+            (FindingKind.Style, new FindingElement("button", "Send"), "background-color", "#007a5a", "#2f81f7"),
+            (finding.Kind, finding.Element, finding.Property, finding.Expected, finding.Actual)
+        );
     }
 
     [Theory]
@@ -46,7 +53,9 @@ public sealed class FindingTests(BlankWorkbench blank) : IClassFixture<BlankWork
     [InlineData("body { font-size: 13px }", "body (body): font-size is 13px, expected 16px")]
     public async Task A_cause_with_many_effects_is_one_finding(string fault, string message)
     {
-        var page = $"<style>header {{ height: 40px; background: #ddd; font-size: 1.25em }} .row {{ line-height: 12px }}</style><header>Inbox</header>{Rows(30)}";
+        var page =
+            $"<style>header {{ height: 40px; background: #ddd; font-size: 1.25em }} .row {{ line-height: "
+            + $"12px }}</style><header>Inbox</header>{Rows(30)}";
 
         Assert.Equal(message, Assert.Single(await _bench.CompareAsync(page, $"{page}<style>{fault}</style>")).Message);
     }
@@ -66,8 +75,14 @@ public sealed class FindingTests(BlankWorkbench blank) : IClassFixture<BlankWork
             """;
 
         Assert.Empty(await _bench.CompareAsync(Original, Clone));
-        Assert.Equal("color", Assert.Single(await _bench.CompareAsync(Original, Clone + "<style>#s { color: #00f }</style>")).Property);
-        Assert.Equal("font-size", Assert.Single(await _bench.CompareAsync(Original, Clone + "<style>strong { font-size: 12px }</style>")).Property);
+        Assert.Equal(
+            "color",
+            Assert.Single(await _bench.CompareAsync(Original, Clone + "<style>#s { color: #00f }</style>")).Property
+        );
+        Assert.Equal(
+            "font-size",
+            Assert.Single(await _bench.CompareAsync(Original, Clone + "<style>strong { font-size: 12px }</style>")).Property
+        );
     }
 
     [Theory]
@@ -80,7 +95,9 @@ public sealed class FindingTests(BlankWorkbench blank) : IClassFixture<BlankWork
     [InlineData("footer { line-height: 50px } .card { background: linear-gradient(red, blue); margin: 20px auto }")]
     public async Task Appending_the_fixes_repairs_the_page(string fault)
     {
-        const string Page = $"<style>.card {{ box-sizing: border-box; width: 300px; padding: 12px; background: #def }} .go {{ border: 0; background: #fc0 }}</style><div id=page>{Card}</div>";
+        const string Page =
+            $"<style>.card {{ box-sizing: border-box; width: 300px; padding: 12px; background: #def }} .go {{ border: 0; "
+            + $"background: #fc0 }}</style><div id=page>{Card}</div>";
 
         var findings = await _bench.CompareAsync(Page, $"{Page}<style>{fault}</style>");
         Assert.NotEmpty(findings);
@@ -99,8 +116,10 @@ public sealed class FindingTests(BlankWorkbench blank) : IClassFixture<BlankWork
     public async Task Wording_and_missing_and_extra_elements_are_told_apart_and_the_costliest_comes_first()
     {
         var findings = await _bench.CompareAsync(
-            $"<h1>Inbox</h1><p>Two new messages</p><div role=menu style='position: absolute; left: 300px; top: 0; background: #eee'>{Rows(12)}</div>",
-            "<h1>Inbox</h1><p>Ten new \u001b[2Jmessages</p><a href=# style='position: absolute; top: 300px'>Ad</a>");
+            "<h1>Inbox</h1><p>Two new messages</p><div role=menu style='position: absolute; left: 300px; top: 0; "
+                + $"background: #eee'>{Rows(12)}</div>",
+            "<h1>Inbox</h1><p>Ten new \u001b[2Jmessages</p><a href=# style='position: absolute; top: 300px'>Ad</a>"
+        );
 
         Assert.Equal([FindingKind.Missing, FindingKind.Text, FindingKind.Extra], findings.Select(finding => finding.Kind));
         Assert.Equal(new FindingElement("menu", "Row 1"), findings[0].Element);
@@ -111,15 +130,22 @@ public sealed class FindingTests(BlankWorkbench blank) : IClassFixture<BlankWork
     [Fact]
     public async Task A_fault_in_a_shadow_root_says_where_its_rule_belongs()
     {
-        var findings = await _bench.CompareAsync("<p>Hello</p>", "<div><template shadowrootmode=open><p class=x style='color: red'>Hello</p></template></div>");
+        var findings = await _bench.CompareAsync(
+            "<p>Hello</p>",
+            "<div><template shadowrootmode=open><p class=x style='color: red'>Hello</p></template></div>"
+        );
 
-        Assert.Equal("paragraph \"Hello\" (.x, in a shadow root): color is #ff0000, expected #000000", Assert.Single(findings).Message);
+        Assert.Equal(
+            "paragraph \"Hello\" (.x, in a shadow root): color is #ff0000, expected #000000",
+            Assert.Single(findings).Message
+        );
     }
 
     [Fact]
     public async Task What_no_style_explains_is_a_region_named_by_its_element()
     {
-        static string Page(string colour) => $"<style>p::after {{ content: ' (new)'; color: {colour} }}</style><h1>Inbox</h1><p class=note>Mail</p>";
+        static string Page(string colour) =>
+            $"<style>p::after {{ content: ' (new)'; color: {colour} }}</style><h1>Inbox</h1><p class=note>Mail</p>";
 
         var finding = Assert.Single(await _bench.CompareAsync(Page("red"), Page("blue")));
 
@@ -129,7 +155,10 @@ public sealed class FindingTests(BlankWorkbench blank) : IClassFixture<BlankWork
     [Fact]
     public async Task A_page_of_many_thousand_elements_that_is_all_wrong_gives_a_bounded_list()
     {
-        static string Page(string word, int step) => string.Concat(Enumerable.Range(0, 3000).Select(n => $"<span style='color: #{n * step % 4096:x3}'>{word}{n % 700}</span> "));
+        static string Page(string word, int step) =>
+            string.Concat(
+                Enumerable.Range(0, 3000).Select(n => $"<span style='color: #{n * step % 4096:x3}'>{word}{n % 700}</span> ")
+            );
 
         var findings = await _bench.CompareAsync(Page("a", 7), Page("a", 11));
 

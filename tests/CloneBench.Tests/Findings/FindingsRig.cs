@@ -11,7 +11,9 @@ using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Findings;
 
-/// <summary>One open page that is first the reference and then, changed, the clone. It saves loading a site for each fault.</summary>
+/// <summary>
+/// One open page that is first the reference and then, changed, the clone. It saves loading a site for each fault.
+/// </summary>
 internal sealed class FindingsRig(Visit visit) : IAsyncDisposable
 {
     private Picture? _reference;
@@ -35,11 +37,17 @@ internal sealed class FindingsRig(Visit visit) : IAsyncDisposable
         return await FindingsAsync();
     }
 
-    public Task ShowAsync(string html) => visit.Session.Page.EvaluateAsync(
-        "html => document.documentElement.setHTMLUnsafe(html)", $"<style>body {{ margin: 0; font: 16px/20px Arial }}</style>{html}");
+    public Task ShowAsync(string html) =>
+        visit.Session.Page.EvaluateAsync(
+            "html => document.documentElement.setHTMLUnsafe(html)",
+            $"<style>body {{ margin: 0; font: 16px/20px Arial }}</style>{html}"
+        );
 
-    public Task AppendCssAsync(string css) => visit.Session.Page.EvaluateAsync(
-        "css => { document.body.append(Object.assign(document.createElement('style'), { textContent: css })) }", css);
+    public Task AppendCssAsync(string css) =>
+        visit.Session.Page.EvaluateAsync(
+            "css => { document.body.append(Object.assign(document.createElement('style'), { textContent: css })) }",
+            css
+        );
 
     public async Task KeepAsReferenceAsync()
     {

@@ -12,7 +12,22 @@ namespace CloneBench.Tests.Findings;
 public sealed class RecordedFindingTests : IDisposable
 {
     private static readonly string[] BaseStyles =
-        ["backgroundColor", "color", "borderColor", "fontFamily", "fontSize", "fontWeight", "lineHeight", "padding", "margin", "borderRadius", "borderWidth", "display", "width", "height"];
+    [
+        "backgroundColor",
+        "color",
+        "borderColor",
+        "fontFamily",
+        "fontSize",
+        "fontWeight",
+        "lineHeight",
+        "padding",
+        "margin",
+        "borderRadius",
+        "borderWidth",
+        "display",
+        "width",
+        "height",
+    ];
 
     private readonly TempFolder _temp = new();
     private readonly string _chat;
@@ -27,18 +42,25 @@ public sealed class RecordedFindingTests : IDisposable
         var draft = _temp.CopyFrom(Repository.PathOf("samples/chat/draft"), "draft");
         var before = await Engine.TestAsync(_chat, draft, _temp);
         var summary = JsonNode.Parse(File.ReadAllText(Path.Combine(before.ReportPath, "summary.json")))!;
-        var fixes = summary["assertions"]!.AsArray().SelectMany(assertion => assertion!["findings"]!.AsArray()).Select(finding => (string?)finding!["fix"]);
+        var fixes = summary["assertions"]!
+            .AsArray()
+            .SelectMany(assertion => assertion!["findings"]!.AsArray())
+            .Select(finding => (string?)finding!["fix"]);
         File.AppendAllLines(Path.Combine(draft, "style.css"), fixes.OfType<string>().Distinct());
 
         var after = await Engine.TestAsync(_chat, draft, _temp);
 
-        Assert.Contains("(.header): height is 64px, expected 48px\n          .header { height: 48px !important; }", before.Assertions[0].Failure);
+        Assert.Contains(
+            "(.header): height is 64px, expected 48px\n          .header { height: 48px !important; }",
+            before.Assertions[0].Failure
+        );
         Assert.Contains("(.sidebar): width is 220px, expected 260px [all]", ScoreTable.ToText(before));
         Assert.InRange(after.Score - before.Score, 0.3, 1);
         // The fix for the button's colour has overridden its colour under the pointer, which the next round would put back.
         Assert.Equal(
             [".send-btn:hover:focus-within", ".sidebar"],
-            after.Summary.Assertions.SelectMany(assertion => assertion.Findings).Select(finding => finding.Selector));
+            after.Summary.Assertions.SelectMany(assertion => assertion.Findings).Select(finding => finding.Selector)
+        );
     }
 
     [Fact]
@@ -46,7 +68,10 @@ public sealed class RecordedFindingTests : IDisposable
     {
         var run = await FirstLookAsync("clone", new TestOptions { Strict = true });
 
-        Assert.Equal(["background-color", "border-radius", "font-weight", "picture"], FindingsOf(run).Select(finding => finding.Property ?? finding.Message.Split(' ')[^1]).Order());
+        Assert.Equal(
+            ["background-color", "border-radius", "font-weight", "picture"],
+            FindingsOf(run).Select(finding => finding.Property ?? finding.Message.Split(' ')[^1]).Order()
+        );
         Assert.Contains("There are 4 findings, and strict mode allows none.", run.Assertions[0].Failure);
     }
 
@@ -57,8 +82,12 @@ public sealed class RecordedFindingTests : IDisposable
 
         string[] causes =
         [
-            ".header { height: 48px !important; }", ".sidebar { width: 260px !important; }", ".message { padding: 8px 24px !important; }",
-            ".message-text { font-size: 15px !important; }", ".author { color: #1b2a30 !important; }", ".send-btn { background-color: #007a5a !important; }",
+            ".header { height: 48px !important; }",
+            ".sidebar { width: 260px !important; }",
+            ".message { padding: 8px 24px !important; }",
+            ".message-text { font-size: 15px !important; }",
+            ".author { color: #1b2a30 !important; }",
+            ".send-btn { background-color: #007a5a !important; }",
         ];
 
         var findings = FindingsOf(await FirstLookAsync("draft"));
@@ -72,7 +101,10 @@ public sealed class RecordedFindingTests : IDisposable
     [InlineData("{ \"elements\": [1] }", "is not a style snapshot.")]
     [InlineData("{ \"elements\": [", "not valid JSON")]
     [InlineData(null, null)]
-    public async Task Without_a_snapshot_to_trust_findings_are_regions_named_by_the_clones_elements(string? snapshot, string? note)
+    public async Task Without_a_snapshot_to_trust_findings_are_regions_named_by_the_clones_elements(
+        string? snapshot,
+        string? note
+    )
     {
         RemoveSnapshots();
         if (snapshot == "later")
@@ -94,7 +126,10 @@ public sealed class RecordedFindingTests : IDisposable
 
         var error = await Assert.ThrowsAsync<CloneBenchException>(() => FirstLookAsync("clone"));
 
-        Assert.EndsWith("styles.json: format version 2 is newer than this CloneBench reads (1). Update CloneBench.", error.Message);
+        Assert.EndsWith(
+            "styles.json: format version 2 is newer than this CloneBench reads (1). Update CloneBench.",
+            error.Message
+        );
     }
 
     [Fact]
@@ -105,7 +140,10 @@ public sealed class RecordedFindingTests : IDisposable
               "steps": [{ "type": "assert", "mask": [{ "x": 0, "y": 0, "width": 400, "height": 50 }] }] }
             """;
         _temp.Write("original/index.html", "<p style='height: 50px'>It is 10:41</p><p>Hello</p>");
-        _temp.Write("clone/index.html", "<p style='height: 50px'>It is noon <img width=9 height=9 style='background: red'></p><p>Hullo</p>");
+        _temp.Write(
+            "clone/index.html",
+            "<p style='height: 50px'>It is noon <img width=9 height=9 style='background: red'></p><p>Hullo</p>"
+        );
         await Engine.RecordAsync(_temp["original"], _temp["masked"], Script);
 
         Assert.Equal("Hullo", Assert.Single(FindingsOf(await Engine.TestAsync(_temp["masked"], _temp["clone"], _temp))).Actual);
@@ -116,9 +154,16 @@ public sealed class RecordedFindingTests : IDisposable
     private async Task<RunResult> FirstLookAsync(string sample, TestOptions? options = null)
     {
         var whole = Recording.Load(RecordingLocation.Of(_chat));
-        var first = whole with { Screenplay = whole.Screenplay with { Steps = [.. whole.Screenplay.Steps.Take(2)] }, Assertions = [whole.Assertions[0]] };
+        var first = whole with
+        {
+            Screenplay = whole.Screenplay with { Steps = [.. whole.Screenplay.Steps.Take(2)] },
+            Assertions = [whole.Assertions[0]],
+        };
         await using var site = await Site.OpenAsync(Repository.PathOf($"samples/chat/{sample}"), CancellationToken.None);
-        return await new TestRun(first, site, (options ?? new()) with { ReportDirectory = _temp["reports"] }).RunAsync(Engine.Browsers, CancellationToken.None);
+        return await new TestRun(first, site, (options ?? new()) with { ReportDirectory = _temp["reports"] }).RunAsync(
+            Engine.Browsers,
+            CancellationToken.None
+        );
     }
 
     private void RemoveSnapshots()
@@ -127,25 +172,45 @@ public sealed class RecordedFindingTests : IDisposable
         File.Delete(_temp["chat/screenshots/0/viewport/styles.json"]);
     }
 
-    /// <summary>Gives the first assertion a snapshot as Cloning Bench writes one: no tree, and all the text inside as the name.</summary>
+    /// <summary>
+    /// Gives the first assertion a snapshot as Cloning Bench writes one: no tree, and all the text inside as the name.
+    /// </summary>
     private void WriteBaseSnapshot(int from)
     {
-        var elements = JsonNode.Parse(File.ReadAllText(Repository.PathOf($"recordings/chat/screenshots/{from}/full/styles.json")))!["elements"]!.AsArray().OfType<JsonNode>().ToList();
-        string TextIn(JsonNode element) => string.Join(' ', elements.Where(inner => (int?)inner["parent"] == (int?)element["id"]).Select(TextIn).Prepend((string?)element["text"])).Trim();
+        var elements = JsonNode.Parse(
+            File.ReadAllText(Repository.PathOf($"recordings/chat/screenshots/{from}/full/styles.json"))
+        )!["elements"]!
+            .AsArray()
+            .OfType<JsonNode>()
+            .ToList();
+        string TextIn(JsonNode element) =>
+            string.Join(
+                    ' ',
+                    elements
+                        .Where(inner => (int?)inner["parent"] == (int?)element["id"])
+                        .Select(TextIn)
+                        .Prepend((string?)element["text"])
+                )
+                .Trim();
 
         RemoveSnapshots();
-        _temp.Write("chat/screenshots/0/viewport/styles.json", JsonSerializer.Serialize(new
-        {
-            viewport = new { width = 1280, height = 720 },
-            elements = elements.Select(element => new
-            {
-                id = element["id"],
-                role = element["tag"],
-                name = string.Concat(TextIn(element).Take(50)),
-                selector = "div.a:b",
-                bounds = element["bounds"],
-                styles = BaseStyles.ToDictionary(name => name, name => element["styles"]![name]),
-            }),
-        }));
+        _temp.Write(
+            "chat/screenshots/0/viewport/styles.json",
+            JsonSerializer.Serialize(
+                new
+                {
+                    viewport = new { width = 1280, height = 720 },
+                    elements = elements.Select(element => new
+                    {
+                        id = element["id"],
+                        role = element["tag"],
+                        name = string.Concat(TextIn(element).Take(50)),
+                        selector = "div.a:b",
+                        bounds = element["bounds"],
+                        styles = BaseStyles.ToDictionary(name => name, name => element["styles"]![name]),
+                    }),
+                }
+            )
+        );
     }
 }

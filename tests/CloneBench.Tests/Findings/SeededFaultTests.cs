@@ -11,11 +11,26 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
 {
     private const int LeastRedPixels = 20;
 
-    private static readonly string[] Kinds = ["colour", "font", "size", "spacing", "radius", "border", "shadow", "wording", "missing", "extra", "image"];
+    private static readonly string[] Kinds =
+    [
+        "colour",
+        "font",
+        "size",
+        "spacing",
+        "radius",
+        "border",
+        "shadow",
+        "wording",
+        "missing",
+        "extra",
+        "image",
+    ];
     private static readonly string Seeder = File.ReadAllText(Repository.PathOf("tests/CloneBench.Tests/Findings/seed-fault.js"));
 
     private readonly TempFolder _temp = new();
-    private readonly Random _random = new(int.Parse(Environment.GetEnvironmentVariable("FINDINGS_SEED") ?? "1", CultureInfo.InvariantCulture));
+    private readonly Random _random = new(
+        int.Parse(Environment.GetEnvironmentVariable("FINDINGS_SEED") ?? "1", CultureInfo.InvariantCulture)
+    );
     private readonly List<int> _ranks = [];
 
     public void Dispose() => _temp.Dispose();
@@ -33,11 +48,18 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
         await using (var swagger = await FindingsRig.OpenAsync(RealSites.Swagger(_temp, "swagger")))
         {
             await SeedAsync(swagger, """{ "do": "goto", "url": "/" }""", rounds: 2);
-            await SeedAsync(swagger, """{ "do": "click", "target": { "text": "List the seeds" } }, { "do": "scroll", "y": 300 }""", rounds: 2);
+            await SeedAsync(
+                swagger,
+                """{ "do": "click", "target": { "text": "List the seeds" } }, { "do": "scroll", "y": 300 }""",
+                rounds: 2
+            );
         }
 
         var found = _ranks.Count(rank => rank is >= 0 and < 3);
-        output.WriteLine($"Of {_ranks.Count} faults, {found} are among the first three findings and {_ranks.Count(rank => rank == 0)} are first.");
+        output.WriteLine(
+            $"Of {_ranks.Count} faults, {found} are among the first three findings and "
+                + $"{_ranks.Count(rank => rank == 0)} are first."
+        );
         Assert.InRange(_ranks.Count, 100, int.MaxValue);
         Assert.InRange(found, 0.95 * _ranks.Count, _ranks.Count);
     }
@@ -64,12 +86,17 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
         var fault = await page.EvaluateAsync<string>(Seeder, new { kind, seed = _random.Next() });
         var findings = await bench.FindingsAsync();
         var rank = await page.EvaluateAsync<int>(
-            "json => { const rank = JSON.parse(json).findIndex(seeded.isFound); seeded.undo(); return rank }", JsonSerializer.Serialize(findings, Json.Compact));
+            "json => { const rank = JSON.parse(json).findIndex(seeded.isFound); seeded.undo(); return rank }",
+            JsonSerializer.Serialize(findings, Json.Compact)
+        );
         if (bench.Comparison!.RedPixels < LeastRedPixels)
             return false;
         _ranks.Add(rank);
         if (rank != 0 || findings.Count > 1)
-            output.WriteLine($"Rank {rank + 1} of {findings.Count}: {fault.ReplaceLineEndings(" ")}{string.Concat(findings.Take(4).Select(finding => $"\n    {finding.Message}"))}");
+            output.WriteLine(
+                $"Rank {rank + 1} of {findings.Count}: "
+                    + $"{fault.ReplaceLineEndings(" ")}{string.Concat(findings.Take(4).Select(finding => $"\n    {finding.Message}"))}"
+            );
         return true;
     }
 }

@@ -17,7 +17,9 @@ public sealed class VisualAssertTests : IDisposable
     [Fact]
     public async Task A_playwright_page_is_checked_once_its_slow_image_has_come()
     {
-        await using var site = await TestSite.StartAsync("<body style='margin: 0; overflow: hidden'><img src=/late.png width=1280 height=720>");
+        await using var site = await TestSite.StartAsync(
+            "<body style='margin: 0; overflow: hidden'><img src=/late.png width=1280 height=720>"
+        );
         site.Bytes("/late.png", "image/png", File.ReadAllBytes(First), delay: TimeSpan.FromMilliseconds(700));
         await using var context = await (await Engine.Browsers.GetAsync(new LaunchKind(Scrollbars: false))).NewContextAsync();
         var page = await context.NewPageAsync();
@@ -37,7 +39,10 @@ public sealed class VisualAssertTests : IDisposable
         var failure = Assert.Throws<VisualAssertException>(() => VisualAssert.FileMatches(First, Other, options));
 
         Assert.Matches(@"^Score 0\.\d+ is below the minimum 0\.9 ", failure.Message);
-        Assert.EndsWith($"Diff: {Assert.Single(Directory.GetFiles(_temp.Root, "diff.png", SearchOption.AllDirectories))}", failure.Message);
+        Assert.EndsWith(
+            $"Diff: {Assert.Single(Directory.GetFiles(_temp.Root, "diff.png", SearchOption.AllDirectories))}",
+            failure.Message
+        );
     }
 
     [Fact]
@@ -48,7 +53,12 @@ public sealed class VisualAssertTests : IDisposable
         near.Pixels.Set(300, 600, new OpenCvSharp.Vec3b(0, 0, 0));
         near.Save(_temp["near.png"]);
         Task VerifyAsync(string path) =>
-            VerifyFile(path).UseCloneBench().UseDirectory(_temp.Root).UseFileName("home").DisableDiff().DisableRequireUniquePrefix();
+            VerifyFile(path)
+                .UseCloneBench()
+                .UseDirectory(_temp.Root)
+                .UseFileName("home")
+                .DisableDiff()
+                .DisableRequireUniquePrefix();
 
         var failure = await Assert.ThrowsAnyAsync<Exception>(() => VerifyAsync(Other));
         Assert.Contains("is below the minimum 0.85", failure.Message);

@@ -67,7 +67,10 @@ public sealed class FastPngTests
         var end = chunk + 8 + BinaryPrimitives.ReadInt32BigEndian(file.AsSpan(chunk));
         BinaryPrimitives.WriteUInt32BigEndian(file.AsSpan(end), Crc32.HashToUInt32(file.AsSpan((chunk + 4)..end)));
 
-        Assert.StartsWith("shot: the image's data is damaged", Assert.Throws<CloneBenchException>(() => Picture.Decode(file, "shot")).Message);
+        Assert.StartsWith(
+            "shot: the image's data is damaged",
+            Assert.Throws<CloneBenchException>(() => Picture.Decode(file, "shot")).Message
+        );
     }
 
     /// <summary>Noise and parts of a page, at every width around a vector's and then at random sizes.</summary>
@@ -76,9 +79,12 @@ public sealed class FastPngTests
         using var page = DrawnPictures.Page();
         var (random, sizes) = (new PCG(3, 1), Gen.Select(Gen.Int[1, 300], Gen.Int[1, 210]));
         var narrow = Enumerable.Range(1, 24).Select(width => (width, 40));
-        foreach (var (width, height) in narrow.Concat(Enumerable.Range(0, 12).Select(_ => sizes.Generate(random, null, out var _))))
+        foreach (
+            var (width, height) in narrow.Concat(Enumerable.Range(0, 12).Select(_ => sizes.Generate(random, null, out var _)))
+        )
         {
-            using Picture noise = DrawnPictures.Noise(width, height, seed: width), part = new(new Mat(page.Pixels, new Rect(10, 25, width, height)));
+            using Picture noise = DrawnPictures.Noise(width, height, seed: width),
+                part = new(new Mat(page.Pixels, new Rect(10, 25, width, height)));
             yield return noise;
             yield return part;
         }

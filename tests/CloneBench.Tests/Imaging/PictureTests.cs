@@ -23,7 +23,8 @@ public sealed class PictureTests(PictureTests.ImageKinds kinds) : IClassFixture<
     [InlineData("grey.png", "grey-opaque-alpha.png")]
     public void A_file_saved_another_way_has_the_same_pixels(string plain, string other)
     {
-        using Picture expected = Picture.Load(kinds[plain]), actual = Picture.Load(kinds[other]);
+        using Picture expected = Picture.Load(kinds[plain]),
+            actual = Picture.Load(kinds[other]);
 
         Assert.Equal(0, Cv2.Norm(expected.Pixels, actual.Pixels));
     }
@@ -34,7 +35,8 @@ public sealed class PictureTests(PictureTests.ImageKinds kinds) : IClassFixture<
     [InlineData("lossy.webp")]
     public void A_lossy_copy_passes(string name)
     {
-        using Picture reference = Picture.Load(kinds["colour.png"]), subject = Picture.Load(kinds[name]);
+        using Picture reference = Picture.Load(kinds["colour.png"]),
+            subject = Picture.Load(kinds[name]);
         using var result = ImageComparison.Of(reference, subject);
 
         Assert.InRange(result.Fidelity, 0.85, 1);
@@ -47,7 +49,8 @@ public sealed class PictureTests(PictureTests.ImageKinds kinds) : IClassFixture<
     [InlineData("white.webp")]
     public void Different_shapes_on_transparency_differ(string kind)
     {
-        using Picture ellipse = Picture.Load(kinds[$"ellipse-{kind}"]), rectangle = Picture.Load(kinds[$"rectangle-{kind}"]);
+        using Picture ellipse = Picture.Load(kinds[$"ellipse-{kind}"]),
+            rectangle = Picture.Load(kinds[$"rectangle-{kind}"]);
         using var result = ImageComparison.Of(ellipse, rectangle);
 
         Assert.InRange(result.Fidelity, 0, 0.85);
@@ -103,7 +106,10 @@ public sealed class PictureTests(PictureTests.ImageKinds kinds) : IClassFixture<
 
     [Fact]
     public void An_image_over_the_pixel_limit_is_refused_from_its_header() =>
-        AssertRefused(File.ReadAllBytes(kinds["claims-40000-square.png"]), "40000×40000 pixels is outside the limits of 100 megapixels");
+        AssertRefused(
+            File.ReadAllBytes(kinds["claims-40000-square.png"]),
+            "40000×40000 pixels is outside the limits of 100 megapixels"
+        );
 
     [Theory]
     [InlineData("", "the file is empty")]
@@ -126,7 +132,8 @@ public sealed class PictureTests(PictureTests.ImageKinds kinds) : IClassFixture<
     public void Saving_replaces_an_earlier_file_and_keeps_every_pixel(string name)
     {
         using var folder = new TempFolder();
-        using Picture earlier = DrawnPictures.Flat(Scalar.Black), page = DrawnPictures.Page();
+        using Picture earlier = DrawnPictures.Flat(Scalar.Black),
+            page = DrawnPictures.Page();
         earlier.Save(folder[name]);
         page.Save(folder[name]);
 

@@ -15,7 +15,8 @@ public sealed class PooledMatTests
         first.Dispose();
         first.Dispose();
 
-        using Mat second = PooledMat.Take(size, MatType.CV_8UC3), third = PooledMat.Take(size, MatType.CV_8UC3);
+        using Mat second = PooledMat.Take(size, MatType.CV_8UC3),
+            third = PooledMat.Take(size, MatType.CV_8UC3);
 
         Assert.NotEqual(second.Data, third.Data);
     }
@@ -25,10 +26,24 @@ public sealed class PooledMatTests
     {
         static (double, double, double?, int, double) Compare(int variant)
         {
-            using Picture before = DrawnPictures.Page(), reference = DrawnPictures.Page(page => DrawnPictures.Write(page, "Saved", 200, 200));
-            using var subject = variant == 0 ? DrawnPictures.Noise(320, 240, seed: 1) : DrawnPictures.Page(page => DrawnPictures.Write(page, "Saved", 200 - 9 * variant, 200));
-            using var result = ImageComparison.Of(reference, subject, new() { PreviousReference = before, PreviousSubject = before });
-            return (result.Ssim, result.Fidelity, result.Interaction, result.DifferentRegions.Count, Cv2.Norm(result.Overlay.Pixels));
+            using Picture before = DrawnPictures.Page(),
+                reference = DrawnPictures.Page(page => DrawnPictures.Write(page, "Saved", 200, 200));
+            using var subject =
+                variant == 0
+                    ? DrawnPictures.Noise(320, 240, seed: 1)
+                    : DrawnPictures.Page(page => DrawnPictures.Write(page, "Saved", 200 - 9 * variant, 200));
+            using var result = ImageComparison.Of(
+                reference,
+                subject,
+                new() { PreviousReference = before, PreviousSubject = before }
+            );
+            return (
+                result.Ssim,
+                result.Fidelity,
+                result.Interaction,
+                result.DifferentRegions.Count,
+                Cv2.Norm(result.Overlay.Pixels)
+            );
         }
 
         var alone = Enumerable.Range(0, 4).Select(Compare).ToList();

@@ -10,11 +10,18 @@ public class DoctorTests
         using var temp = new TempFolder();
         var fonts = Directory.GetDirectories("/usr/share/fonts/truetype", "liberation*");
 
-        var run = await Unshared.Shell(
-            """cli=$1 empty=$2; shift 2; for fonts; do mount --bind "$empty" "$fonts"; done; exec dotnet "$cli" doctor""", [Child.CliPath, temp.Root, .. fonts]).RunAsync();
+        var run = await Unshared
+            .Shell(
+                """cli=$1 empty=$2; shift 2; for fonts; do mount --bind "$empty" "$fonts"; done; exec dotnet "$cli" doctor""",
+                [Child.CliPath, temp.Root, .. fonts]
+            )
+            .RunAsync();
 
         var output = run.Exited(2).StandardOutput;
-        Assert.Matches(@"ok +OpenCV +4\.\d+.*\nok +browser +Chromium \d+.*\nFAIL +fonts .*apt-get install fonts-liberation\n", output);
+        Assert.Matches(
+            @"ok +OpenCV +4\.\d+.*\nok +browser +Chromium \d+.*\nFAIL +fonts .*apt-get install fonts-liberation\n",
+            output
+        );
         Assert.Matches(@"note +agent openai +There is no key\. Set OPENAI_API_KEY", output);
         Assert.Matches(@"ok +agent tuner", output);
     }
@@ -26,10 +33,15 @@ public class DoctorTests
         const string Image = "recordings/chat/screenshots/0/screenshot.png";
         using var temp = new TempFolder();
 
-        var doctor = (await Unshared.Shell(WithoutGtk, Child.CliPath, "doctor").With("CHROMIUM_PATH", "/bin/false").RunAsync()).Exited(2);
+        var doctor = (
+            await Unshared.Shell(WithoutGtk, Child.CliPath, "doctor").With("CHROMIUM_PATH", "/bin/false").RunAsync()
+        ).Exited(2);
         var diff = (await Unshared.Shell(WithoutGtk, Child.CliPath, "diff", Image, Image, temp["diff.png"]).RunAsync()).Exited(2);
 
-        Assert.Matches(@"FAIL +OpenCV .*apt-get install libgtk-3-0.*\nFAIL +browser .*apt-get install chromium-headless-shell", doctor.StandardOutput);
+        Assert.Matches(
+            @"FAIL +OpenCV .*apt-get install libgtk-3-0.*\nFAIL +browser .*apt-get install chromium-headless-shell",
+            doctor.StandardOutput
+        );
         Assert.Matches(@"^error: OpenCV's library does not load\..*\n$", diff.StandardError);
     }
 }

@@ -20,13 +20,23 @@ public class FreshCloneTests
                 NUGET_FALLBACK_PACKAGES="$1/cache" exec setpriv --reuid=65534 --regid=65534 --clear-groups ./build.sh demo
                 """,
                 temp.Root,
-                Repository.NuGetCache)
-            : git.WithTargetFile(temp["checkout/build.sh"]).WithArguments("demo").With("NUGET_FALLBACK_PACKAGES", Repository.NuGetCache);
-        var run = await demo.WithWorkingDirectory(temp["checkout"]).With("HOME", temp.Root).With("DOTNET_CLI_HOME", temp.Root)
-            .With("NuGetAudit", "false").With("UseSharedCompilation", "false").With("MSBUILDDISABLENODEREUSE", "1").RunAsync();
+                Repository.NuGetCache
+            )
+            : git.WithTargetFile(temp["checkout/build.sh"])
+                .WithArguments("demo")
+                .With("NUGET_FALLBACK_PACKAGES", Repository.NuGetCache);
+        var run = await demo.WithWorkingDirectory(temp["checkout"])
+            .With("HOME", temp.Root)
+            .With("DOTNET_CLI_HOME", temp.Root)
+            .With("NuGetAudit", "false")
+            .With("UseSharedCompilation", "false")
+            .With("MSBUILDDISABLENODEREUSE", "1")
+            .RunAsync();
 
         var lines = run.Exited(0).StandardOutput.TrimEnd().Split('\n');
-        Assert.Contains(lines, line => line.Contains("pass", StringComparison.Ordinal) && line.EndsWith("Mean of chat", StringComparison.Ordinal));
+        Assert.Contains(lines, line =>
+            line.Contains("pass", StringComparison.Ordinal) && line.EndsWith("Mean of chat", StringComparison.Ordinal)
+        );
         Assert.StartsWith($"Report: {temp["checkout/reports"]}", lines[^1]);
         Assert.True(File.Exists(Path.Combine(lines[^1]["Report: ".Length..], "asserts/0/diff.png")));
     }

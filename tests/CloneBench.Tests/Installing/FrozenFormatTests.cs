@@ -32,20 +32,28 @@ public sealed class FrozenFormatTests : IDisposable
 
         Assert.Equal(2, run.Assertions.Count);
         Assert.DoesNotContain(run.Log.Steps, step => step.Problem is not null);
-        Assert.Contains(run.Summary.Assertions[1].Findings, finding => finding is { Property: "background-color", Expected: "#007a5a" });
+        Assert.Contains(run.Summary.Assertions[1].Findings, finding =>
+            finding is { Property: "background-color", Expected: "#007a5a" }
+        );
         Assert.DoesNotContain(run.Summary.Assertions[0].Findings, finding => finding.Kind == FindingKind.Text);
     }
 
     [Fact]
     public void The_report_is_read_whole() =>
-        Assert.Equal(File.ReadAllText(_temp["report/summary.json"]), Json.Format(StoredReport.ReadSummary(_temp["report"])) + "\n");
+        Assert.Equal(
+            File.ReadAllText(_temp["report/summary.json"]),
+            Json.Format(StoredReport.ReadSummary(_temp["report"])) + "\n"
+        );
 
     [Fact]
     public async Task The_run_is_read_whole_ranked_and_branched_from()
     {
         var path = _temp["runs/tuner/1/result.json"];
         var result = TrialResult.Load(path);
-        var branch = new BenchOptions(["tuner"], _temp["recording"], TimeSpan.FromMinutes(1), _temp["next"]) { From = $"{_temp["runs/tuner/1"]}@{result.Timeline[^1].Commit}" };
+        var branch = new BenchOptions(["tuner"], _temp["recording"], TimeSpan.FromMinutes(1), _temp["next"])
+        {
+            From = $"{_temp["runs/tuner/1"]}@{result.Timeline[^1].Commit}",
+        };
 
         var board = (await Child.CloneBench("leaderboard", _temp["runs"], "-o", _temp["board"]).RunAsync()).Exited(0);
 
@@ -57,7 +65,11 @@ public sealed class FrozenFormatTests : IDisposable
 
     [Theory]
     [InlineData("recording/screenplay.json", "\"version\": 1", "test recording clone")]
-    [InlineData("report/summary.json", "\"format_version\": 1", "explain report/asserts/1/subject.png report/asserts/1/diff.png report/asserts/1/recording.png")]
+    [InlineData(
+        "report/summary.json",
+        "\"format_version\": 1",
+        "explain report/asserts/1/subject.png report/asserts/1/diff.png report/asserts/1/recording.png"
+    )]
     [InlineData("runs/tuner/1/result.json", "\"format_version\": 1", "leaderboard runs")]
     public async Task A_newer_format_is_refused_by_name(string file, string version, string command)
     {

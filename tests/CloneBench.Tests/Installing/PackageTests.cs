@@ -25,10 +25,14 @@ public sealed class PackageTests(PackageTests.Feed feed) : IClassFixture<Package
     public void Each_package_is_small_enough_for_nuget_and_has_docs_and_symbols(string name)
     {
         var path = Path.Combine(feed.Folder, $"{name}.{Feed.Version}.nupkg");
-        using ZipArchive package = ZipFile.OpenRead(path), symbols = ZipFile.OpenRead(Path.ChangeExtension(path, "snupkg"));
+        using ZipArchive package = ZipFile.OpenRead(path),
+            symbols = ZipFile.OpenRead(Path.ChangeExtension(path, "snupkg"));
 
         Assert.InRange(new FileInfo(path).Length, 1, 250_000_000);
-        Assert.Superset(new HashSet<string> { $"{name}.dll", $"{name}.xml", "README.md", "testing.md" }, package.Entries.Select(entry => entry.Name).ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { $"{name}.dll", $"{name}.xml", "README.md", "testing.md" },
+            package.Entries.Select(entry => entry.Name).ToHashSet()
+        );
         Assert.Contains(symbols.Entries, entry => entry.Name == $"{name}.pdb");
     }
 
@@ -38,7 +42,22 @@ public sealed class PackageTests(PackageTests.Feed feed) : IClassFixture<Package
         _temp.Write("script.json", Script);
         _temp.Write("original/index.html", "<body><h1 style='color: #007a5a'>Inbox</h1></body>");
         _temp.Write("clone/index.html", "<body><h1 style='color: #d00'>Inbox</h1></body>");
-        (await Outside(Child.Dotnet("tool", "install", "CloneBench.Cli", "--version", Feed.Version, "--tool-path", "tools", "--source", feed.Folder)).RunAsync()).Exited(0);
+        (
+            await Outside(
+                    Child.Dotnet(
+                        "tool",
+                        "install",
+                        "CloneBench.Cli",
+                        "--version",
+                        Feed.Version,
+                        "--tool-path",
+                        "tools",
+                        "--source",
+                        feed.Folder
+                    )
+                )
+                .RunAsync()
+        ).Exited(0);
         Command Tool(string line) => Outside(Child.Dotnet(line.Split(' ')).WithTargetFile(_temp["tools/clonebench"]));
 
         (await Tool("record original -o recording --script script.json").RunAsync()).Exited(0);
@@ -56,7 +75,9 @@ public sealed class PackageTests(PackageTests.Feed feed) : IClassFixture<Package
     {
         await Engine.RecordAsync(_temp.Write("site/index.html", "<h1>Inbox</h1>"), _temp["recordings/inbox"], Script);
         // Other people's packages come from this machine's cache, so the test needs no network and leaves ours out of that cache.
-        _temp.Write("New.csproj", $"""
+        _temp.Write(
+            "New.csproj",
+            $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup>
                 <TargetFramework>net10.0</TargetFramework>
@@ -70,9 +91,12 @@ public sealed class PackageTests(PackageTests.Feed feed) : IClassFixture<Package
                 <PackageReference Include="CloneBench.TestAdapter" Version="{Feed.Version}" />
               </ItemGroup>
             </Project>
-            """);
+            """
+        );
 
-        var run = await Outside(Child.Dotnet("test", "--tl:off", "--disable-build-servers")).With("CLONEBENCH_URL", "site").RunAsync();
+        var run = await Outside(Child.Dotnet("test", "--tl:off", "--disable-build-servers"))
+            .With("CLONEBENCH_URL", "site")
+            .RunAsync();
 
         Assert.Matches(@"Failed: +0, Passed: +1,", run.Exited(0).StandardOutput);
         Assert.Single(Directory.GetFiles(_temp["reports"], "diff.png", SearchOption.AllDirectories));
@@ -89,8 +113,22 @@ public sealed class PackageTests(PackageTests.Feed feed) : IClassFixture<Package
 
         public string Folder => _temp.Root;
 
-        public async Task InitializeAsync() => (await Child.Dotnet(
-            "pack", "--no-build", "--configuration", Repository.Configuration, "--output", Folder, $"-p:PackageVersion={Version}", "--tl:off", "--disable-build-servers").RunAsync()).Exited(0);
+        public async Task InitializeAsync() =>
+            (
+                await Child
+                    .Dotnet(
+                        "pack",
+                        "--no-build",
+                        "--configuration",
+                        Repository.Configuration,
+                        "--output",
+                        Folder,
+                        $"-p:PackageVersion={Version}",
+                        "--tl:off",
+                        "--disable-build-servers"
+                    )
+                    .RunAsync()
+            ).Exited(0);
 
         public Task DisposeAsync() => Task.CompletedTask;
 

@@ -14,9 +14,18 @@ public sealed class RecordedShop : IAsyncLifetime
         </script>
         """;
 
-    private const string Script = """{ "metadata": { "environment": { "viewport": { "width": 640, "height": 400 } } }, "steps": [{ "type": "assert" }] }""";
+    private const string Script =
+        """{ "metadata": { "environment": { "viewport": { "width": 640, "height": 400 } } }, "steps": [{ "type": "assert" }] }""";
 
-    private static readonly string[] Goods = ["Garden gloves", "Watering can", "Tomato seeds", "Pruning shears", "Compost bin", "Bird feeder"];
+    private static readonly string[] Goods =
+    [
+        "Garden gloves",
+        "Watering can",
+        "Tomato seeds",
+        "Pruning shears",
+        "Compost bin",
+        "Bird feeder",
+    ];
 
     internal TempFolder Temp { get; } = new();
 
@@ -27,17 +36,22 @@ public sealed class RecordedShop : IAsyncLifetime
     internal string Recording => Temp["shop"];
 
     /// <summary>The page, with class names that begin as given.</summary>
-    public static string Page(string prefix, string photo) => $"""
-        <!doctype html><body class={prefix}page style='margin: 0; font: 16px Arial'>
-        <div class={prefix}hero style='height: 240px; padding-left: 20px; display: flow-root; background: url({photo}); color: #fff'>
-          <h1 class={prefix}title>Everything for spring</h1><p class={prefix}lead>Delivered in two days</p><p class={prefix}terms>Returns are always free</p><p class={prefix}since>Growing since 1987</p>
-        </div>
-        <ul class={prefix}goods style='float: left; width: 240px'>{string.Concat(Goods.Select((name, n) => $"<li class={prefix}item-{n}>{name}</li>"))}</ul>{Chart}
-        """;
+    public static string Page(string prefix, string photo) =>
+        $"""
+            <!doctype html><body class={prefix}page style='margin: 0; font: 16px Arial'>
+            <div class={prefix}hero style='height: 240px; padding-left: 20px; display: flow-root; background: url({photo}); color: #fff'>
+              <h1 class={prefix}title>Everything for spring</h1><p class={prefix}lead>Delivered in two days</p><p class={prefix}terms>Returns are always free</p><p class={prefix}since>Growing since 1987</p>
+            </div>
+            <ul class={prefix}goods style='float: left; width: 240px'>{string.Concat(
+                Goods.Select((name, n) => $"<li class={prefix}item-{n}>{name}</li>")
+            )}</ul>{Chart}
+            """;
 
     public async Task InitializeAsync()
     {
-        Original = (await TestSite.StartAsync("")).Text("/", "text/html", Page("shop-", "/hero.png")).Bytes("/hero.png", "image/png", Photo);
+        Original = (await TestSite.StartAsync(""))
+            .Text("/", "text/html", Page("shop-", "/hero.png"))
+            .Bytes("/hero.png", "image/png", Photo);
         await Engine.RecordAsync(Original.Url, Recording, Script);
     }
 

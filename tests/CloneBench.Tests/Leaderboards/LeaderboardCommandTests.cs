@@ -15,8 +15,10 @@ public sealed class LeaderboardCommandTests : IDisposable
         new MadeUpRun(_temp["one"]).Save(Result("good", 1, 0.9));
         new MadeUpRun(_temp["two"]).Save(Result("poor", 1, 0.4) with { Model = "a|b\u001b[2J" });
 
-        var result = await Child.CloneBench("leaderboard", _temp["one"], _temp["two"], "-o", _temp["out"], "--fail-under", "0.5")
-            .With("GITHUB_STEP_SUMMARY", _temp["summary.md"]).RunAsync();
+        var result = await Child
+            .CloneBench("leaderboard", _temp["one"], _temp["two"], "-o", _temp["out"], "--fail-under", "0.5")
+            .With("GITHUB_STEP_SUMMARY", _temp["summary.md"])
+            .RunAsync();
 
         Assert.EndsWith("poor: the mean score 0.400 is under --fail-under 0.5.", result.Exited(1).StandardError.Trim());
         Assert.DoesNotContain("good", result.StandardError);
@@ -24,9 +26,15 @@ public sealed class LeaderboardCommandTests : IDisposable
         Assert.Contains(@"| 2 | poor | a\|b \[2J | 1 | 0.400 |", File.ReadAllText(_temp["out/leaderboard.md"]));
         Assert.StartsWith(File.ReadAllText(_temp["out/leaderboard.md"]), File.ReadAllText(_temp["summary.md"]));
         Assert.Contains("❌ poor", File.ReadAllText(_temp["summary.md"]));
-        Assert.Equal(["standing", "ranked", "ranked", "blank_page"], File.ReadLines(_temp["out/leaderboard.csv"]).Select(line => line.Split(',')[1]));
+        Assert.Equal(
+            ["standing", "ranked", "ranked", "blank_page"],
+            File.ReadLines(_temp["out/leaderboard.csv"]).Select(line => line.Split(',')[1])
+        );
         var json = JsonElement.Parse(File.ReadAllText(_temp["out/leaderboard.json"]));
-        Assert.Equal(0.9, json.GetProperty("groups")[0].GetProperty("ranking")[0].GetProperty("figures").GetProperty("score").GetDouble());
+        Assert.Equal(
+            0.9,
+            json.GetProperty("groups")[0].GetProperty("ranking")[0].GetProperty("figures").GetProperty("score").GetDouble()
+        );
     }
 
     [Fact]
@@ -55,7 +63,9 @@ public sealed class LeaderboardCommandTests : IDisposable
     {
         var page = _temp.Write("site/index.html", "mine");
 
-        await Assert.ThrowsAsync<CloneBenchException>(() => new BoardFolder(_temp["site"]).WriteAsync([_temp.Root], CancellationToken.None));
+        await Assert.ThrowsAsync<CloneBenchException>(() =>
+            new BoardFolder(_temp["site"]).WriteAsync([_temp.Root], CancellationToken.None)
+        );
 
         Assert.Equal("mine", File.ReadAllText(page));
     }
@@ -65,13 +75,30 @@ public sealed class LeaderboardCommandTests : IDisposable
     {
         var (run, folder) = (new MadeUpRun(_temp["runs"], assertions: 1), new BoardFolder(_temp["out"]));
         var trial = run.Add("a", 1, 0.9, 1, hours: 0.5);
-        await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => Task.Run(() => folder.WriteAsync([_temp["runs"]], CancellationToken.None))));
+        await Task.WhenAll(
+            Enumerable.Range(0, 2).Select(_ => Task.Run(() => folder.WriteAsync([_temp["runs"]], CancellationToken.None)))
+        );
         Assert.NotEmpty(Directory.GetFiles(_temp["out/pictures"]));
         var mine = _temp.Write("out/pictures/mine.gif", "");
 
         _temp.CopyFrom(_temp["runs/a/1/checks/0"], "private");
         _temp.Write("runs/a/1/recordings/chat/0.png", "not a picture");
-        run.Save(trial with { Timeline = [Point(0, 0) with { Screenshots = "../../../private" }, Point(60, 0) with { Screenshots = _temp["private"] }] });
+        run.Save(
+            trial with
+            {
+                Timeline =
+                [
+                    Point(0, 0) with
+                    {
+                        Screenshots = "../../../private",
+                    },
+                    Point(60, 0) with
+                    {
+                        Screenshots = _temp["private"],
+                    },
+                ],
+            }
+        );
         await folder.WriteAsync([_temp["runs"]], CancellationToken.None);
 
         Assert.Equal([mine], Directory.GetFiles(_temp["out/pictures"]));

@@ -24,13 +24,16 @@ public sealed class LeaderboardPageTests(LeaderboardPageTests.Board board) : ICl
         var page = open.Page;
         await page.Locator("#trials-title").ClickAsync();
 
-        await Expect(page.Locator("#ranking tbody th")).ToContainTextAsync(["alder", "birch", Markup, "Blank page", "birch/3", "dogwood/1", "elm/1"]);
+        await Expect(page.Locator("#ranking tbody th"))
+            .ToContainTextAsync(["alder", "birch", Markup, "Blank page", "birch/3", "dogwood/1", "elm/1"]);
         await Expect(page.Locator("#ties")).ToContainTextAsync("alder cannot be told apart from birch");
         await Expect(page.Locator("#reasons > li")).ToContainTextAsync([Markup, "It has used 1h of 6h.", Markup]);
         await Expect(page.Locator("#cost-note")).ToContainTextAsync("unknown: cedar");
         await Expect(page.Locator("#cost-chart .label")).ToHaveTextAsync(["alder", "birch", "dogwood/1"]);
         await Expect(page.Locator("#time-chart .curve")).ToHaveCountAsync(4);
-        await page.EvaluateAsync("Promise.all([...document.images].map((image) => Object.assign(image, { loading: 'eager' }).decode()))");
+        await page.EvaluateAsync(
+            "Promise.all([...document.images].map((image) => Object.assign(image, { loading: 'eager' }).decode()))"
+        );
         await Expect(page.Locator("#reasons img")).ToBeVisibleAsync();
         await open.AssertSoundAsync();
     }
@@ -72,7 +75,8 @@ public sealed class LeaderboardPageTests(LeaderboardPageTests.Board board) : ICl
         Assert.True(Cv2.ImReadMulti(timelapses[0], out var frames, ImreadModes.Color));
         double Change(int x, int y)
         {
-            using Mat first = new(frames[0], new Rect(x, y, 300, 150)), last = new(frames[^1], new Rect(x, y, 300, 150));
+            using Mat first = new(frames[0], new Rect(x, y, 300, 150)),
+                last = new(frames[^1], new Rect(x, y, 300, 150));
             return Cv2.Norm(first, last, NormTypes.L1) / (300 * 150 * 3);
         }
 
@@ -112,7 +116,10 @@ public sealed class LeaderboardPageTests(LeaderboardPageTests.Board board) : ICl
         await Expect(page.Locator("#ranking tbody th").First).ToContainTextAsync("1alder", patiently);
         await Expect(page.Locator("#live")).ToBeHiddenAsync();
 
-        using var client = new HttpClient(new HttpClientHandler { UseProxy = false }) { DefaultRequestHeaders = { Host = "elsewhere.example" } };
+        using var client = new HttpClient(new HttpClientHandler { UseProxy = false })
+        {
+            DefaultRequestHeaders = { Host = "elsewhere.example" },
+        };
         Assert.Equal(HttpStatusCode.Forbidden, (await client.GetAsync(live.Url)).StatusCode);
     }
 
@@ -121,25 +128,31 @@ public sealed class LeaderboardPageTests(LeaderboardPageTests.Board board) : ICl
     {
         var now = DateTimeOffset.UnixEpoch;
 
-        Assert.Equal("a/1: working, 5h left, score 0.500, cost $1.25, last output 1m30s ago", ProgressRow.Of("a/1", Progress(now), now).Line());
+        Assert.Equal(
+            "a/1: working, 5h left, score 0.500, cost $1.25, last output 1m30s ago",
+            ProgressRow.Of("a/1", Progress(now), now).Line()
+        );
         Assert.Equal("unknown", ProgressRow.Of("a/1", Progress(now) with { CostUsd = null }, now).Cost);
         Assert.Equal("no sign of life", ProgressRow.Of("a/1", Progress(now), now.AddMinutes(3)).State);
     }
 
-    private static TrialProgress Progress(DateTimeOffset now) => new()
-    {
-        Agent = "alder",
-        Trial = 1,
-        Phase = TrialPhase.Working,
-        BudgetSeconds = SixHours,
-        ElapsedSeconds = 3600,
-        Score = 0.5,
-        CostUsd = 1.25,
-        LastOutputAt = now.AddSeconds(-90),
-        UpdatedAt = now,
-    };
+    private static TrialProgress Progress(DateTimeOffset now) =>
+        new()
+        {
+            Agent = "alder",
+            Trial = 1,
+            Phase = TrialPhase.Working,
+            BudgetSeconds = SixHours,
+            ElapsedSeconds = 3600,
+            Score = 0.5,
+            CostUsd = 1.25,
+            LastOutputAt = now.AddSeconds(-90),
+            UpdatedAt = now,
+        };
 
-    /// <summary>Six hours of several agents, with every kind of trial. The runs are gone, and the folder has been moved.</summary>
+    /// <summary>
+    /// Six hours of several agents, with every kind of trial. The runs are gone, and the folder has been moved.
+    /// </summary>
     public sealed class Board : IAsyncLifetime, IDisposable
     {
         private readonly TempFolder _temp = new();
@@ -153,7 +166,15 @@ public sealed class LeaderboardPageTests(LeaderboardPageTests.Board board) : ICl
         public async Task InitializeAsync()
         {
             var run = new MadeUpRun(_temp["runs"]);
-            foreach (var (agent, trial, ceiling) in new[] { ("alder", 1, 0.95), ("alder", 2, 0.85), ("birch", 1, 0.88), ("birch", 2, 0.7) })
+            foreach (
+                var (agent, trial, ceiling) in new[]
+                {
+                    ("alder", 1, 0.95),
+                    ("alder", 2, 0.85),
+                    ("birch", 1, 0.88),
+                    ("birch", 2, 0.7),
+                }
+            )
                 run.Add(agent, trial, ceiling, 40 * ceiling);
             run.Add("birch", 3, 1, 20, change: trial => Flagged(trial, Markup));
             Cedar = run.Add("cedar", 2, 0.6, cost: null, change: trial => trial with { Model = Markup });

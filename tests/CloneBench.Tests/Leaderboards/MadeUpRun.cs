@@ -21,39 +21,50 @@ internal sealed class MadeUpRun(string root, int assertions = 2, int width = 160
     private readonly Random _random = new(7);
 
     /// <summary>A completed trial with two snapshots and no files.</summary>
-    public static TrialResult Result(string agent, int trial, double score) => new()
-    {
-        ScoringVersion = ImageComparison.ScoringVersion,
-        Agent = agent,
-        Trial = trial,
-        Model = $"made-up-{agent}",
-        ModelSource = ModelSource.Live,
-        Status = TrialStatus.Completed,
-        BudgetSeconds = SixHours,
-        ElapsedSeconds = SixHours,
-        StartedAt = DateTimeOffset.UnixEpoch,
-        Conditions = new TrialConditions { Recordings = "0123456789ab", RecordingNames = ["chat"], Starter = "ba9876543210", Sandbox = default(SandboxKind) },
-        Integrity = TrialIntegrity.Clean,
-        BlankPage = new Scores(0, 0, 0.7),
-        CostUsd = 10,
-        Timeline = [Point(0, 0), Point(SixHours, score)],
-    };
+    public static TrialResult Result(string agent, int trial, double score) =>
+        new()
+        {
+            ScoringVersion = ImageComparison.ScoringVersion,
+            Agent = agent,
+            Trial = trial,
+            Model = $"made-up-{agent}",
+            ModelSource = ModelSource.Live,
+            Status = TrialStatus.Completed,
+            BudgetSeconds = SixHours,
+            ElapsedSeconds = SixHours,
+            StartedAt = DateTimeOffset.UnixEpoch,
+            Conditions = new TrialConditions
+            {
+                Recordings = "0123456789ab",
+                RecordingNames = ["chat"],
+                Starter = "ba9876543210",
+                Sandbox = default(SandboxKind),
+            },
+            Integrity = TrialIntegrity.Clean,
+            BlankPage = new Scores(0, 0, 0.7),
+            CostUsd = 10,
+            Timeline = [Point(0, 0), Point(SixHours, score)],
+        };
 
-    public static TimelinePoint Point(double seconds, double score) => new()
-    {
-        ElapsedSeconds = seconds,
-        Commit = "0123456789abcdef",
-        Score = score,
-        Fidelity = score + (1 - score) * score / 4,
-        SsimScore = 0.7 + 0.26 * score,
-        PeakAssertionSsim = 0.75 + 0.24 * score,
-    };
+    public static TimelinePoint Point(double seconds, double score) =>
+        new()
+        {
+            ElapsedSeconds = seconds,
+            Commit = "0123456789abcdef",
+            Score = score,
+            Fidelity = score + (1 - score) * score / 4,
+            SsimScore = 0.7 + 0.26 * score,
+            PeakAssertionSsim = 0.75 + 0.24 * score,
+        };
 
-    public static TrialResult Flagged(TrialResult result, string message) => result with
-    {
-        Integrity = new([new TrialEvidence("chat", "screenshot", message) { ScreenshotIndex = 0, ImagePath = "recordings/chat/0.png" }]),
-        Timeline = [.. result.Timeline.SkipLast(1), result.Timeline[^1] with { Flagged = true }],
-    };
+    public static TrialResult Flagged(TrialResult result, string message) =>
+        result with
+        {
+            Integrity = new([
+                new TrialEvidence("chat", "screenshot", message) { ScreenshotIndex = 0, ImagePath = "recordings/chat/0.png" },
+            ]),
+            Timeline = [.. result.Timeline.SkipLast(1), result.Timeline[^1] with { Flagged = true }],
+        };
 
     public string Save(TrialResult result, string? place = null)
     {
@@ -63,7 +74,14 @@ internal sealed class MadeUpRun(string root, int assertions = 2, int width = 160
     }
 
     /// <summary>Writes a trial that climbs towards <paramref name="ceiling"/> with a snapshot every five minutes.</summary>
-    public TrialResult Add(string agent, int trial, double ceiling, double? cost, double hours = 6, Func<TrialResult, TrialResult>? change = null)
+    public TrialResult Add(
+        string agent,
+        int trial,
+        double ceiling,
+        double? cost,
+        double hours = 6,
+        Func<TrialResult, TrialResult>? change = null
+    )
     {
         var (folder, pace) = (Path.Combine(root, $"{agent}/{trial}"), 0.5 + _random.NextDouble());
         var ease = Enumerable.Range(0, assertions).Select(_ => 0.6 + _random.NextDouble()).ToList();
@@ -72,7 +90,15 @@ internal sealed class MadeUpRun(string root, int assertions = 2, int width = 160
         {
             var scores = ease.ConvertAll(factor => Math.Round(ceiling * (1 - Math.Exp(-effort * factor)), 4));
             var point = Point(step * 300, scores.Average()) with { AssertionScores = scores, Screenshots = $"checks/{step}" };
-            timeline.Add(step == 9 && trial == 2 ? Point(step * 300, 0) with { AssertionScores = new double[assertions], Problem = "npm run build failed." } : point);
+            timeline.Add(
+                step == 9 && trial == 2
+                    ? Point(step * 300, 0) with
+                    {
+                        AssertionScores = new double[assertions],
+                        Problem = "npm run build failed.",
+                    }
+                    : point
+            );
             foreach (var (place, score) in scores.Index())
                 Write($"{folder}/checks/{step}/{place}.png", Screenshot(place, (int)(score * Stages)));
         }
@@ -84,15 +110,22 @@ internal sealed class MadeUpRun(string root, int assertions = 2, int width = 160
             Status = hours < 6 ? TrialStatus.Interrupted : TrialStatus.Completed,
             ElapsedSeconds = hours * 3600,
             Timeline = timeline,
-            Assertions = [.. timeline[^1].AssertionScores.Select((score, place) => new AssertionScore
-            {
-                Recording = "chat",
-                Number = place,
-                Description = $"Screen {place} is shown.",
-                Reference = $"recordings/chat/{place}.png",
-                Score = score,
-                Interaction = place == 0 ? null : score,
-            })],
+            Assertions =
+            [
+                .. timeline[^1]
+                    .AssertionScores.Select(
+                        (score, place) =>
+                            new AssertionScore
+                            {
+                                Recording = "chat",
+                                Number = place,
+                                Description = $"Screen {place} is shown.",
+                                Reference = $"recordings/chat/{place}.png",
+                                Score = score,
+                                Interaction = place == 0 ? null : score,
+                            }
+                    ),
+            ],
             TestRuns = _random.Next(20, 90),
             TestRunsPassed = _random.Next(20),
             Source = new SourceStats(_random.Next(500, 2500), _random.Next(400, 1600), 12, _random.Next(10)),

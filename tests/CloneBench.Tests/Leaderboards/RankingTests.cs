@@ -16,20 +16,32 @@ public sealed class RankingTests
     [InlineData(2, 4.3027)]
     [InlineData(9, 2.2622)]
     [InlineData(1000, 1.9623)]
-    public void The_critical_value_is_Students(double freedom, double expected) => Assert.Equal(expected, Statistics.CriticalT(freedom), tolerance: 2e-4);
+    public void The_critical_value_is_Students(double freedom, double expected) =>
+        Assert.Equal(expected, Statistics.CriticalT(freedom), tolerance: 2e-4);
 
     [Fact]
     public void Agents_are_ranked_by_their_mean_and_those_within_chance_are_named()
     {
-        var group = Assert.Single(Rank([.. Trials("c", 0.30, 0.32, 0.34), .. Trials("a", 0.80, 0.85, 0.90), .. Trials("b", 0.70, 0.80, 0.90), .. Trials("d", 0.1)]).Groups);
+        var group = Assert.Single(
+            Rank([
+                .. Trials("c", 0.30, 0.32, 0.34),
+                .. Trials("a", 0.80, 0.85, 0.90),
+                .. Trials("b", 0.70, 0.80, 0.90),
+                .. Trials("d", 0.1),
+            ]).Groups
+        );
 
         Assert.Equal(["1 a", "2 b", "3 c", "4 d", " Blank page"], group.Table.Select(row => $"{row.Rank} {row.Name}"));
         Assert.Equal(0.85 - 4.3027 * 0.05 / Math.Sqrt(3), group.Ranking[0].Interval!.Low, tolerance: 1e-4);
         Assert.Equal(1, group.Ranking[1].Interval!.High);
         Assert.Null(group.Ranking[3].Interval);
         Assert.Equal(
-            ["a cannot be told apart from b at 95% confidence.", "With one ranked trial, d cannot be told apart from any other agent. Run more with --trials."],
-            BoardLabels.Ties(group));
+            [
+                "a cannot be told apart from b at 95% confidence.",
+                "With one ranked trial, d cannot be told apart from any other agent. Run more with --trials.",
+            ],
+            BoardLabels.Ties(group)
+        );
     }
 
     [Fact]
@@ -47,14 +59,38 @@ public sealed class RankingTests
         TrialResult[] kinds =
         [
             usual,
-            usual with { BudgetSeconds = 60 },
-            usual with { ScoringVersion = 99 },
-            usual with { ModelSource = ModelSource.Scripted },
-            usual with { Conditions = usual.Conditions with { Recordings = "other" } },
-            usual with { Conditions = usual.Conditions with { Starter = "other" } },
-            usual with { Conditions = usual.Conditions with { Goal = "Make it dark." } },
-            usual with { Conditions = usual.Conditions with { MaxCostUsd = 5 } },
-            usual with { Conditions = usual.Conditions with { Sandbox = SandboxKind.None } },
+            usual with
+            {
+                BudgetSeconds = 60,
+            },
+            usual with
+            {
+                ScoringVersion = 99,
+            },
+            usual with
+            {
+                ModelSource = ModelSource.Scripted,
+            },
+            usual with
+            {
+                Conditions = usual.Conditions with { Recordings = "other" },
+            },
+            usual with
+            {
+                Conditions = usual.Conditions with { Starter = "other" },
+            },
+            usual with
+            {
+                Conditions = usual.Conditions with { Goal = "Make it dark." },
+            },
+            usual with
+            {
+                Conditions = usual.Conditions with { MaxCostUsd = 5 },
+            },
+            usual with
+            {
+                Conditions = usual.Conditions with { Sandbox = SandboxKind.None },
+            },
         ];
         var baseline = Result("tuner", 1, 0.2) with { Model = null, ModelSource = ModelSource.None };
 
@@ -66,12 +102,19 @@ public sealed class RankingTests
 
     [Fact]
     public void One_agent_with_two_models_has_two_rows() =>
-        Assert.Equal(["a (large)", "a (small)"], Rank([Result("a", 1, 0.2) with { Model = "small" }, Result("a", 1, 0.6) with { Model = "large" }]).Groups[0].Ranking.Select(row => row.Name));
+        Assert.Equal(
+            ["a (large)", "a (small)"],
+            Rank([Result("a", 1, 0.2) with { Model = "small" }, Result("a", 1, 0.6) with { Model = "large" }])
+                .Groups[0]
+                .Ranking.Select(row => row.Name)
+        );
 
     [Fact]
     public void A_scripted_run_is_not_shown_as_a_models()
     {
-        var markdown = BoardText.ToMarkdown(Rank([Result("a", 1, 0.9) with { Model = "scripted-opus", ModelSource = ModelSource.Scripted }]));
+        var markdown = BoardText.ToMarkdown(
+            Rank([Result("a", 1, 0.9) with { Model = "scripted-opus", ModelSource = ModelSource.Scripted }])
+        );
 
         Assert.Contains("| a | scripted, no model |", markdown);
         Assert.Contains(BoardLabels.Scripted, markdown);
@@ -81,12 +124,18 @@ public sealed class RankingTests
     [Fact]
     public void Flagged_unfinished_and_broken_trials_are_shown_and_move_no_mean()
     {
-        var board = Rank(
-        [
+        var board = Rank([
             Result("a", 1, 0.6),
             Flagged(Result("a", 2, 1), "The page is the screenshot."),
-            Result("a", 3, 0.1) with { Status = TrialStatus.Interrupted },
-            Result("a", 4, 0) with { Status = TrialStatus.SetupError, Error = "The key was refused." },
+            Result("a", 3, 0.1) with
+            {
+                Status = TrialStatus.Interrupted,
+            },
+            Result("a", 4, 0) with
+            {
+                Status = TrialStatus.SetupError,
+                Error = "The key was refused.",
+            },
         ]);
 
         var markdown = BoardText.ToMarkdown(board);
@@ -120,7 +169,8 @@ public sealed class RankingTests
     public void The_gate_wants_a_high_enough_mean_from_every_agent_and_no_flag()
     {
         TrialResult[] good = [.. Trials("a", 0.7, 0.9), Result("a", 3, 0) with { Status = TrialStatus.SetupError }];
-        string[] Failing(double minimum, params TrialResult[] more) => [.. FailUnderCheck.Failures(Rank([.. good, .. more]), minimum).Select(line => line.Split(':')[0])];
+        string[] Failing(double minimum, params TrialResult[] more) =>
+            [.. FailUnderCheck.Failures(Rank([.. good, .. more]), minimum).Select(line => line.Split(':')[0])];
 
         Assert.Empty(Failing(0.8));
         Assert.Equal(["a"], Failing(0.81));
@@ -134,7 +184,10 @@ public sealed class RankingTests
     [InlineData("-2;+3", "\"'-2;'+3\"")]
     [InlineData("a,\"b\"\n=c", "\"a,\"\"b\"\" =c\"")]
     public void Text_in_a_CSV_cell_stays_one_cell_and_is_no_formula(string model, string cell) =>
-        Assert.StartsWith($"1,ranked,1,\"a\",\"a\",{cell},live,", BoardCsv.Of(Rank([Result("a", 1, 0.5) with { Model = model }]), group => group.Ranking).Split("\r\n")[1]);
+        Assert.StartsWith(
+            $"1,ranked,1,\"a\",\"a\",{cell},live,",
+            BoardCsv.Of(Rank([Result("a", 1, 0.5) with { Model = model }]), group => group.Ranking).Split("\r\n")[1]
+        );
 
     [Fact]
     public void A_trial_found_twice_counts_once_and_another_machines_of_the_same_number_counts_too()
@@ -149,7 +202,10 @@ public sealed class RankingTests
         var board = Ranking.Of(TrialSearch.Of([temp["early"], temp["late"], temp["late/"], temp["other/a/1/result.json"]]));
 
         Assert.Equal([0.4, 0.6], board.Groups[0].Trials.Select(trial => trial.Figures.Score!.Value));
-        Assert.Equal(Json.Format(Ranking.Of(TrialSearch.Of([temp["other"], temp["late"]]))), Json.Format(Ranking.Of(TrialSearch.Of([temp["late"], temp["other"]]))));
+        Assert.Equal(
+            Json.Format(Ranking.Of(TrialSearch.Of([temp["other"], temp["late"]]))),
+            Json.Format(Ranking.Of(TrialSearch.Of([temp["late"], temp["other"]])))
+        );
     }
 
     [Theory]
@@ -173,8 +229,11 @@ public sealed class RankingTests
         Assert.Contains(cause, found.Unreadable[0].Error);
     }
 
-    private static IEnumerable<TrialResult> Trials(string agent, params double[] scores) => scores.Select((score, index) => Result(agent, index + 1, score));
+    private static IEnumerable<TrialResult> Trials(string agent, params double[] scores) =>
+        scores.Select((score, index) => Result(agent, index + 1, score));
 
     private static Leaderboard Rank(IEnumerable<TrialResult> results) =>
-        Ranking.Of(new TrialSearch([.. results.Select(result => new FoundTrial(new TrialFolder("nowhere"), "nowhere", result))], []));
+        Ranking.Of(
+            new TrialSearch([.. results.Select(result => new FoundTrial(new TrialFolder("nowhere"), "nowhere", result))], [])
+        );
 }

@@ -1,5 +1,4 @@
 using CloneBench.Authoring.Llm;
-using CloneBench.Tests.Support;
 using Microsoft.AspNetCore.Http;
 using static CloneBench.Tests.Support.ScriptedModel;
 
@@ -66,7 +65,10 @@ public class ModelClientTests
         var model = await StartAsync(http => Task.Delay(Timeout.Infinite, http.RequestAborted));
         var endpoint = model.Endpoint;
 
-        Assert.EndsWith("gave no answer in 0.5 s.", (await FailureAsync(new ModelClient(endpoint, TimeSpan.FromSeconds(0.5), retries: 0))).Message);
+        Assert.EndsWith(
+            "gave no answer in 0.5 s.",
+            (await FailureAsync(new ModelClient(endpoint, TimeSpan.FromSeconds(0.5), retries: 0))).Message
+        );
         await model.DisposeAsync();
         Assert.Contains("cannot be reached", (await FailureAsync(new ModelClient(endpoint, retries: 1))).Message);
     }
@@ -79,10 +81,15 @@ public class ModelClientTests
         Assert.Null(ModelEndpoint.From(_ => null));
         Assert.Equal("generativelanguage.googleapis.com", ModelEndpoint.From(variables.GetValueOrDefault)!.Url.Host);
         (variables["OPENAI_API_KEY"], variables["CLONEBENCH_MODEL"]) = ("o", "mine");
-        Assert.Equal(new ModelEndpoint(new Uri("http://localhost:9/v1"), "mine", "o", "OPENAI_API_KEY"), ModelEndpoint.From(variables.GetValueOrDefault));
+        Assert.Equal(
+            new ModelEndpoint(new Uri("http://localhost:9/v1"), "mine", "o", "OPENAI_API_KEY"),
+            ModelEndpoint.From(variables.GetValueOrDefault)
+        );
     }
 
-    private static Task<string> AskAsync(ModelClient client) => client.AskAsync("Be brief.", ["Say hello."], CancellationToken.None);
+    private static Task<string> AskAsync(ModelClient client) =>
+        client.AskAsync("Be brief.", ["Say hello."], CancellationToken.None);
 
-    private static Task<CloneBenchException> FailureAsync(ModelClient client) => Assert.ThrowsAsync<CloneBenchException>(() => AskAsync(client));
+    private static Task<CloneBenchException> FailureAsync(ModelClient client) =>
+        Assert.ThrowsAsync<CloneBenchException>(() => AskAsync(client));
 }

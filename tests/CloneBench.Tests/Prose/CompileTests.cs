@@ -50,7 +50,15 @@ public sealed class CompileTests : IDisposable
         Assert.Empty(await CompileAsync(model));
         Assert.Equal(2, Parts(Assert.Single(model.Requests), "image_url").Count);
         Assert.Equal([null, ActionAuthor.Rules, ActionAuthor.Model, null], steps.Select(step => step.ActionsBy));
-        Assert.Equal(new Target { Role = "button", Name = "Menu", Bounds = new Box(1, 2, 30, 20) }, steps[2].Actions![0].Target);
+        Assert.Equal(
+            new Target
+            {
+                Role = "button",
+                Name = "Menu",
+                Bounds = new Box(1, 2, 30, 20),
+            },
+            steps[2].Actions![0].Target
+        );
         Assert.Equal(("Click the 'Compose' button.", 1.5), (steps[1].Description, steps[1].Reference!.StartSecs));
         Assert.Equal("kept", Compiled.Metadata.Others!["owner"].GetString());
         Assert.Equal(Prose, File.ReadAllText(_temp["r/screenplay.json.orig"]));

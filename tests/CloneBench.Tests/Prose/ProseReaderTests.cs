@@ -15,10 +15,19 @@ public class ProseReaderTests
     [InlineData("Open the shop homepage", "{do:goto,url:/}")]
     [InlineData("Click the 'Compose' button in the top right", "{do:click,target:{role:button,name:Compose,place:top right}}")]
     [InlineData("Click on the article titled 'Ten ways to…'.", "{do:click,target:{name:Ten ways to…}}")]
-    [InlineData("Click on the post titled ‘Ana's tips and tricks, or not...’ to open it.", "{do:click,target:{name:Ana's tips and tricks, or not...}}")]
-    [InlineData("Type 'x' into the search box and press Enter", "{do:fill,target:{role:textbox,keywords:search},value:x},{do:press,key:Enter}")]
+    [InlineData(
+        "Click on the post titled ‘Ana's tips and tricks, or not...’ to open it.",
+        "{do:click,target:{name:Ana's tips and tricks, or not...}}"
+    )]
+    [InlineData(
+        "Type 'x' into the search box and press Enter",
+        "{do:fill,target:{role:textbox,keywords:search},value:x},{do:press,key:Enter}"
+    )]
     [InlineData("Type \"click here and wait\".", "{do:fill,target:{selector::focus},value:click here and wait}")]
-    [InlineData("Enter ana@mail.example in the 'Email' field", "{do:fill,target:{role:textbox,name:Email},value:ana@mail.example}")]
+    [InlineData(
+        "Enter ana@mail.example in the 'Email' field",
+        "{do:fill,target:{role:textbox,name:Email},value:ana@mail.example}"
+    )]
     [InlineData("Dismiss the menu and hover over the bell icon", "{do:dismiss},{do:hover,target:{role:button,keywords:bell}}")]
     [InlineData("Click away to close it", "{do:click_away}")]
     [InlineData("Click outside the search menu to close it.", "{do:click_away}")]
@@ -30,12 +39,22 @@ public class ProseReaderTests
     [InlineData("Scroll up by 300 px, then scroll to the top of the page.", "{do:scroll,by:-300},{do:scroll,y:0}")]
     [InlineData("Click 'Back to inbox' or go back", "{do:click,target:{name:Back to inbox},or:{do:back}}")]
     [InlineData("Click 'All' or navigate back to the list.", "{do:click,target:{name:All},or:{do:back}}")]
-    [InlineData("Click the '...' (three dots) button in the top right header.", "{do:click,target:{role:button,keywords:ellipsis,place:top right}}")]
-    [InlineData("Click on the 'Find it' search bar at the top of the page.", "{do:click,target:{role:textbox,name:Find it,place:top}}")]
-    [InlineData("Click the timestamp or link for the 'Ana' comment to view it.", "{do:click,target:{role:link,keywords:timestamp,near:Ana}}")]
+    [InlineData(
+        "Click the '...' (three dots) button in the top right header.",
+        "{do:click,target:{role:button,keywords:ellipsis,place:top right}}"
+    )]
+    [InlineData(
+        "Click on the 'Find it' search bar at the top of the page.",
+        "{do:click,target:{role:textbox,name:Find it,place:top}}"
+    )]
+    [InlineData(
+        "Click the timestamp or link for the 'Ana' comment to view it.",
+        "{do:click,target:{role:link,keywords:timestamp,near:Ana}}"
+    )]
     [InlineData(
         "Click the expansion button (e.g., '4 more' or plus icon) under 'Ana' to view replies.",
-        "{do:click,target:{role:button,name:4 more,keywords:expansion plus,near:Ana}}")]
+        "{do:click,target:{role:button,name:4 more,keywords:expansion plus,near:Ana}}"
+    )]
     [InlineData("Click the Sign in button.", "{do:click,target:{role:button,keywords:sign in}}")]
     [InlineData("Double-click the second post", "{do:double_click,target:{keywords:post,nth:2}}")]
     [InlineData("Select 'Large' from the 'Size' dropdown", "{do:select,target:{name:Size},value:Large}")]
@@ -47,7 +66,10 @@ public class ProseReaderTests
         var reading = ProseReader.Read(sentence);
 
         Assert.Null(reading.Reason);
-        Assert.Equal($"[{expected}]", JsonSerializer.Serialize(reading.Actions, Json.Compact).Replace("\"", "", StringComparison.Ordinal));
+        Assert.Equal(
+            $"[{expected}]",
+            JsonSerializer.Serialize(reading.Actions, Json.Compact).Replace("\"", "", StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -73,8 +95,11 @@ public class ProseReaderTests
     [Fact]
     public void Any_jumble_of_words_gives_a_reason_or_actions_that_a_screenplay_can_hold()
     {
-        var words = ("click the on 'Save' ' \" “x” '' ' ' and or then to scroll up type into press Enter go back https://a.example/ // /x ⟦0⟧ ⟦ ( ) , . … "
-            + "button box first under in top right drag wait 5 s px select from dropdown close hover \n 😀").Split(' ');
+        var words = (
+            "click the on 'Save' ' \" “x” '' ' ' and or then to scroll up type into press Enter go back https://a.example/ "
+            + "// /x ⟦0⟧ ⟦ ( ) , . … "
+            + "button box first under in top right drag wait 5 s px select from dropdown close hover \n 😀"
+        ).Split(' ');
         var verbs = Gen.OneOf("Click", "Type", "Scroll", "Go to", "Press", "Drag", "");
         Assert.All(
             Gen.OneOf(words).Array[1, 7].Select(verbs, (rest, verb) => $"{verb} {string.Join(' ', rest)}").Cases(3000),
@@ -84,14 +109,15 @@ public class ProseReaderTests
                 Assert.NotEqual(reading.Actions is null, reading.Reason is null);
                 foreach (var action in reading.Actions ?? [])
                     Assert.Equal(action, ActionReader.Read(JsonFile.Parse(Json.Format(action), "action")));
-            });
+            }
+        );
     }
 
     [Fact]
     public void Whatever_is_quoted_is_typed_as_it_stands()
     {
-        Assert.All(
-            Gen.String[Gen.Char["ab '.,;⟦0⟧ andorclick/"], 1, 30].Cases(500),
-            text => Assert.Equal(text, ProseReader.Read($"Type \"{text}\" into the search box.").Actions![0].Value));
+        Assert.All(Gen.String[Gen.Char["ab '.,;⟦0⟧ andorclick/"], 1, 30].Cases(500), text =>
+            Assert.Equal(text, ProseReader.Read($"Type \"{text}\" into the search box.").Actions![0].Value)
+        );
     }
 }

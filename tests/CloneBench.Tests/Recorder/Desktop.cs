@@ -10,13 +10,21 @@ namespace CloneBench.Tests.Recorder;
 /// <summary>A virtual screen with <c>clonebench record</c> running on it, worked by real X input events.</summary>
 internal sealed class Desktop : IAsyncDisposable
 {
-    /// <summary>Every page under test tells its server where the pointer is, so that we can find the page on the screen.</summary>
-    public const string Beacon = "<script>onmousemove = (e) => fetch(`/at?${e.screenX - e.clientX},${e.screenY - e.clientY}`)</script>";
+    /// <summary>
+    /// Every page under test tells its server where the pointer is, so that we can find the page on the screen.
+    /// </summary>
+    public const string Beacon =
+        "<script>onmousemove = (e) => fetch(`/at?${e.screenX - e.clientX},${e.screenY - e.clientY}`)</script>";
 
     private static readonly TimeSpan Limit = TimeSpan.FromSeconds(90);
 
     private readonly Process _screen = Process.Start(
-        new ProcessStartInfo("Xvfb", ["-displayfd", "1", "-screen", "0", "900x700x24", "-nolisten", "tcp"]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        new ProcessStartInfo("Xvfb", ["-displayfd", "1", "-screen", "0", "900x700x24", "-nolisten", "tcp"])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        }
+    )!;
 
     private readonly Channel<string> _lines = Channel.CreateUnbounded<string>();
     private readonly CancellationTokenSource _kill = new(3 * Limit);
@@ -40,7 +48,10 @@ internal sealed class Desktop : IAsyncDisposable
     public async Task RecordAsync(TestSite site, params string[] arguments)
     {
         _display = $":{await _screen.StandardOutput.ReadLineAsync().WaitAsync(Limit)}";
-        _recorder = Child.CloneBench(["record", site.Url, "--viewport", "640x400", .. arguments]).With("DISPLAY", _display).With("WAYLAND_DISPLAY", null)
+        _recorder = Child
+            .CloneBench(["record", site.Url, "--viewport", "640x400", .. arguments])
+            .With("DISPLAY", _display)
+            .With("WAYLAND_DISPLAY", null)
             .WithStandardErrorPipe(PipeTarget.ToDelegate(line => _lines.Writer.TryWrite(line)))
             .ExecuteAsync(_kill.Token, _interrupt.Token);
         _ = _recorder.ContinueWith(_ => _lines.Writer.TryComplete(), TaskScheduler.Default);
@@ -54,7 +65,8 @@ internal sealed class Desktop : IAsyncDisposable
     }
 
     /// <summary>Runs xdotool's commands.</summary>
-    public async Task InputAsync(string commands) => await CliWrap.Cli.Wrap("xdotool").WithArguments(commands).With("DISPLAY", _display).ExecuteBufferedAsync();
+    public async Task InputAsync(string commands) =>
+        await CliWrap.Cli.Wrap("xdotool").WithArguments(commands).With("DISPLAY", _display).ExecuteBufferedAsync();
 
     /// <summary>Moves the pointer to a place in the page, and then runs more commands.</summary>
     public Task AtAsync(int x, int y, string then = "") => InputAsync($"mousemove {_page.X + x} {_page.Y + y} sleep 0.2 {then}");
@@ -85,7 +97,11 @@ internal sealed class Desktop : IAsyncDisposable
         _kill.CancelAfter(TimeSpan.FromSeconds(_interrupt.IsCancellationRequested ? 30 : 0));
         await ((Task?)_recorder ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         // Asked, not killed, so that it removes its socket.
-        await CliWrap.Cli.Wrap("sh").WithArguments(["-c", $"kill {_screen.Id}"]).WithValidation(CommandResultValidation.None).ExecuteAsync();
+        await CliWrap
+            .Cli.Wrap("sh")
+            .WithArguments(["-c", $"kill {_screen.Id}"])
+            .WithValidation(CommandResultValidation.None)
+            .ExecuteAsync();
         await _screen.WaitForExitAsync();
         _screen.Dispose();
         _kill.Dispose();

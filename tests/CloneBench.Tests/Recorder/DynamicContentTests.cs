@@ -17,14 +17,19 @@ public sealed class NewsPage : IAsyncLifetime
     internal Recorded Recorded { get; private set; } = null!;
 
     /// <summary>The first two visits differ in one digit of each number, and later ones in length too.</summary>
-    public static string Html(int visit, string css = "") => $$"""
-        <!doctype html><style>body { font: 16px Arial; margin: 20px } header { display: flex; gap: 10px } {{css}}</style>
-        <header><b id=count style="background: #fc0; padding: 4px">{{(visit < 3 ? 10 + visit : 9876)}}</b><span>readers</span><h3 style="margin: 0 0 0 auto">The Bugle</h3></header>
-        <p>Updated <time>{{(visit < 3 ? "Monday" : "Wednesday")}} 10:0{{visit % 10}}</time> by the desk</p>
-        <p id=story style="margin-top: 40px">A steady story that never changes.</p>
-        <img id=advert width=200 height=100 style="position: absolute; left: 20px; top: 200px" src="data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 200 100'><path d='M0 0h200v100H0' fill='teal'/><circle cx='{{20 + visit * 31 % 160}}' cy='50' r='9'/></svg>">
-        <div id=slot style="position: absolute; left: 400px; top: 200px; width: 120px; height: 80px; background: hsl({{visit * 70}} 80% 50%)"></div>
-        """;
+    public static string Html(int visit, string css = "") =>
+        $$"""
+            <!doctype html><style>body { font: 16px Arial; margin: 20px } header { display: flex; gap: 10px } {{css}}</style>
+            <header><b id=count style="background: #fc0; padding: 4px">{{(
+                visit < 3 ? 10 + visit : 9876
+            )}}</b><span>readers</span><h3 style="margin: 0 0 0 auto">The Bugle</h3></header>
+            <p>Updated <time>{{(visit < 3 ? "Monday" : "Wednesday")}} 10:0{{visit % 10}}</time> by the desk</p>
+            <p id=story style="margin-top: 40px">A steady story that never changes.</p>
+            <img id=advert width=200 height=100 style="position: absolute; left: 20px; top: 200px" src="data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 200 100'><path d='M0 0h200v100H0' fill='teal'/><circle cx='{{20
+                + visit * 31 % 160}}' cy='50' r='9'/></svg>">
+            <div id=slot style="position: absolute; left: 400px; top: 200px; width: 120px; height: 80px; background: hsl({{visit
+                * 70}} 80% 50%)"></div>
+            """;
 
     public async Task InitializeAsync()
     {
@@ -33,7 +38,12 @@ public sealed class NewsPage : IAsyncLifetime
             http.Response.ContentType = "text/html";
             return http.Response.WriteAsync(Html(Interlocked.Increment(ref _visits)));
         });
-        Recorded = await Recorded.FromAsync(Site.Url, Temp["r"], """{ "type": "assert", "mask": ["#slot"] }""", new() { Revisit = true });
+        Recorded = await Recorded.FromAsync(
+            Site.Url,
+            Temp["r"],
+            """{ "type": "assert", "mask": ["#slot"] }""",
+            new() { Revisit = true }
+        );
     }
 
     public async Task DisposeAsync()
@@ -50,7 +60,10 @@ public class DynamicContentTests(NewsPage news) : IClassFixture<NewsPage>
     {
         var regions = news.Recorded.Assertions[0].DynamicRegions!;
 
-        Assert.Equal(["#count Text", "time Text", "#advert Box"], regions.Select(region => $"{region.Label} {region.Holds?.Kind}"));
+        Assert.Equal(
+            ["#count Text", "time Text", "#advert Box"],
+            regions.Select(region => $"{region.Label} {region.Holds?.Kind}")
+        );
         Assert.Equal(new Box(16, 196, 208, 108), regions[2].Box);
         Assert.All(regions, region => Assert.Equal(0, region.Box!.Value.Intersect(new Box(20, 115, 600, 30)).Area));
         Assert.True(regions[0].Box!.Value.Right < 300, "The title at the right of the header does not vary.");
@@ -70,8 +83,15 @@ public class DynamicContentTests(NewsPage news) : IClassFixture<NewsPage>
     }
 
     [Theory]
-    [InlineData("#advert, #count { visibility: hidden }", "The text that varies at (24, 24) is missing.|The element that varies at (20, 200) is missing.")]
-    [InlineData("#advert { width: 150px } #slot { background: none !important }", "The element that varies at (400, 200) is missing.|The element that varies at (20, 200) is resized: it is 150×100, not 200×100.")]
+    [InlineData(
+        "#advert, #count { visibility: hidden }",
+        "The text that varies at (24, 24) is missing.|The element that varies at (20, 200) is missing."
+    )]
+    [InlineData(
+        "#advert { width: 150px } #slot { background: none !important }",
+        "The element that varies at (400, 200) is missing.|The element that varies at (20, 200) is resized: it is 150×100, "
+            + "not 200×100."
+    )]
     [InlineData("time { font-size: 10px }", "is resized: its line is 11 px high, not 17.")]
     public async Task An_element_that_is_missing_or_resized_in_an_ignored_region_is_a_fault(string css, string faults)
     {
@@ -96,7 +116,11 @@ public class DynamicContentTests(NewsPage news) : IClassFixture<NewsPage>
         });
 
         var recorded = await Recorded.FromAsync(
-            site.Url, news.Temp["changed"], """{ "type": "assert", "actions": [{ "do": "click", "target": { "text": "Delete" } }] }""", new() { Revisit = true });
+            site.Url,
+            news.Temp["changed"],
+            """{ "type": "assert", "actions": [{ "do": "click", "target": { "text": "Delete" } }] }""",
+            new() { Revisit = true }
+        );
 
         Assert.Null(Assert.Single(recorded.Assertions).DynamicRegions);
         Assert.Matches("^Step 1 failed on the second visit.*--once", recorded.Notes[^1]);

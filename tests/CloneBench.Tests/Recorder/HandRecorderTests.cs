@@ -6,19 +6,24 @@ namespace CloneBench.Tests.Recorder;
 
 public sealed class HandRecorderTests : IDisposable
 {
-    private const string Layout = Desktop.Beacon + "<style>body > * { position: absolute; left: 20px; width: 160px; height: 30px; margin: 0 }</style>";
+    private const string Layout =
+        Desktop.Beacon + "<style>body > * { position: absolute; left: 20px; width: 160px; height: 30px; margin: 0 }</style>";
 
-    private const string Login = Layout + """
-        <body><input id=user aria-label=Name style="top: 20px"><label style="top: 60px"><input type=checkbox> Remember me</label>
-        <input type=password aria-label=Password style="top: 100px" oninput="setAttribute('value', value)" onkeydown="if (event.key === 'Enter') location = '/home'">
-        """;
+    private const string Login =
+        Layout
+        + """
+            <body><input id=user aria-label=Name style="top: 20px"><label style="top: 60px"><input type=checkbox> Remember me</label>
+            <input type=password aria-label=Password style="top: 100px" oninput="setAttribute('value', value)" onkeydown="if (event.key === 'Enter') location = '/home'">
+            """;
 
-    private const string Home = Layout + """
-        <style>nav a { display: none; line-height: 30px } nav:hover a { display: block } #bell:hover { background: #00f }</style>
-        <body style="height: 2000px"><nav style="top: 20px; line-height: 30px">Account<a href=# onclick="bell.textContent = 'Muted'; return false">Mute</a></nav>
-        <button id=bell style="top: 200px; position: fixed">Bell</button><h1 style="top: 450px; left: 300px">Further down</h1>
-        <script>document.cookie = 'sid=c00kie-4f9a1b7c2d'; setTimeout(() => fetch('/ticked'), 300)</script>
-        """;
+    private const string Home =
+        Layout
+        + """
+            <style>nav a { display: none; line-height: 30px } nav:hover a { display: block } #bell:hover { background: #00f }</style>
+            <body style="height: 2000px"><nav style="top: 20px; line-height: 30px">Account<a href=# onclick="bell.textContent = 'Muted'; return false">Mute</a></nav>
+            <button id=bell style="top: 200px; position: fixed">Bell</button><h1 style="top: 450px; left: 300px">Further down</h1>
+            <script>document.cookie = 'sid=c00kie-4f9a1b7c2d'; setTimeout(() => fetch('/ticked'), 300)</script>
+            """;
 
     private readonly TempFolder _temp = new();
 
@@ -49,23 +54,42 @@ public sealed class HandRecorderTests : IDisposable
         var recorded = new Recorded(_temp["r"], desktop.Said);
         Assert.Equal(
             [
-                "Open the site.", "Click the \"Name\" field.", "Type \"Robin\" into the \"Name\" field.", "Tick the \"Remember me\" checkbox.",
-                "Click the \"Password\" field.", "Fill in the \"Password\" field.", "The page after filling in the \"Password\" field.",
-                "Press Enter.", "Hover over the \"Account Mute\" navigation.", "Click the \"Mute\" link.", "Scroll the page to 240 px down.",
-                "Hover over the \"Muted\" button.", "The page after scrolling the page to 240 px down.",
+                "Open the site.",
+                "Click the \"Name\" field.",
+                "Type \"Robin\" into the \"Name\" field.",
+                "Tick the \"Remember me\" checkbox.",
+                "Click the \"Password\" field.",
+                "Fill in the \"Password\" field.",
+                "The page after filling in the \"Password\" field.",
+                "Press Enter.",
+                "Hover over the \"Account Mute\" navigation.",
+                "Click the \"Mute\" link.",
+                "Scroll the page to 240 px down.",
+                "Hover over the \"Muted\" button.",
+                "The page after scrolling the page to 240 px down.",
             ],
-            recorded.Screenplay.Steps.Select(step => step.Description));
-        Assert.DoesNotContain(desktop.Said, line => line.Contains("live captures") || line.Contains("differs") || line.Contains("hunter2"));
+            recorded.Screenplay.Steps.Select(step => step.Description)
+        );
+        Assert.DoesNotContain(desktop.Said, line =>
+            line.Contains("live captures") || line.Contains("differs") || line.Contains("hunter2")
+        );
         Assert.All(["hunter2", "c00kie", "clonebench-toolbar"], text => Assert.Empty(recorded.FilesWith(text)));
         Assert.Contains("c00kie", File.ReadAllText(_temp["state.json"]));
         Assert.True(File.Exists(_temp["r/video.mp4"]));
-        (await Child.CloneBench("test", _temp["r"], site.Url, "--strict", "-o", _temp["out"]).With("CLONEBENCH_PASSWORD", "hunter2secret").RunAsync()).Exited(0);
+        (
+            await Child
+                .CloneBench("test", _temp["r"], site.Url, "--strict", "-o", _temp["out"])
+                .With("CLONEBENCH_PASSWORD", "hunter2secret")
+                .RunAsync()
+        ).Exited(0);
     }
 
     [Fact]
     public async Task The_toolbar_marks_assertions_without_showing_in_them_and_an_interruption_keeps_them()
     {
-        await using var site = await TestSite.StartAsync(Layout + "<body><a href=/two style='top: 20px'>Next</a><script>onclick = (e) => fetch('/click')</script>");
+        await using var site = await TestSite.StartAsync(
+            Layout + "<body><a href=/two style='top: 20px'>Next</a><script>onclick = (e) => fetch('/click')</script>"
+        );
         site.Page("/two", "Two<script>fetch('/arrived')</script>");
         await using var desktop = new Desktop();
         await desktop.RecordAsync(site, "-o", _temp["r"]);
@@ -84,7 +108,8 @@ public sealed class HandRecorderTests : IDisposable
         var recorded = new Recorded(_temp["r"], desktop.Said);
         Assert.Equal(
             ["Open the site.", "The first page is shown.", "Click the \"Next\" link.", "Go back."],
-            recorded.Screenplay.Steps.Take(4).Select(step => step.Description));
+            recorded.Screenplay.Steps.Take(4).Select(step => step.Description)
+        );
         Assert.Equal(2, recorded.Assertions.Count);
         using var picture = Picture.Load(_temp["r/screenshots/0/screenshot.png"]);
         using var corner = new Mat(picture.Pixels, new Rect(200, 300, 440, 100));
@@ -95,11 +120,14 @@ public sealed class HandRecorderTests : IDisposable
     [Fact]
     public async Task Closing_the_window_finishes_and_a_replay_that_fails_keeps_the_live_captures()
     {
-        await using var site = await TestSite.StartAsync(Layout + """
-            <body><select aria-label=Size style="top: 20px"><option>Small<option>Large</select>
-            <iframe style="top: 100px; height: 80px; border: 0" srcdoc="<button onclick='textContent = `Used`'>Use once</button>"></iframe>
-            <script>document.cookie = 'sid=c00kie-4f9a1b7c2d'</script>
-            """);
+        await using var site = await TestSite.StartAsync(
+            Layout
+                + """
+                <body><select aria-label=Size style="top: 20px"><option>Small<option>Large</select>
+                <iframe style="top: 100px; height: 80px; border: 0" srcdoc="<button onclick='textContent = `Used`'>Use once</button>"></iframe>
+                <script>document.cookie = 'sid=c00kie-4f9a1b7c2d'</script>
+                """
+        );
         await using var desktop = new Desktop();
         await desktop.RecordAsync(site, "-o", _temp["r"], "--save-storage-state", _temp["state.json"]);
         site.Page("/", "Gone");
@@ -112,17 +140,25 @@ public sealed class HandRecorderTests : IDisposable
         var recorded = new Recorded(_temp["r"], desktop.Said);
         Assert.Equal(
             ["Click the \"Use once\" button.", "Press Shift+Tab.", "Choose \"Large\" in the \"Size\" list."],
-            recorded.Screenplay.Steps.Skip(1).SkipLast(1).Select(step => step.Description));
+            recorded.Screenplay.Steps.Skip(1).SkipLast(1).Select(step => step.Description)
+        );
         Assert.Equal((28, 108), recorded.Screenplay.Steps[1].Actions![0].Target!.Bounds is { } box ? (box.X, box.Y) : default);
         Assert.True(Assert.Single(recorded.Assertions).FullPage);
-        Assert.Contains(desktop.Said, line => line.StartsWith("The replay, step 2: Could not find", StringComparison.Ordinal) && line.Contains("live captures are kept"));
+        Assert.Contains(desktop.Said, line =>
+            line.StartsWith("The replay, step 2: Could not find", StringComparison.Ordinal)
+            && line.Contains("live captures are kept")
+        );
         Assert.Contains("c00kie", File.ReadAllText(_temp["state.json"]));
     }
 
     [Fact]
     public async Task Without_a_screen_the_error_points_to_scripts()
     {
-        var run = await Child.CloneBench("record", _temp.Root, "-o", _temp["r"]).With("DISPLAY", null).With("WAYLAND_DISPLAY", null).RunAsync();
+        var run = await Child
+            .CloneBench("record", _temp.Root, "-o", _temp["r"])
+            .With("DISPLAY", null)
+            .With("WAYLAND_DISPLAY", null)
+            .RunAsync();
 
         Assert.Contains("--script FILE", run.Exited(2).StandardError);
         Assert.False(Path.Exists(_temp["r"]));

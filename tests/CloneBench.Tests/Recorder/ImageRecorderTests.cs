@@ -22,7 +22,11 @@ public sealed class ImageRecorderTests : IDisposable
     [Fact]
     public async Task A_page_built_to_a_design_passes_it_strictly_and_a_blank_one_fails()
     {
-        _temp.Write("built/index.html", "<!doctype html><body style='margin: 0; height: 800px'><p style='position: absolute; inset: 20px; margin: 0; width: 200px; height: 50px; background: #00f'>");
+        _temp.Write(
+            "built/index.html",
+            "<!doctype html><body style='margin: 0; height: 800px'><p style='position: absolute; inset: 20px; margin: 0; "
+                + "width: 200px; height: 50px; background: #00f'>"
+        );
         _temp.Write("blank/index.html", "");
 
         new ImageRecorder(_temp["mockup.png"], _temp["r"], new(Viewport: new(300, 400))).Record();
@@ -46,7 +50,9 @@ public sealed class ImageRecorderTests : IDisposable
     [Fact]
     public void A_viewport_that_the_image_does_not_fill_is_refused()
     {
-        var error = Assert.Throws<CloneBenchException>(new ImageRecorder(_temp["mockup.png"], _temp["r"], new(new(500, 400), Scale: 1)).Record);
+        var error = Assert.Throws<CloneBenchException>(
+            new ImageRecorder(_temp["mockup.png"], _temp["r"], new(new(500, 400), Scale: 1)).Record
+        );
 
         Assert.Contains("is 600×1600 pixels", error.Message);
         Assert.False(Path.Exists(_temp["r"]));

@@ -1,6 +1,5 @@
 using System.Globalization;
 using CliWrap.Buffered;
-using CloneBench.Browsing;
 using CloneBench.Common;
 using CloneBench.Imaging;
 using CloneBench.Recordings;
@@ -28,12 +27,16 @@ public sealed class RecordCommandTests : IDisposable
 
     private readonly TempFolder _temp = new();
 
-    public RecordCommandTests() => _temp.Write("site/index.html", """
-        <!doctype html><meta name=viewport content="width=device-width"><style>@media (prefers-color-scheme: dark) { body { background: #000 } }</style>
-        <body style="height: 1000px; margin: 0; padding-top: 60px; box-sizing: border-box">
-        <input id=code type=password aria-label=Code><select id=size aria-label=Size><option value=s>Small<option value=l>Large</select>
-        <span id=host><template shadowrootmode=open><button onclick="total.append(size.value)">Add</button></template></span><p id=total>Sizes: </p>
-        """);
+    public RecordCommandTests() =>
+        _temp.Write(
+            "site/index.html",
+            """
+            <!doctype html><meta name=viewport content="width=device-width"><style>@media (prefers-color-scheme: dark) { body { background: #000 } }</style>
+            <body style="height: 1000px; margin: 0; padding-top: 60px; box-sizing: border-box">
+            <input id=code type=password aria-label=Code><select id=size aria-label=Size><option value=s>Small<option value=l>Large</select>
+            <span id=host><template shadowrootmode=open><button onclick="total.append(size.value)">Add</button></template></span><p id=total>Sizes: </p>
+            """
+        );
 
     public void Dispose() => _temp.Dispose();
 
@@ -47,32 +50,77 @@ public sealed class RecordCommandTests : IDisposable
         var recorded = new Recorded(_temp["r"], run.StandardError.Split('\n'));
         Assert.Equal(
             "goto assert fill select click assert press scroll double_click assert",
-            string.Join(' ', recorded.Screenplay.Steps.Select(step => step.Actions is [var action] ? Json.NameOf(action.Do) : "assert")));
+            string.Join(
+                ' ',
+                recorded.Screenplay.Steps.Select(step => step.Actions is [var action] ? Json.NameOf(action.Do) : "assert")
+            )
+        );
         Assert.Equal(
             [$"{flow}, step 2: \"navigate\"", $"{flow}, step 8: \"waitForExpression\""],
-            recorded.Notes.Where(note => note.Contains(" is left out")).Select(note => note.Split(" is left out")[0]));
+            recorded.Notes.Where(note => note.Contains(" is left out")).Select(note => note.Split(" is left out")[0])
+        );
         Assert.Contains("screenshots/2/dom.html", recorded.FilesWith("Sizes: ll<"));
         Assert.Empty(recorded.FilesWith("hunter2"));
         Assert.Contains("Set CLONEBENCH_PASSWORD", run.StandardError);
         Assert.All(recorded.Assertions, step => Assert.Null(step.DynamicRegions));
 
-        var video = await CliWrap.Cli.Wrap("ffprobe")
-            .WithArguments(["-v", "error", "-show_entries", "stream=width,height,duration", "-of", "csv=p=0", _temp["r/video.mp4"]]).ExecuteBufferedAsync();
+        var video = await CliWrap
+            .Cli.Wrap("ffprobe")
+            .WithArguments([
+                "-v",
+                "error",
+                "-show_entries",
+                "stream=width,height,duration",
+                "-of",
+                "csv=p=0",
+                _temp["r/video.mp4"],
+            ])
+            .ExecuteBufferedAsync();
         Assert.StartsWith("500,300,", video.StandardOutput);
-        Assert.True(double.Parse(video.StandardOutput.Split(',')[2], CultureInfo.InvariantCulture) >= recorded.Assertions[^1].Reference!.StartSecs);
+        Assert.True(
+            double.Parse(video.StandardOutput.Split(',')[2], CultureInfo.InvariantCulture)
+                >= recorded.Assertions[^1].Reference!.StartSecs
+        );
     }
 
     [Fact]
     public async Task Flags_set_the_browser_an_update_keeps_them_and_a_missing_ffmpeg_is_a_note()
     {
         var script = _temp.Write("script.json", Engine.OneLook);
-        (await Child.CloneBench("record", _temp["site"], "-o", _temp["r"], "--script", script, "--once", "--mobile", "--dark", "--full-page", "--viewport", "300x500", "--scale", "1,5").RunAsync()).Exited(0);
+        (
+            await Child
+                .CloneBench(
+                    "record",
+                    _temp["site"],
+                    "-o",
+                    _temp["r"],
+                    "--script",
+                    script,
+                    "--once",
+                    "--mobile",
+                    "--dark",
+                    "--full-page",
+                    "--viewport",
+                    "300x500",
+                    "--scale",
+                    "1,5"
+                )
+                .RunAsync()
+        ).Exited(0);
         File.AppendAllText(_temp["site/index.html"], "<p>Updated");
-        var browser = _temp.Write("chromium", $"#!/bin/sh\nPATH='{Environment.GetEnvironmentVariable("PATH")}' exec '{CloneBench.Browsing.Chromium.Locate()}' \"$@\"");
+        var browser = _temp.Write(
+            "chromium",
+            $"#!/bin/sh\nPATH='{Environment.GetEnvironmentVariable("PATH")}' exec "
+                + $"'{CloneBench.Browsing.Chromium.Locate()}' \"$@\""
+        );
         await CliWrap.Cli.Wrap("chmod").WithArguments(["+x", browser]).ExecuteAsync();
 
-        var update = await Child.CloneBench("record", _temp["site"], "-o", _temp["r"], "--update", "--once")
-            .WithTargetFile(Executables.Find("dotnet")!).With("PATH", _temp["none"]).With("CHROMIUM_PATH", browser).RunAsync();
+        var update = await Child
+            .CloneBench("record", _temp["site"], "-o", _temp["r"], "--update", "--once")
+            .WithTargetFile(Executables.Find("dotnet")!)
+            .With("PATH", _temp["none"])
+            .With("CHROMIUM_PATH", browser)
+            .RunAsync();
 
         Assert.Contains("There is no video.mp4, because ffmpeg is not installed", update.Exited(0).StandardError);
         Assert.False(File.Exists(_temp["r/video.mp4"]));
@@ -88,7 +136,9 @@ public sealed class RecordCommandTests : IDisposable
     [InlineData("samples --from-image a.png", "--from-image visits no site.")]
     public async Task Bad_flags_give_one_line_and_exit_code_two(string arguments, string message)
     {
-        var run = await Child.CloneBench(["record", "-o", _temp["r"], .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)]).RunAsync();
+        var run = await Child
+            .CloneBench(["record", "-o", _temp["r"], .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)])
+            .RunAsync();
 
         Assert.Contains(message, Assert.Single(run.Exited(2).StandardError.TrimEnd().Split('\n')));
     }

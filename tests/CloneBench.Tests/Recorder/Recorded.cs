@@ -18,12 +18,17 @@ internal sealed record Recorded(string Folder, IReadOnlyList<string> Notes)
     {
         List<string> notes = [];
         var script = Engine.Script($$"""{ {{SmallBrowser}}, "steps": [{{steps}}] }""");
-        await new ScriptRecorder(url, folder, script, "script.json") { Options = options with { Note = notes.Add } }.RecordAsync(Engine.Browsers, CancellationToken.None);
+        await new ScriptRecorder(url, folder, script, "script.json") { Options = options with { Note = notes.Add } }.RecordAsync(
+            Engine.Browsers,
+            CancellationToken.None
+        );
         return new Recorded(folder, notes);
     }
 
     /// <summary>The files that hold this text, by their paths in the recording.</summary>
-    public IEnumerable<string> FilesWith(string text) => Directory.EnumerateFiles(Folder, "*", SearchOption.AllDirectories)
-        .Where(file => File.ReadAllText(file).Contains(text, StringComparison.Ordinal))
-        .Select(file => Path.GetRelativePath(Folder, file));
+    public IEnumerable<string> FilesWith(string text) =>
+        Directory
+            .EnumerateFiles(Folder, "*", SearchOption.AllDirectories)
+            .Where(file => File.ReadAllText(file).Contains(text, StringComparison.Ordinal))
+            .Select(file => Path.GetRelativePath(Folder, file));
 }

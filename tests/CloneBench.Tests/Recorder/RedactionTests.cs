@@ -1,6 +1,5 @@
 using CloneBench.Authoring.Recorder.Redacting;
 using CloneBench.Common;
-using CloneBench.Recordings;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Recorder;
@@ -10,9 +9,12 @@ public class RedactionTests
     [Fact]
     public void A_password_in_an_alternative_becomes_the_same_variable()
     {
-        var screenplay = Without("hunter22", """
+        var screenplay = Without(
+            "hunter22",
+            """
             { "do": "fill", "target": { "name": "A" }, "value": "hunter22", "or": { "do": "fill", "target": { "name": "B" }, "value": "hunter22" } }
-            """);
+            """
+        );
 
         Assert.DoesNotContain("hunter22", Json.Format(screenplay));
         Assert.Equal(["CLONEBENCH_PASSWORD"], screenplay.Variables());
@@ -21,7 +23,12 @@ public class RedactionTests
     [Fact]
     public void A_password_that_is_a_common_word_spoils_no_path_and_no_target()
     {
-        var actions = Without("admin", """{ "do": "goto", "url": "/admin?p=admin" }, { "do": "click", "target": { "name": "admin area" } }""").Steps[0].Actions!;
+        var actions = Without(
+            "admin",
+            """{ "do": "goto", "url": "/admin?p=admin" }, { "do": "click", "target": { "name": "admin area" } }"""
+        )
+            .Steps[0]
+            .Actions!;
 
         Assert.Equal(("/admin?p=REDACTED", "admin area"), (actions[0].Url, actions[1].Target!.Name));
     }

@@ -22,12 +22,15 @@ public sealed class ScriptRecorderTests : IDisposable
     {
         _temp.Write("site/a.svg", "<svg xmlns='http://www.w3.org/2000/svg' width='9' height='9'/>");
         File.Copy(_temp["site/a.svg"], _temp["site/twin.svg"]);
-        _temp.Write("site/index.html", """
+        _temp.Write(
+            "site/index.html",
+            """
             <!doctype html><h2 id=h style="color: #007a5a">Bob's shop</h2><img src=a.svg alt=Logo><img src=twin.svg alt="">
             <button id=buy style="position: absolute; left: 20px; top: 100px; width: 90px; height: 30px" onclick="h.textContent = 'Thanks'">Buy now</button>
             <b class=price style="position: absolute; inset: 5px auto auto 300px; width: 40px; height: 20px">9</b>
             <div><template shadowrootmode=open><i>In shadow</i></template></div><p style="margin-top: 900px">Far below</p>
-            """);
+            """
+        );
     }
 
     public void Dispose() => _temp.Dispose();
@@ -46,28 +49,48 @@ public sealed class ScriptRecorderTests : IDisposable
             Assert.DoesNotContain("Far below", Read($"screenshots/1/viewport/{file}"));
         }
 
-        var heading = Parse("screenshots/1/viewport/styles.json").GetProperty("elements").EnumerateArray().Single(e => e.GetProperty("role").ValueEquals("heading"));
+        var heading = Parse("screenshots/1/viewport/styles.json")
+            .GetProperty("elements")
+            .EnumerateArray()
+            .Single(e => e.GetProperty("role").ValueEquals("heading"));
         Assert.Equal(("Thanks", "#h"), (heading.GetProperty("name").GetString(), heading.GetProperty("selector").GetString()));
         Assert.Equal("rgb(0, 122, 90)", heading.GetProperty("styles").GetProperty("color").GetString());
-        Assert.Equal([0, 1], Parse("markers.json").GetProperty("markers").EnumerateArray().Select(marker => marker.GetProperty("index").GetInt32()));
+        Assert.Equal(
+            [0, 1],
+            Parse("markers.json").GetProperty("markers").EnumerateArray().Select(marker => marker.GetProperty("index").GetInt32())
+        );
 
         var hash = Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(_temp["site/a.svg"])));
         Assert.Equal(hash, Path.GetFileName(Assert.Single(Directory.GetFiles(_temp["r/assets"]))));
         Assert.Equal(
             [$"https://shop.example/a.svg {hash}", $"https://shop.example/twin.svg {hash}"],
-            Parse("screenshots/1/manifest.json").GetProperty("assets").EnumerateArray().Select(asset => $"{asset.GetProperty("url")} {asset.GetProperty("hash")}"));
+            Parse("screenshots/1/manifest.json")
+                .GetProperty("assets")
+                .EnumerateArray()
+                .Select(asset => $"{asset.GetProperty("url")} {asset.GetProperty("hash")}")
+        );
 
         var steps = ScreenplayReader.Load(_temp["r/screenplay.json"]).Steps;
         Assert.Equal(new Box(296, 1, 48, 28), Assert.Single(steps[0].Mask!).Box);
         Assert.Equal(
-            new Target { Role = "button", Name = "Buy now", Text = "Buy now", Selector = "#buy", Bounds = new Box(20, 100, 90, 30) },
-            steps[1].Actions![0].Target);
+            new Target
+            {
+                Role = "button",
+                Name = "Buy now",
+                Text = "Buy now",
+                Selector = "#buy",
+                Bounds = new Box(20, 100, 90, 30),
+            },
+            steps[1].Actions![0].Target
+        );
     }
 
     [Fact]
     public async Task A_script_that_fails_names_its_step_and_leaves_nothing()
     {
-        var error = await Assert.ThrowsAsync<CloneBenchException>(() => Engine.RecordAsync(_temp["site"], _temp["r"], Script.Replace("#buy", "#gone")));
+        var error = await Assert.ThrowsAsync<CloneBenchException>(() =>
+            Engine.RecordAsync(_temp["site"], _temp["r"], Script.Replace("#buy", "#gone"))
+        );
 
         Assert.StartsWith("script.json, step 2: Could not find element #gone. Nearest: button \"Buy now\"", error.Message);
         Assert.False(Path.Exists(_temp["r"]));
@@ -95,7 +118,10 @@ public sealed class ScriptRecorderTests : IDisposable
     public async Task An_interrupted_recording_keeps_its_assertions_so_far()
     {
         using var interrupt = new CancellationTokenSource();
-        var recorder = new ScriptRecorder(_temp["site"], _temp["r"], Engine.Script(Script), "script.json") { StepDone = _ => interrupt.Cancel() };
+        var recorder = new ScriptRecorder(_temp["site"], _temp["r"], Engine.Script(Script), "script.json")
+        {
+            StepDone = _ => interrupt.Cancel(),
+        };
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => recorder.RecordAsync(Engine.Browsers, interrupt.Token));
 
@@ -103,7 +129,10 @@ public sealed class ScriptRecorderTests : IDisposable
     }
 
     private Task<Screenplay> UpdateAsync(string script) =>
-        new ScriptRecorder(_temp["site"], _temp["r"], Engine.Script(script), "script.json") { Update = true }.RecordAsync(Engine.Browsers, CancellationToken.None);
+        new ScriptRecorder(_temp["site"], _temp["r"], Engine.Script(script), "script.json") { Update = true }.RecordAsync(
+            Engine.Browsers,
+            CancellationToken.None
+        );
 
     private string Read(string file) => File.ReadAllText(_temp[$"r/{file}"]);
 

@@ -19,20 +19,35 @@ public sealed class SecretTests : IDisposable
     public async Task A_storage_state_logs_in_for_recording_and_replay_and_none_of_it_is_written()
     {
         await using var site = await TestSite.StartAsync("");
-        site.Text("/a.css", "text/css", $"h1 {{ color: teal; --who: '{Cookie}' }}").Route("/", http =>
-        {
-            http.Response.ContentType = "text/html";
-            return http.Response.WriteAsync(http.Request.Cookies["sid"] != Cookie ? "Please log in" : $"""
-                <link rel=stylesheet href="/a.css?u={Cookie}"><meta name=csrf-token content=f0rgery-guard><h1 data-user={Cookie}>Your inbox</h1>
-                <p id=key style="position: absolute; top: 200px; margin: 0"></p><script>key.textContent = 'Key: ' + JSON.parse(localStorage.me).accessToken</script>
-                """);
-        });
-        var state = _temp.Write("state.json", $$"""
+        site.Text("/a.css", "text/css", $"h1 {{ color: teal; --who: '{Cookie}' }}")
+            .Route("/", http =>
+            {
+                http.Response.ContentType = "text/html";
+                return http.Response.WriteAsync(
+                    http.Request.Cookies["sid"] != Cookie
+                        ? "Please log in"
+                        : $"""
+                        <link rel=stylesheet href="/a.css?u={Cookie}"><meta name=csrf-token content=f0rgery-guard><h1 data-user={Cookie}>Your inbox</h1>
+                        <p id=key style="position: absolute; top: 200px; margin: 0"></p><script>key.textContent = 'Key: ' + JSON.parse(localStorage.me).accessToken</script>
+                        """
+                );
+            });
+        var state = _temp.Write(
+            "state.json",
+            $$"""
             { "cookies": [{ "name": "sid", "value": "{{Cookie}}", "url": "{{site.Url}}", "httpOnly": true }], // saved by hand
-              "origins": [{ "origin": "{{site.Url.TrimEnd('/')}}", "localStorage": [{ "name": "me", "value": "{\"accessToken\":\"{{Token}}\"}" }] }] }
-            """);
+              "origins": [{ "origin": "{{site.Url.TrimEnd(
+                '/'
+            )}}", "localStorage": [{ "name": "me", "value": "{\"accessToken\":\"{{Token}}\"}" }] }] }
+            """
+        );
 
-        var recorded = await Recorded.FromAsync(site.Url, _temp["r"], """{ "type": "assert" }""", new() { StorageState = state, Video = true });
+        var recorded = await Recorded.FromAsync(
+            site.Url,
+            _temp["r"],
+            """{ "type": "assert" }""",
+            new() { StorageState = state, Video = true }
+        );
 
         Assert.Contains("screenshots/0/dom.html", recorded.FilesWith("Your inbox"));
         Assert.StartsWith("assets", Assert.Single(recorded.FilesWith("color: teal")));
@@ -48,10 +63,15 @@ public sealed class SecretTests : IDisposable
     [Fact]
     public async Task A_password_in_a_script_becomes_a_variable_and_a_cookie_set_later_leaves_earlier_files()
     {
-        await using var site = await TestSite.StartAsync($$"""
+        await using var site = await TestSite.StartAsync(
+            $$"""
             <form action=/in data-next={{Cookie}}><input name=p type=password aria-label=Phrase oninput="setAttribute('value', value)"></form>
-            """);
-        site.Page("/in", $"<script>document.cookie = 'sid={Cookie}'</script><a id=again>Again</a><script>again.href = location.href</script>");
+            """
+        );
+        site.Page(
+            "/in",
+            $"<script>document.cookie = 'sid={Cookie}'</script><a id=again>Again</a><script>again.href = location.href</script>"
+        );
 
         var recorded = await Recorded.FromAsync(
             site.Url,
@@ -60,21 +80,31 @@ public sealed class SecretTests : IDisposable
             { "type": "assert", "description": "Typed tr0ub & dor", "actions": [{ "do": "fill", "target": { "label": "Phrase" }, "value": "tr0ub & dor" }] },
             { "type": "assert", "actions": [{ "do": "press", "key": "Enter" }] }
             """,
-            new());
+            new()
+        );
 
         Assert.Contains("/in?p=tr0ub+%26+dor", site.Requests);
-        Assert.Equal((null, "CLONEBENCH_PASSWORD"), recorded.Assertions[0].Actions!.Select(fill => (fill.Value, fill.ValueEnv)).Single());
+        Assert.Equal(
+            (null, "CLONEBENCH_PASSWORD"),
+            recorded.Assertions[0].Actions!.Select(fill => (fill.Value, fill.ValueEnv)).Single()
+        );
         Assert.All(["tr0ub", Cookie], secret => Assert.Empty(recorded.FilesWith(secret)));
     }
 
     [Theory]
-    [InlineData("""<script>boot({"api_key":"sk_live_51Habc123xyz"})</script>""", """<script>boot({"api_key":"REDACTED"})</script>""")]
+    [InlineData(
+        """<script>boot({"api_key":"sk_live_51Habc123xyz"})</script>""",
+        """<script>boot({"api_key":"REDACTED"})</script>"""
+    )]
     [InlineData("/cb?access_token=ya29.a0AfH6SMB12&next=1", "/cb?access_token=REDACTED&next=1")]
     [InlineData("x eyJhbGciOiJIUzI1.eyJzdWIiOiIxIn0.c2ln y", "x REDACTED y")]
     [InlineData("https://robin:opensesame@shop.example/", "https://robin:REDACTED@shop.example/")]
     [InlineData("token=abcdefgh12345678ijkl, cut: abcdefgh12345678ij…", "token=REDACTED, cut: REDACTED…")]
     [InlineData("token=abcdefgh12345678ijkl token=abcdefgh12345678zz", "token=REDACTED token=REDACTED")]
-    [InlineData("const token = readAccessToken(); author: 'robin-ashby-1970'", "const token = readAccessToken(); author: 'robin-ashby-1970'")]
+    [InlineData(
+        "const token = readAccessToken(); author: 'robin-ashby-1970'",
+        "const token = readAccessToken(); author: 'robin-ashby-1970'"
+    )]
     public void What_a_page_calls_a_token_is_removed_and_code_is_not(string text, string cleaned)
     {
         var secrets = new SessionSecrets();
@@ -92,7 +122,9 @@ public sealed class SecretTests : IDisposable
     {
         var state = _temp.Write("state.json", json);
 
-        var error = await Assert.ThrowsAsync<CloneBenchException>(() => Recorded.FromAsync(_temp.Root, _temp["r"], """{ "type": "assert" }""", new() { StorageState = state }));
+        var error = await Assert.ThrowsAsync<CloneBenchException>(() =>
+            Recorded.FromAsync(_temp.Root, _temp["r"], """{ "type": "assert" }""", new() { StorageState = state })
+        );
 
         Assert.Contains(state + problem, error.Message);
         Assert.False(Path.Exists(_temp["r"]));

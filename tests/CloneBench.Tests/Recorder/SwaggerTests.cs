@@ -14,7 +14,10 @@ public class SwaggerTests
 
         var same = await Engine.TestAsync(recording, site, temp, new() { Strict = true });
         var restyled = await Engine.TestAsync(
-            recording, RealSites.Swagger(temp, "copy", ".modal-ux { background: #345 !important; min-width: 1100px !important }"), temp);
+            recording,
+            RealSites.Swagger(temp, "copy", ".modal-ux { background: #345 !important; min-width: 1100px !important }"),
+            temp
+        );
 
         Assert.Equal([true, true, true], same.Assertions.Select(assertion => assertion.Passed));
         Assert.Equal([true, true, false], restyled.Assertions.Select(assertion => assertion.Passed));

@@ -22,7 +22,10 @@ public sealed class RecordingTests : IDisposable
 
     [Fact]
     public void Finding_no_recording_is_an_error() =>
-        Assert.StartsWith($"No recordings in {_temp.Root}", Assert.Throws<CloneBenchException>(() => RecordingLocation.FindAll(_temp.Root)).Message);
+        Assert.StartsWith(
+            $"No recordings in {_temp.Root}",
+            Assert.Throws<CloneBenchException>(() => RecordingLocation.FindAll(_temp.Root)).Message
+        );
 
     [Fact]
     public void Assertions_take_their_screenshots_numbers_in_either_spelling()
@@ -32,7 +35,10 @@ public sealed class RecordingTests : IDisposable
 
         var recording = Load("screenshots/10/screenshot.png", "screenshots/3.png");
 
-        Assert.Equal([(10, "10.png"), (3, "screenshot.png")], recording.Assertions.Select(a => (a.Number, Path.GetFileName(a.ImagePath))));
+        Assert.Equal(
+            [(10, "10.png"), (3, "screenshot.png")],
+            recording.Assertions.Select(a => (a.Number, Path.GetFileName(a.ImagePath)))
+        );
     }
 
     [Fact]

@@ -13,8 +13,10 @@ public class SchemaTests
     [Fact]
     public async Task Every_recording_and_script_of_ours_fits_the_schema()
     {
-        var files = Directory.GetFiles(Repository.PathOf("recordings"), Screenplay.FileName, SearchOption.AllDirectories)
-            .Concat(Directory.GetFiles(Repository.PathOf("samples"), "script.json", SearchOption.AllDirectories)).ToList();
+        var files = Directory
+            .GetFiles(Repository.PathOf("recordings"), Screenplay.FileName, SearchOption.AllDirectories)
+            .Concat(Directory.GetFiles(Repository.PathOf("samples"), "script.json", SearchOption.AllDirectories))
+            .ToList();
 
         Assert.True(files.Count >= 6);
         Assert.Equal("", await JsonSchemas.ComplaintsAsync(Schema, files));

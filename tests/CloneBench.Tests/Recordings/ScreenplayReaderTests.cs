@@ -34,7 +34,10 @@ public class ScreenplayReaderTests
     {
         using var temp = new TempFolder();
         var encoding = Encoding.GetEncoding(encodingName);
-        File.WriteAllBytes(temp["s.json"], [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Untidy.ReplaceLineEndings("\r\n"))]);
+        File.WriteAllBytes(
+            temp["s.json"],
+            [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Untidy.ReplaceLineEndings("\r\n"))]
+        );
 
         Assert.Equal(Json.Format(Engine.Script(Clean)), Json.Format(ScreenplayReader.Load(temp["s.json"])));
     }
@@ -51,14 +54,23 @@ public class ScreenplayReaderTests
     [Theory]
     [InlineData("""{ "do": "clik" }""", "step 2: unknown action \"clik\". Did you mean \"click\"?")]
     [InlineData("""{ "do": "click", "traget": {} }""", "step 2: unknown key \"traget\". Did you mean \"target\"?")]
-    [InlineData("""{ "do": "click", "target": { "nmae": "x" } }""", "step 2, target: unknown key \"nmae\". Did you mean \"name\"?")]
+    [InlineData(
+        """{ "do": "click", "target": { "nmae": "x" } }""",
+        "step 2, target: unknown key \"nmae\". Did you mean \"name\"?"
+    )]
     [InlineData("""{ "do": "click" }""", "step 2: \"click\" needs a \"target\", or \"x\" and \"y\".")]
     [InlineData("""{ "do": "fill", "target": { "text": "a" } }""", "step 2: \"fill\" needs a \"value\".")]
     [InlineData("""{ "do": "press", "key": "Entr" }""", "step 2: unknown key \"Entr\". Did you mean \"Enter\"?")]
     [InlineData("""{ "do": "scroll", "y": "1,5" }""", "step 2: \"y\" must be a number such as 12 or 0.5, but is \"1,5\".")]
     [InlineData("""{ "do": "wait", "seconds": 900 }""", "step 2: \"seconds\" must be from 0 to 60, but is 900.")]
-    [InlineData("""{ "do": "goto", "url": "file:///notes.txt" }""", "step 2: \"url\" must be a path or an http or https address, but is \"file:///notes.txt\".")]
-    [InlineData("""{ "do": "fill", "target": { "text": "a" }, "value_env": "HOME" }""", "step 2: \"value_env\" must name a variable that starts with CLONEBENCH_, but is \"HOME\".")]
+    [InlineData(
+        """{ "do": "goto", "url": "file:///notes.txt" }""",
+        "step 2: \"url\" must be a path or an http or https address, but is \"file:///notes.txt\"."
+    )]
+    [InlineData(
+        """{ "do": "fill", "target": { "text": "a" }, "value_env": "HOME" }""",
+        "step 2: \"value_env\" must name a variable that starts with CLONEBENCH_, but is \"HOME\"."
+    )]
     public void A_bad_action_is_named_with_its_place_and_the_way_out(string action, string message)
     {
         var json = $$"""{ "steps": [{ "type": "assert" }, { "type": "action", "actions": [{{action}}] }] }""";
@@ -92,7 +104,11 @@ public class ScreenplayReaderTests
 
             var error = Record.Exception(() => Json.Format(Engine.Script(damaged)));
 
-            Assert.True(error is null || (error is CloneBenchException && error.Message.StartsWith("script.json", StringComparison.Ordinal)), $"{damaged}\n{error}");
+            Assert.True(
+                error is null
+                    || (error is CloneBenchException && error.Message.StartsWith("script.json", StringComparison.Ordinal)),
+                $"{damaged}\n{error}"
+            );
         }
     }
 }

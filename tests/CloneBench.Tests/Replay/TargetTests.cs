@@ -15,13 +15,23 @@ public class TargetTests
     private const string Hit = "onclick=\"top.document.title = 'hit'\"";
 
     [Theory]
-    [InlineData($"<span role=button style='{Elsewhere}' {Hit}> SEND </span><button id=send style='{There}'>Other</button>", "role and name")]
+    [InlineData(
+        $"<span role=button style='{Elsewhere}' {Hit}> SEND </span><button id=send style='{There}'>Other</button>",
+        "role and name"
+    )]
     [InlineData($"<input type=submit value=Send {Hit}>", "role and name")]
     [InlineData($"<button {Hit}><img alt=Send width=20 height=20></button>", "role and name")]
-    [InlineData($"<button hidden>Send</button><button style='{Elsewhere}'>Send</button><button style='{There}' {Hit}>Send</button>", "role and name")]
+    [InlineData(
+        $"<button hidden>Send</button><button style='{Elsewhere}'>Send</button><button style='{There}' {Hit}>Send</button>",
+        "role and name"
+    )]
     [InlineData($"<div style='height: 3000px'></div><button {Hit}>Send</button>", "role and name")]
     [InlineData($"<div><template shadowrootmode=open><button {Hit}><slot></slot></button></template>Send</div>", "role and name")]
-    [InlineData("<iframe style='margin: 90px; border: 9px solid; padding: 30px' srcdoc=\"<button onclick='top.document.title = `hit`'>Send</button>\"></iframe>", "role and name")]
+    [InlineData(
+        "<iframe style='margin: 90px; border: 9px solid; padding: "
+            + "30px' srcdoc=\"<button onclick='top.document.title = `hit`'>Send</button>\"></iframe>",
+        "role and name"
+    )]
     [InlineData($"<a href=# {Hit}>Send</a>", "name")]
     [InlineData($"<h1 style='{Elsewhere}'>Send</h1><div style='cursor: pointer' {Hit}><b>Se</b>nd</div>", "text")]
     [InlineData($"<button style='{There}' {Hit}>Send now</button>", "role and part of name")]
@@ -40,7 +50,9 @@ public class TargetTests
     public async Task A_target_is_found_in_a_frame_from_another_origin()
     {
         await using var inner = await TestSite.StartAsync("<input aria-label=Card oninput=\"fetch('/typed?' + value)\">");
-        await using var visit = await Visit.ToPageAsync($"<div style='height: 900px'></div><iframe src='{inner.Url.Replace("127.0.0.1", "localhost")}'></iframe>");
+        await using var visit = await Visit.ToPageAsync(
+            $"<div style='height: 900px'></div><iframe src='{inner.Url.Replace("127.0.0.1", "localhost")}'></iframe>"
+        );
 
         await visit.DoAsync("""{ "do": "click", "target": { "label": "Card" } }, { "do": "press", "key": "4" }""");
 
@@ -50,10 +62,12 @@ public class TargetTests
     [Fact]
     public async Task A_target_that_comes_late_beats_a_stand_in_at_its_position()
     {
-        await using var visit = await Visit.ToPageAsync($$"""
+        await using var visit = await Visit.ToPageAsync(
+            $$"""
             <button id=b style='{{There}}' onclick="document.title = textContent">Loading</button>
             <script>setTimeout(() => b.textContent = 'Send', 1800)</script>
-            """);
+            """
+        );
 
         await visit.DoAsync(RecordedSend);
 
@@ -63,10 +77,12 @@ public class TargetTests
     [Fact]
     public async Task The_button_in_a_modal_is_chosen_over_its_twin_behind_it()
     {
-        await using var visit = await Visit.ToPageAsync($"""
+        await using var visit = await Visit.ToPageAsync(
+            $"""
             <button style='{There}'>Send</button>
             <div style='position: fixed; inset: 0; background: #0008'><button style='{Elsewhere}' {Hit}>Send</button></div>
-            """);
+            """
+        );
 
         await visit.DoAsync(RecordedSend);
 
@@ -76,10 +92,12 @@ public class TargetTests
     [Theory]
     [InlineData(
         $"<button style='{Elsewhere}'>Sent</button><a href=#>Resend all</a><p>Inbox</p>",
-        "Could not find button \"Send\". Nearest: button \"Sent\", link \"Resend all\", paragraph \"Inbox\".")]
+        "Could not find button \"Send\". Nearest: button \"Sent\", link \"Resend all\", paragraph \"Inbox\"."
+    )]
     [InlineData(
         $"<button style='{There}'>Send</button><div id=veil style='position: fixed; inset: 0'></div>",
-        "button \"Send\" is there, but covered by element #veil.")]
+        "button \"Send\" is there, but covered by element #veil."
+    )]
     [InlineData("", "Could not find button \"Send\". The page shows no text and no control.")]
     public async Task A_target_that_cannot_be_used_fails_its_step_with_the_reason(string html, string problem)
     {

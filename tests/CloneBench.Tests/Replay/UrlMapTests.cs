@@ -26,5 +26,8 @@ public class UrlMapTests
     [InlineData("https://site.example/pricing", "/pricing")]
     [InlineData("https://site.example/", "/")]
     public void A_tour_that_starts_in_a_folder_can_leave_it(string url, string path) =>
-        Assert.Equal(path, new UrlMap(new Uri("https://site.example/docs/"), "https://site.example/docs/").Resolve(url).AbsolutePath);
+        Assert.Equal(
+            path,
+            new UrlMap(new Uri("https://site.example/docs/"), "https://site.example/docs/").Resolve(url).AbsolutePath
+        );
 }

@@ -88,17 +88,25 @@ public sealed class ReportPageTests(ReportPageTests.Report report) : IClassFixtu
 
         public async Task InitializeAsync()
         {
-            string Site(string name, string colour, string script) => _temp.Write($"{name}/index.html", $$"""
-                <h1>Inbox</h1><button onclick='m.hidden = false'>Menu</button>
-                <div id=m hidden style='width: 200px; height: 150px; background: {{colour}}'>&lt;img src=x></div><script>{{script}}</script>
-                """);
+            string Site(string name, string colour, string script) =>
+                _temp.Write(
+                    $"{name}/index.html",
+                    $$"""
+                    <h1>Inbox</h1><button onclick='m.hidden = false'>Menu</button>
+                    <div id=m hidden style='width: 200px; height: 150px; background: {{colour}}'>&lt;img src=x></div><script>{{script}}</script>
+                    """
+                );
 
-            await Engine.RecordAsync(Site("original", "#007a5a", ""), _temp["r"], $$"""
+            await Engine.RecordAsync(
+                Site("original", "#007a5a", ""),
+                _temp["r"],
+                $$"""
                 { "metadata": { "title": "{{Markup}}", "environment": { "viewport": { "width": 400, "height": 300 }, "device_scale": 2 } }, "steps": [
                   { "type": "assert", "description": "The inbox is shown." },
                   { "type": "action", "description": "<b>Open</b> the menu.", "actions": [{ "do": "click", "target": { "role": "button", "name": "Menu" } }] },
                   { "type": "assert", "description": "The menu is open.", "min_score": 0.99 } ] }
-                """);
+                """
+            );
             var clone = Site("clone", "#2f81f7", $"console.error('<' + '{Markup[1..]}'); fetch('/api.json')");
             Path = System.IO.Path.Combine((await Engine.TestAsync(_temp["r"], clone, _temp)).ReportPath, "index.html");
         }

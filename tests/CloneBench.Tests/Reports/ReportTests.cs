@@ -19,7 +19,10 @@ public sealed partial class ReportTests : IDisposable
 
     public ReportTests()
     {
-        _temp.Write("original/index.html", "<h1>Inbox</h1><button onclick='m.hidden = false'>Menu</button><ul id=m hidden><li>Settings<li>Sign out</ul>");
+        _temp.Write(
+            "original/index.html",
+            "<h1>Inbox</h1><button onclick='m.hidden = false'>Menu</button><ul id=m hidden><li>Settings<li>Sign out</ul>"
+        );
         _temp.Write("clone/index.html", "<h1>Inbox</h1><script>console.error('no menu yet'); fetch('/api')</script>");
     }
 
@@ -33,8 +36,15 @@ public sealed partial class ReportTests : IDisposable
         var run = await Engine.TestAsync(_temp["chat"], _temp["clone"], _temp, new TestOptions { MinScore = 0.5 });
 
         Assert.Matches(@"^chat\.example_8443_\d{4}-\d\d-\d\d_\d\d-\d\d-\d\d_test$", Path.GetFileName(run.ReportPath));
-        Assert.All(run.Assertions, assertion => Assert.All([assertion.RecordingPath, assertion.SubjectPath, assertion.DiffPath], path => Assert.True(File.Exists(path))));
-        Assert.Equal(File.ReadAllText(_temp["chat/screenplay.json"]), File.ReadAllText(Path.Combine(run.ReportPath, "screenplay.json")));
+        Assert.All(run.Assertions, assertion =>
+            Assert.All([assertion.RecordingPath, assertion.SubjectPath, assertion.DiffPath], path =>
+                Assert.True(File.Exists(path))
+            )
+        );
+        Assert.Equal(
+            File.ReadAllText(_temp["chat/screenplay.json"]),
+            File.ReadAllText(Path.Combine(run.ReportPath, "screenplay.json"))
+        );
         Assert.Equal(run.Assertions.Average(assertion => assertion.Score), run.Score);
         string Steady(string file) => Varying().Replace(File.ReadAllText(Path.Combine(run.ReportPath, file)), "0");
         await Verify(Steady("summary.json"), "json").UseTypeName("summary").UseMethodName("failed");
@@ -58,7 +68,9 @@ public sealed partial class ReportTests : IDisposable
         await Engine.RecordAsync(_temp["original"], _temp["plain"]);
         await Engine.RecordAsync(_temp["original"], _temp["own"], """{ "steps": [{ "type": "assert", "min_score": 1 }] }""");
         async Task<string?> FailureAsync(string recording, TestOptions options) =>
-            (await Engine.TestAsync(_temp[recording], _temp["clone"], _temp, options with { MinScore = 0 })).Assertions[0].Failure;
+            (await Engine.TestAsync(_temp[recording], _temp["clone"], _temp, options with { MinScore = 0 }))
+                .Assertions[0]
+                .Failure;
 
         Assert.Null(await FailureAsync("plain", new()));
         Assert.Matches(@"SSIM 0\.\d+ is below the minimum 1\.", await FailureAsync("plain", new() { MinSsim = 1 }));
@@ -73,12 +85,22 @@ public sealed partial class ReportTests : IDisposable
         var same = await Engine.TestAsync(_temp["r"], _temp["original"], _temp);
         var screenplay = ScreenplayReader.Load(_temp["r/screenplay.json"]);
         var elsewhere = screenplay.Metadata.Environment! with { BrowserVersion = "99.0.1.2", Fonts = "0123456789ab" };
-        Json.Save(_temp["r/screenplay.json"], screenplay with { Metadata = screenplay.Metadata with { Environment = elsewhere } });
+        Json.Save(
+            _temp["r/screenplay.json"],
+            screenplay with
+            {
+                Metadata = screenplay.Metadata with { Environment = elsewhere },
+            }
+        );
 
         var other = await Engine.TestAsync(_temp["r"], _temp["original"], _temp);
 
         Assert.Null(same.Summary.Warnings);
-        Assert.Collection(other.Summary.Warnings!, browser => Assert.Contains("Chromium 99.0.1.2", browser), fonts => Assert.Contains("fonts", fonts));
+        Assert.Collection(
+            other.Summary.Warnings!,
+            browser => Assert.Contains("Chromium 99.0.1.2", browser),
+            fonts => Assert.Contains("fonts", fonts)
+        );
     }
 
     [Fact]
@@ -86,12 +108,17 @@ public sealed partial class ReportTests : IDisposable
     {
         var recording = Recording.Load(RecordingLocation.Of(Repository.PathOf("recordings/chat")));
 
-        var folders = Enumerable.Range(0, 20).AsParallel().Select(_ => ReportFolder.Create(_temp.Root, recording, new DateTime(2026, 3, 10)).Root);
+        var folders = Enumerable
+            .Range(0, 20)
+            .AsParallel()
+            .Select(_ => ReportFolder.Create(_temp.Root, recording, new DateTime(2026, 3, 10)).Root);
 
         Assert.Equal(20, folders.Distinct().Count());
     }
 
     // Times, ports, and scores, which other tests check.
-    [GeneratedRegex(@"\d{4}-\d\d-\d\dT[^""]*|(?<=127\.0\.0\.1:)\d+|(?<![\d.]|minimum )\d+\.\d+(?:E-\d+)?(?![\d.])|(?<=_seconds"": )\d+")]
+    [GeneratedRegex(
+        @"\d{4}-\d\d-\d\dT[^""]*|(?<=127\.0\.0\.1:)\d+|(?<![\d.]|minimum )\d+\.\d+(?:E-\d+)?(?![\d.])|(?<=_seconds"": )\d+"
+    )]
     private static partial Regex Varying();
 }

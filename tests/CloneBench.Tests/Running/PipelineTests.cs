@@ -11,7 +11,10 @@ public class PipelineTests
     {
         foreach (var (items, count) in Gen.Int[0, 40].Select(Gen.Int[1, 12]).Cases(100))
         {
-            var shards = Enumerable.Range(1, count).Select(number => Shard.Parse($"{number}/{count}").Of(Enumerable.Range(0, items))).ToList();
+            var shards = Enumerable
+                .Range(1, count)
+                .Select(number => Shard.Parse($"{number}/{count}").Of(Enumerable.Range(0, items)))
+                .ToList();
             Assert.Equal(Enumerable.Range(0, items), shards.SelectMany(shard => shard).Order());
             Assert.InRange(shards.Max(shard => shard.Count) - shards.Min(shard => shard.Count), 0, 1);
         }
@@ -38,7 +41,12 @@ public class PipelineTests
         var clone = temp.Write("clone/index.html", "<h1>Inbox</h1><p style='color: red'>No mail");
         string[] test = ["test", temp["recordings"], clone, "-o", temp["reports"], "--min-score", "0", "--json", "--shard"];
 
-        var gated = (await Child.CloneBench([.. test, "2/2", "--fail-under", "1"]).With("GITHUB_STEP_SUMMARY", temp["summary.md"]).RunAsync()).Exited(1);
+        var gated = (
+            await Child
+                .CloneBench([.. test, "2/2", "--fail-under", "1"])
+                .With("GITHUB_STEP_SUMMARY", temp["summary.md"])
+                .RunAsync()
+        ).Exited(1);
         (await Child.CloneBench([.. test, "1/2", "--fail-under", "0.2"]).RunAsync()).Exited(0);
         var idle = (await Child.CloneBench([.. test, "3/3", "--fail-under", "1"]).RunAsync()).Exited(0);
 

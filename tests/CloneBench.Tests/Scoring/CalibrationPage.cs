@@ -16,36 +16,42 @@ internal sealed record CalibrationPage(string Name, Func<TempFolder, string> Fol
 
     public static IReadOnlyList<CalibrationPage> All { get; } =
     [
-        new("admin", temp => RealSites.Admin(temp, "site"),
-            [".sidebar", ".topbar", ".container-fluid > :nth-child(2)", ".container-fluid > :nth-child(3)"])
+        new(
+            "admin",
+            temp => RealSites.Admin(temp, "site"),
+            [".sidebar", ".topbar", ".container-fluid > :nth-child(2)", ".container-fluid > :nth-child(3)"]
+        )
         {
             Control = """{ "do": "click", "target": { "selector": "#userDropdown" } }""",
         },
-        new("tables", temp => RealSites.Admin(temp, "site"),
-            [".sidebar", ".topbar", ".container-fluid > p, h1", ".card"])
+        new("tables", temp => RealSites.Admin(temp, "site"), [".sidebar", ".topbar", ".container-fluid > p, h1", ".card"])
         {
             Path = "/tables.html",
             Theme = "dark",
             Control = """{ "do": "click", "target": { "text": "Components" } }""",
         },
-        new("swagger", temp => RealSites.Swagger(temp, "site"),
-            [".info hgroup", ".info .description, .scheme-container", ".opblock-tag", ".opblock"])
+        new(
+            "swagger",
+            temp => RealSites.Swagger(temp, "site"),
+            [".info hgroup", ".info .description, .scheme-container", ".opblock-tag", ".opblock"]
+        )
         {
             Control = """{ "do": "click", "target": { "text": "List the seeds" } }""",
         },
-        new("chat", _ => Repository.PathOf("samples/chat/original"),
-            [".rail", ".masthead", ".conversation > .bar", "#log"])
+        new("chat", _ => Repository.PathOf("samples/chat/original"), [".rail", ".masthead", ".conversation > .bar", "#log"])
         {
             Control = """{ "do": "hover", "target": { "role": "button", "name": "Star" } }""",
         },
-        new("shop", _ => Repository.PathOf("samples/shop/original"),
-            [".notice", ".site-header", "h1", ".grid, [role=tablist], [role=tabpanel]"])
+        new(
+            "shop",
+            _ => Repository.PathOf("samples/shop/original"),
+            [".notice", ".site-header", "h1", ".grid, [role=tablist], [role=tabpanel]"]
+        )
         {
             Approach = """{ "do": "click", "target": { "role": "link", "name": "Harbour teapot" } }""",
             Control = """{ "do": "click", "target": { "role": "tab", "name": "Care" } }""",
         },
-        new("feed", _ => Repository.PathOf("samples/feed/original"),
-            [".topics", ".masthead", ".side", "main"])
+        new("feed", _ => Repository.PathOf("samples/feed/original"), [".topics", ".masthead", ".side", "main"])
         {
             Scheme = ColorScheme.Dark,
             Control = """{ "do": "hover", "target": { "role": "button", "name": "Notifications" } }""",
@@ -88,7 +94,10 @@ internal sealed record CalibrationPage(string Name, Func<TempFolder, string> Fol
     private async Task<Dictionary<string, byte[]>> CaptureAsync()
     {
         using var temp = new TempFolder();
-        await using var visit = await Visit.ToAsync(Folder(temp), new SessionOptions(new BrowserEnvironment { ColorScheme = Scheme }));
+        await using var visit = await Visit.ToAsync(
+            Folder(temp),
+            new SessionOptions(new BrowserEnvironment { ColorScheme = Scheme })
+        );
         var (album, damage) = (new Dictionary<string, byte[]>(), await File.ReadAllTextAsync(PageFile("damage.js")));
 
         await visit.DoAsync($$"""{ "do": "goto", "url": "{{Path}}" }""");

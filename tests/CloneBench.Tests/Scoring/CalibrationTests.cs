@@ -47,7 +47,9 @@ public sealed class CalibrationTests(ITestOutputHelper output)
             foreach (var specimen in CalibrationPage.All)
                 scores.Add(await MeasureAsync(specimen, row.Name, () => row.Subject(specimen)));
             var cells = Cells(scores.Select(score => score.Fidelity));
-            output.WriteLine($"| {row.Name} | {cells} | {scores.Min(score => score.Ssim):F2} to {scores.Max(score => score.Ssim):F2} |");
+            output.WriteLine(
+                $"| {row.Name} | {cells} | {scores.Min(score => score.Ssim):F2} to {scores.Max(score => score.Ssim):F2} |"
+            );
             if (scores.Any(score => score.Fidelity < row.Least || score.Fidelity > row.Most))
                 misses.Add($"{row.Name}: {cells}, not {row.Least} to {row.Most}");
         }
@@ -79,7 +81,10 @@ public sealed class CalibrationTests(ITestOutputHelper output)
 
         foreach (var other in CalibrationPage.All.Where(other => other != specimen))
             AssertRising([(await MeasureAsync(specimen, other.Name, () => other.PageAsync())).Fidelity, rough], other.Name);
-        foreach (var faults in (string[])[.. PageFaultKinds.Fillers, "backgrounds", $"{PageFaultKinds.Rough} hide3", $"{PageFaultKinds.Rough} lorem"])
+        foreach (
+            var faults in (string[])
+                [.. PageFaultKinds.Fillers, "backgrounds", $"{PageFaultKinds.Rough} hide3", $"{PageFaultKinds.Rough} lorem"]
+        )
             AssertRising([await FidelityAsync(specimen, faults), rough], faults);
     }
 
@@ -89,12 +94,14 @@ public sealed class CalibrationTests(ITestOutputHelper output)
     {
         using var page = await CalibrationPage.Named(name).PageAsync();
 
-        AssertRising(new[] { 200, 128, 64, 32, 16, 8, 4, 2, 1, 0 }.Select(pixels =>
-        {
-            using var moved = DamagedPictures.Moved(page, pixels);
-            using var result = ImageComparison.Of(page, moved);
-            return result.Fidelity;
-        }));
+        AssertRising(
+            new[] { 200, 128, 64, 32, 16, 8, 4, 2, 1, 0 }.Select(pixels =>
+            {
+                using var moved = DamagedPictures.Moved(page, pixels);
+                using var result = ImageComparison.Of(page, moved);
+                return result.Fidelity;
+            })
+        );
     }
 
     [Theory]
@@ -102,19 +109,31 @@ public sealed class CalibrationTests(ITestOutputHelper output)
     public async Task A_dead_menu_tooltip_or_tab_scores_under_a_half_and_under_one_that_works(string name)
     {
         var specimen = CalibrationPage.Named(name);
-        using Picture before = await specimen.BeforeAsync(), after = await specimen.AfterAsync();
+        using Picture before = await specimen.BeforeAsync(),
+            after = await specimen.AfterAsync();
         using var litOnly = await specimen.AfterAsync("dead");
-        using Picture serifBefore = await specimen.BeforeAsync("serif"), serifAfter = await specimen.AfterAsync("serif");
-        using Picture farBefore = DamagedPictures.Moved(before, 50), farAfter = DamagedPictures.Moved(after, 50);
+        using Picture serifBefore = await specimen.BeforeAsync("serif"),
+            serifAfter = await specimen.AfterAsync("serif");
+        using Picture farBefore = DamagedPictures.Moved(before, 50),
+            farAfter = DamagedPictures.Moved(after, 50);
 
         double Interaction(Picture? previous, Picture subject)
         {
-            using var result = ImageComparison.Of(after, subject, new() { PreviousReference = before, PreviousSubject = previous });
+            using var result = ImageComparison.Of(
+                after,
+                subject,
+                new() { PreviousReference = before, PreviousSubject = previous }
+            );
             return result.Interaction!.Value;
         }
 
         double[] dead =
-            [Interaction(before, before), Interaction(before, litOnly), Interaction(serifBefore, serifBefore), Interaction(farBefore, farBefore)];
+        [
+            Interaction(before, before),
+            Interaction(before, litOnly),
+            Interaction(serifBefore, serifBefore),
+            Interaction(farBefore, farBefore),
+        ];
         double[] working = [Interaction(before, after), Interaction(serifBefore, serifAfter), Interaction(farBefore, farAfter)];
         output.WriteLine($"| {name} | {Cells([.. working, .. dead])} |");
 
@@ -127,17 +146,26 @@ public sealed class CalibrationTests(ITestOutputHelper output)
     public async Task A_scores_bits_do_not_depend_on_how_many_threads_opencv_has()
     {
         var specimen = CalibrationPage.Named("chat");
-        using Picture before = await specimen.BeforeAsync(), page = await specimen.AfterAsync();
+        using Picture before = await specimen.BeforeAsync(),
+            page = await specimen.AfterAsync();
         using var rough = await specimen.PageAsync(PageFaultKinds.Rough);
         var usual = Cv2.GetNumThreads();
         try
         {
-            Assert.Single(new[] { 1, 2, 7 }.Select(threads =>
-            {
-                Cv2.SetNumThreads(threads);
-                using var result = ImageComparison.Of(page, rough, new() { PreviousReference = before, PreviousSubject = before });
-                return (result.Ssim, result.Fidelity, result.Interaction);
-            }).Distinct());
+            Assert.Single(
+                new[] { 1, 2, 7 }
+                    .Select(threads =>
+                    {
+                        Cv2.SetNumThreads(threads);
+                        using var result = ImageComparison.Of(
+                            page,
+                            rough,
+                            new() { PreviousReference = before, PreviousSubject = before }
+                        );
+                        return (result.Ssim, result.Fidelity, result.Interaction);
+                    })
+                    .Distinct()
+            );
         }
         finally
         {
@@ -155,16 +183,22 @@ public sealed class CalibrationTests(ITestOutputHelper output)
             return spoil(page);
         });
 
-    private static async Task<double> FidelityAsync(CalibrationPage specimen, string faults) => (await MeasureAsync(specimen, faults)).Fidelity;
+    private static async Task<double> FidelityAsync(CalibrationPage specimen, string faults) =>
+        (await MeasureAsync(specimen, faults)).Fidelity;
 
     private static Task<(double Fidelity, double Ssim)> MeasureAsync(CalibrationPage specimen, string faults) =>
         MeasureAsync(specimen, faults, () => specimen.PageAsync(faults));
 
-    private static async Task<(double Fidelity, double Ssim)> MeasureAsync(CalibrationPage specimen, string name, Func<Task<Picture>> make)
+    private static async Task<(double Fidelity, double Ssim)> MeasureAsync(
+        CalibrationPage specimen,
+        string name,
+        Func<Task<Picture>> make
+    )
     {
         if (Measured.TryGetValue((specimen.Name, name), out var known))
             return known;
-        using Picture reference = await specimen.PageAsync(), subject = await make();
+        using Picture reference = await specimen.PageAsync(),
+            subject = await make();
         using var result = ImageComparison.Of(reference, subject);
         return Measured[(specimen.Name, name)] = (result.Fidelity, result.Ssim);
     }

@@ -11,7 +11,9 @@ public sealed class DiffProcessTests : IDisposable
 {
     private readonly TempFolder folder = new();
     private readonly Picture reference = DrawnPictures.Page();
-    private readonly Picture subject = DrawnPictures.Page(page => DrawnPictures.Write(page, "Draft of the quarterly report", 14, 62));
+    private readonly Picture subject = DrawnPictures.Page(page =>
+        DrawnPictures.Write(page, "Draft of the quarterly report", 14, 62)
+    );
 
     public DiffProcessTests()
     {
@@ -26,7 +28,10 @@ public sealed class DiffProcessTests : IDisposable
         folder.Dispose();
     }
 
-    /// <summary>Without AVX, vectors are 128 bits wide as on Arm. Without any intrinsics, .NET runs its portable code for each operation.</summary>
+    /// <summary>
+    /// Without AVX, vectors are 128 bits wide as on Arm. Without any intrinsics, .NET runs its portable code for each
+    /// operation.
+    /// </summary>
     [Theory]
     [InlineData("DOTNET_EnableAVX")]
     [InlineData("DOTNET_EnableHWIntrinsic")]
@@ -36,7 +41,10 @@ public sealed class DiffProcessTests : IDisposable
 
         using var expected = ImageComparison.Of(reference, subject);
         using var overlay = Picture.Load(folder["diff.png"]);
-        Assert.Equal((expected.Ssim, expected.Fidelity), (json.GetProperty("ssim_score").GetDouble(), json.GetProperty("fidelity").GetDouble()));
+        Assert.Equal(
+            (expected.Ssim, expected.Fidelity),
+            (json.GetProperty("ssim_score").GetDouble(), json.GetProperty("fidelity").GetDouble())
+        );
         Assert.Equal(0, Cv2.Norm(expected.Overlay.Pixels, overlay.Pixels));
         Assert.False(json.TryGetProperty("custom_ssim", out _));
     }
@@ -44,12 +52,21 @@ public sealed class DiffProcessTests : IDisposable
     [Fact]
     public async Task SSIM_settings_add_a_score_and_a_map_and_leave_the_usual_score_alone()
     {
-        var json = (await Diff("--ssim", "window=gaussian,downsample=120", "--ssim-map", folder["map.png"]).RunAsync()).Exited(0).Json();
+        var json = (await Diff("--ssim", "window=gaussian,downsample=120", "--ssim-map", folder["map.png"]).RunAsync())
+            .Exited(0)
+            .Json();
 
         using var usual = ImageComparison.Of(reference, subject);
-        using var custom = new GeneralSsim(reference, subject, new SsimOptions { Window = SsimWindow.Gaussian, Downsample = 120 });
+        using var custom = new GeneralSsim(
+            reference,
+            subject,
+            new SsimOptions { Window = SsimWindow.Gaussian, Downsample = 120 }
+        );
         using var map = Picture.Load(folder["map.png"]);
-        Assert.Equal((usual.Ssim, custom.Mean), (json.GetProperty("ssim_score").GetDouble(), json.GetProperty("custom_ssim").GetDouble()));
+        Assert.Equal(
+            (usual.Ssim, custom.Mean),
+            (json.GetProperty("ssim_score").GetDouble(), json.GetProperty("custom_ssim").GetDouble())
+        );
         Assert.Equal((160, 120), (map.Width, map.Height));
         Assert.Equal(255, map.Pixels.At<Vec3b>(110, 80).Item0);
         Assert.InRange(map.Pixels.At<Vec3b>(29, 100).Item0, 0, 128);
@@ -66,5 +83,12 @@ public sealed class DiffProcessTests : IDisposable
     }
 
     private CliWrap.Command Diff(params string[] flags) =>
-        Child.CloneBench(["diff", folder["reference.png"], folder["subject.png"], folder["diff.png"], "--no-dynamic-detection", .. flags]);
+        Child.CloneBench([
+            "diff",
+            folder["reference.png"],
+            folder["subject.png"],
+            folder["diff.png"],
+            "--no-dynamic-detection",
+            .. flags,
+        ]);
 }

@@ -16,30 +16,63 @@ public sealed class GeneralSsimTests
         ("", new { downsample = false }),
         ("window-size=5", new { downsample = false, windowSize = 5 }),
         ("window-size=8", new { downsample = false, windowSize = 8 }),
-        ("k1=0.2,k2=0.005", new { downsample = false, k1 = 0.2, k2 = 0.005 }),
+        (
+            "k1=0.2,k2=0.005",
+            new
+            {
+                downsample = false,
+                k1 = 0.2,
+                k2 = 0.005,
+            }
+        ),
         ("bit-depth=12", new { downsample = false, bitDepth = 12 }),
         ("downsample=256", new { }),
         ("downsample=50", new { maxSize = 50 }),
         ("downsample=40", new { maxSize = 40 }),
-        ("downsample=25,window-size=3,bit-depth=6", new { maxSize = 25, windowSize = 3, bitDepth = 6 }),
+        (
+            "downsample=25,window-size=3,bit-depth=6",
+            new
+            {
+                maxSize = 25,
+                windowSize = 3,
+                bitDepth = 6,
+            }
+        ),
     ];
 
     [Fact]
     public async Task A_Gaussian_window_gives_the_score_and_map_of_ssim_js_with_each_of_its_options()
     {
         using var folder = new TempFolder();
-        using Picture before = Screenshot(0), after = Screenshot(2), noise = DrawnPictures.Noise(131, 100, seed: 1), otherNoise = DrawnPictures.Noise(131, 100, seed: 2);
-        using Picture part = Crop(before, new Rect(200, 150, 131, 100)), otherPart = Crop(after, new Rect(200, 150, 131, 100));
+        using Picture before = Screenshot(0),
+            after = Screenshot(2),
+            noise = DrawnPictures.Noise(131, 100, seed: 1),
+            otherNoise = DrawnPictures.Noise(131, 100, seed: 2);
+        using Picture part = Crop(before, new Rect(200, 150, 131, 100)),
+            otherPart = Crop(after, new Rect(200, 150, 131, 100));
         (Picture First, Picture Second, (string Ours, object Theirs) Settings)[] jobs =
         [
             .. Settings.Select(settings => (part, otherPart, settings)),
             .. Settings.Select(settings => (noise, otherNoise, settings)),
             (before, after, ("downsample=256", new { })),
         ];
-        var file = folder.Write("jobs.json", JsonSerializer.Serialize(jobs.Select(job =>
-            new { first = Rgba(job.First), second = Rgba(job.Second), width = job.First.Width, height = job.First.Height, options = job.Settings.Theirs })));
+        var file = folder.Write(
+            "jobs.json",
+            JsonSerializer.Serialize(
+                jobs.Select(job => new
+                {
+                    first = Rgba(job.First),
+                    second = Rgba(job.Second),
+                    width = job.First.Width,
+                    height = job.First.Height,
+                    options = job.Settings.Theirs,
+                })
+            )
+        );
 
-        var results = (await CliWrap.Cli.Wrap("node").WithArguments([Repository.PathOf("tests/ssim-js/score.js"), file]).RunAsync()).Json();
+        var results = (
+            await CliWrap.Cli.Wrap("node").WithArguments([Repository.PathOf("tests/ssim-js/score.js"), file]).RunAsync()
+        ).Json();
 
         Assert.Equal(jobs.Length, results.GetArrayLength());
         foreach (var (job, theirs) in jobs.Zip(results.EnumerateArray()))
@@ -51,8 +84,16 @@ public sealed class GeneralSsimTests
             // ssim.js leaves the border out of its map.
             var (map, side) = (theirs.GetProperty("ssim_map"), options.WindowSize);
             var inside = new Rect(side / 2, side / 2, ours.Map.Width - side + 1, ours.Map.Height - side + 1);
-            Assert.Equal(new OpenCvSharp.Size(map.GetProperty("width").GetInt32(), map.GetProperty("height").GetInt32()), inside.Size);
-            using Mat expected = Mat.FromPixelData(inside.Height, inside.Width, MatType.CV_32FC1, map.GetProperty("data").Deserialize<float[]>()!);
+            Assert.Equal(
+                new OpenCvSharp.Size(map.GetProperty("width").GetInt32(), map.GetProperty("height").GetInt32()),
+                inside.Size
+            );
+            using Mat expected = Mat.FromPixelData(
+                inside.Height,
+                inside.Width,
+                MatType.CV_32FC1,
+                map.GetProperty("data").Deserialize<float[]>()!
+            );
             using var actual = new Mat(ours.Map, inside);
             Assert.InRange(Cv2.Norm(expected, actual, NormTypes.INF), 0, 1e-5);
         }
@@ -63,18 +104,28 @@ public sealed class GeneralSsimTests
     {
         // Every size around the window's and a vector's, then larger ones up to several bands.
         var small = from width in Enumerable.Range(1, 72) from height in Enumerable.Range(1, 9) select (width, height);
-        var (random, sizes, levels) = (new PCG(7, 1), Gen.Select(Gen.Int[1, 400], Gen.Int[1, 300]), Gen.Select(Gen.Int[0, 255], Gen.Int[1, 256]));
+        var (random, sizes, levels) = (
+            new PCG(7, 1),
+            Gen.Select(Gen.Int[1, 400], Gen.Int[1, 300]),
+            Gen.Select(Gen.Int[0, 255], Gen.Int[1, 256])
+        );
         Picture Noise(int width, int height)
         {
             var (from, spread) = levels.Generate(random, null, out _);
             return DrawnPictures.Noise(width, height, seed: 1 + (int)random.Next(1_000_000), from, Math.Min(256, from + spread));
         }
 
-        foreach (var (width, height) in small.Concat(Enumerable.Range(0, 40).Select(_ => sizes.Generate(random, null, out var _))))
+        foreach (
+            var (width, height) in small.Concat(Enumerable.Range(0, 40).Select(_ => sizes.Generate(random, null, out var _)))
+        )
         {
-            using Picture first = Noise(width, height), second = Noise(width, height);
+            using Picture first = Noise(width, height),
+                second = Noise(width, height);
             using var general = new GeneralSsim(first, second, new SsimOptions());
-            using Mat x = BinaryMasks.Grey(first.Pixels), y = BinaryMasks.Grey(second.Pixels), fastMap = new(), generalMap = new();
+            using Mat x = BinaryMasks.Grey(first.Pixels),
+                y = BinaryMasks.Grey(second.Pixels),
+                fastMap = new(),
+                generalMap = new();
             var mean = SsimKernel.Mean(x, y, fastMap);
 
             // The kernel rounds down, and this conversion to the nearest.
@@ -87,7 +138,8 @@ public sealed class GeneralSsimTests
     [Fact]
     public void Images_of_two_sizes_are_scored_as_the_default_scores_them()
     {
-        using Picture page = DrawnPictures.Page(), other = DrawnPictures.Noise(300, 260, seed: 1, 230, 256);
+        using Picture page = DrawnPictures.Page(),
+            other = DrawnPictures.Noise(300, 260, seed: 1, 230, 256);
         using var general = new GeneralSsim(page, other, new SsimOptions());
         using var comparison = ImageComparison.Of(page, other);
 
@@ -99,18 +151,28 @@ public sealed class GeneralSsimTests
     [InlineData("downsample=1,k1=0.0001,k2=0.0001,bit-depth=1")]
     public void A_window_larger_than_the_images_still_tells_them_apart(string settings)
     {
-        using Picture dark = DrawnPictures.Noise(5, 3, seed: 1, 0, 60), light = DrawnPictures.Noise(5, 3, seed: 2, 200, 256);
+        using Picture dark = DrawnPictures.Noise(5, 3, seed: 1, 0, 60),
+            light = DrawnPictures.Noise(5, 3, seed: 2, 200, 256);
         var options = SsimOptions.Parse(settings, "--ssim");
-        using GeneralSsim same = new(dark, dark, options), different = new(dark, light, options);
+        using GeneralSsim same = new(dark, dark, options),
+            different = new(dark, light, options);
 
         Assert.Equal(1, same.Mean, tolerance: 1e-6);
         Assert.InRange(different.Mean, -1, 0.5);
     }
 
     [Fact]
-    public void Settings_may_be_spelt_as_ssim_js_spells_them() => Assert.Equal(
-        new SsimOptions { Window = SsimWindow.Gaussian, WindowSize = 9, BitDepth = 10, K2 = 0.05 },
-        SsimOptions.Parse("windowSize=9, Window = Gaussian, bitDepth=10, K2=.05,", "--ssim"));
+    public void Settings_may_be_spelt_as_ssim_js_spells_them() =>
+        Assert.Equal(
+            new SsimOptions
+            {
+                Window = SsimWindow.Gaussian,
+                WindowSize = 9,
+                BitDepth = 10,
+                K2 = 0.05,
+            },
+            SsimOptions.Parse("windowSize=9, Window = Gaussian, bitDepth=10, K2=.05,", "--ssim")
+        );
 
     [Theory]
     [InlineData("windw=gaussian", "--ssim: unknown setting \"windw\". Did you mean \"window\"?")]
@@ -122,7 +184,8 @@ public sealed class GeneralSsimTests
     public void A_bad_setting_is_refused_with_what_is_allowed(string settings, string message) =>
         Assert.Contains(message, Assert.Throws<CloneBenchException>(() => SsimOptions.Parse(settings, "--ssim")).Message);
 
-    private static Picture Screenshot(int number) => Picture.Load(Repository.PathOf($"recordings/chat/screenshots/{number}/screenshot.png"));
+    private static Picture Screenshot(int number) =>
+        Picture.Load(Repository.PathOf($"recordings/chat/screenshots/{number}/screenshot.png"));
 
     private static Picture Crop(Picture picture, Rect area) => new(picture.Pixels.Clone(area));
 

@@ -13,7 +13,9 @@ public sealed class ImageComparisonTests
     [Fact]
     public void Identical_images_score_exactly_one_with_nothing_red()
     {
-        using Picture before = DrawnPictures.Page(), reference = WithButton(Scalar.Green), subject = WithButton(Scalar.Green);
+        using Picture before = DrawnPictures.Page(),
+            reference = WithButton(Scalar.Green),
+            subject = WithButton(Scalar.Green);
         using var result = ImageComparison.Of(reference, subject, new() { PreviousReference = before });
 
         Assert.Equal((1, 1, 1, 1), (result.Ssim, result.Fidelity, result.Interaction, result.Score));
@@ -25,7 +27,8 @@ public sealed class ImageComparisonTests
     [Fact]
     public void Two_identical_blank_pages_have_full_fidelity()
     {
-        using Picture reference = DrawnPictures.Flat(Scalar.White), subject = DrawnPictures.Flat(Scalar.White);
+        using Picture reference = DrawnPictures.Flat(Scalar.White),
+            subject = DrawnPictures.Flat(Scalar.White);
         using var result = ImageComparison.Of(reference, subject);
 
         Assert.Equal((1, null), (result.Fidelity, result.Interaction));
@@ -35,7 +38,8 @@ public sealed class ImageComparisonTests
     public void A_change_of_hue_that_SSIM_cannot_see_is_red_and_costs_fidelity()
     {
         // Both colours are grey level 76.
-        using Picture reference = WithButton(new Scalar(0, 0, 254)), subject = WithButton(new Scalar(0, 130, 0));
+        using Picture reference = WithButton(new Scalar(0, 0, 254)),
+            subject = WithButton(new Scalar(0, 130, 0));
         using var result = ImageComparison.Of(reference, subject);
 
         Assert.Equal(1, result.Ssim);
@@ -47,7 +51,8 @@ public sealed class ImageComparisonTests
     [Fact]
     public void An_ignored_region_is_cyan_and_counts_only_in_SSIM()
     {
-        using Picture reference = WithButton(Scalar.Green), subject = DrawnPictures.Page();
+        using Picture reference = WithButton(Scalar.Green),
+            subject = DrawnPictures.Page();
         using var result = ImageComparison.Of(reference, subject, new() { Ignored = [ButtonBox.Inflate(4)] });
 
         Assert.Equal((1, 0), (result.Fidelity, result.RedPixels));

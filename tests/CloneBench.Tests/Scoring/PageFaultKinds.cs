@@ -9,18 +9,39 @@ internal static class PageFaultKinds
     /// <summary>From a rough clone in the wrong colours to the original, one repair at a time.</summary>
     public static readonly string[] Repairs =
     [
-        $"hue {Rough}", Rough, "serif size move1 move2 move3", "serif size move2 move3", "serif size move3", "serif size", "serif", "",
+        $"hue {Rough}",
+        Rough,
+        "serif size move1 move2 move3",
+        "serif size move2 move3",
+        "serif size move3",
+        "serif size",
+        "serif",
+        "",
     ];
 
     /// <summary>What else could be repaired first in the rough clone.</summary>
     public static readonly string[] OtherFirstRepairs =
-        ["size move0 move1 move2 move3", "serif move0 move1 move2 move3", "serif size move0 move1 move2"];
+    [
+        "size move0 move1 move2 move3",
+        "serif move0 move1 move2 move3",
+        "serif size move0 move1 move2",
+    ];
 
     /// <summary>Ways to fill a page without cloning it.</summary>
     public static readonly string[] Fillers = ["backgrounds bars", "backgrounds texture", "backgrounds prose"];
 
     public static readonly string[] OnPages =
-        [.. Repairs, .. OtherFirstRepairs, .. Fillers, $"{Rough} hide3", $"{Rough} lorem", "backgrounds", "lorem", "bars", "echo"];
+    [
+        .. Repairs,
+        .. OtherFirstRepairs,
+        .. Fillers,
+        $"{Rough} hide3",
+        $"{Rough} lorem",
+        "backgrounds",
+        "lorem",
+        "bars",
+        "echo",
+    ];
 
     public static readonly string[] OnControls = ["", "dead", "serif"];
 }

@@ -20,7 +20,10 @@ public sealed class SsimTests
             second.Save(folder[$"{index}-b.png"]);
         }
 
-        var expected = (await Python.RunAsync("reference_ssim.py", folder.Root)).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        var expected = (await Python.RunAsync("reference_ssim.py", folder.Root)).Split(
+            '\n',
+            StringSplitOptions.RemoveEmptyEntries
+        );
 
         Assert.Equal(pairs.Count, expected.Length);
         foreach (var (index, (first, second)) in pairs.Index())
@@ -29,7 +32,10 @@ public sealed class SsimTests
             Assert.Equal(double.Parse(expected[index], CultureInfo.InvariantCulture), result.Ssim, tolerance: 1e-6);
 
             using var expectedMap = Picture.Load(folder[$"{index}-map.png"]);
-            using Mat x = Grey(first), y = Grey(second), theirs = Grey(expectedMap), ours = new();
+            using Mat x = Grey(first),
+                y = Grey(second),
+                theirs = Grey(expectedMap),
+                ours = new();
             SsimKernel.Mean(x, y, ours);
             Assert.InRange(Cv2.Norm(theirs, ours, NormTypes.INF), 0, 1);
             Assert.InRange(Cv2.Norm(theirs, ours, NormTypes.L1), 0, 1 + first.Width * first.Height / 1000.0);
@@ -46,8 +52,10 @@ public sealed class SsimTests
     [InlineData(300, 5)]
     public void Images_smaller_than_the_window_are_still_told_apart(int width, int height)
     {
-        using Picture dark = DrawnPictures.Noise(width, height, seed: 1, 0, 60), light = DrawnPictures.Noise(width, height, seed: 2, 200, 256);
-        using ImageComparison same = ImageComparison.Of(dark, dark), different = ImageComparison.Of(dark, light);
+        using Picture dark = DrawnPictures.Noise(width, height, seed: 1, 0, 60),
+            light = DrawnPictures.Noise(width, height, seed: 2, 200, 256);
+        using ImageComparison same = ImageComparison.Of(dark, dark),
+            different = ImageComparison.Of(dark, light);
 
         Assert.Equal((1, 1, 0), (same.Ssim, same.Fidelity, same.RedPixels));
         Assert.InRange(different.Ssim, -1, 0.5);
@@ -59,7 +67,8 @@ public sealed class SsimTests
     public void Pixels_where_local_SSIM_is_negative_are_red()
     {
         // Stripes in opposite phase, too faint to be marked for their colour.
-        using Picture first = Stripes(120, 134), second = Stripes(134, 120);
+        using Picture first = Stripes(120, 134),
+            second = Stripes(134, 120);
         using var result = ImageComparison.Of(first, second);
 
         Assert.True(result.Ssim < 0);
@@ -69,8 +78,13 @@ public sealed class SsimTests
     private static IEnumerable<(Picture, Picture)> Pairs()
     {
         // Widths on both sides of every vector length, and the extremes that would overflow a careless sum.
-        foreach (var (width, height) in new[] { (7, 7), (8, 9), (15, 40), (16, 7), (31, 13), (32, 8), (33, 33), (65, 20), (1265, 72) })
-            yield return (DrawnPictures.Noise(width, height, seed: width), DrawnPictures.Noise(width, height, seed: height + 100));
+        foreach (
+            var (width, height) in new[] { (7, 7), (8, 9), (15, 40), (16, 7), (31, 13), (32, 8), (33, 33), (65, 20), (1265, 72) }
+        )
+            yield return (
+                DrawnPictures.Noise(width, height, seed: width),
+                DrawnPictures.Noise(width, height, seed: height + 100)
+            );
         yield return (DrawnPictures.Flat(Scalar.White), DrawnPictures.Flat(Scalar.Black));
         yield return (DrawnPictures.Flat(Scalar.White), DrawnPictures.Flat(Scalar.All(254)));
         yield return (Stripes(0, 255), Stripes(255, 0));

@@ -16,7 +16,8 @@ public class SiteTests
     [InlineData("./dist", null)]
     [InlineData("index.html", null)]
     [InlineData("ftp://chat.example", null)]
-    public void An_address_may_lack_its_scheme(string text, string? expected) => Assert.Equal(expected, Site.ParseUrl(text)?.AbsoluteUri);
+    public void An_address_may_lack_its_scheme(string text, string? expected) =>
+        Assert.Equal(expected, Site.ParseUrl(text)?.AbsoluteUri);
 
     [Theory]
     [InlineData("/", "front")]
@@ -31,7 +32,15 @@ public class SiteTests
     public async Task A_folder_is_served_like_a_static_host_and_nothing_else_is(string path, string? expected)
     {
         using var temp = new TempFolder();
-        foreach (var (file, text) in new[] { ("index.html", "front"), ("docs/index.html", "docs"), ("about.html", "about"), (".env", "key") })
+        foreach (
+            var (file, text) in new[]
+            {
+                ("index.html", "front"),
+                ("docs/index.html", "docs"),
+                ("about.html", "about"),
+                (".env", "key"),
+            }
+        )
             temp.Write($"site/{file}", text);
         File.CreateSymbolicLink(temp["site/link.txt"], temp.Write("secret.txt", "secret"));
         await using var site = await Site.OpenAsync(temp["site"], CancellationToken.None);

@@ -30,7 +30,14 @@ internal static class Engine
     public static async Task<RunResult> TestAsync(string recording, string url, TempFolder temp, TestOptions? options = null)
     {
         await using var site = await Site.OpenAsync(url, CancellationToken.None);
-        var run = new TestRun(Recording.Load(RecordingLocation.Of(recording)), site, (options ?? new()) with { ReportDirectory = temp["reports"] });
+        var run = new TestRun(
+            Recording.Load(RecordingLocation.Of(recording)),
+            site,
+            (options ?? new()) with
+            {
+                ReportDirectory = temp["reports"],
+            }
+        );
         return await run.RunAsync(Browsers, CancellationToken.None);
     }
 }

@@ -18,15 +18,20 @@ internal sealed class OpenPage(IPage page) : IAsyncDisposable
     {
         var url = new Uri(pathOrUrl);
         var browser = await Engine.Browsers.GetAsync(default(LaunchKind));
-        var open = new OpenPage(await browser.NewPageAsync(new()
-        {
-            ViewportSize = new() { Width = width, Height = height },
-            ColorScheme = dark ? ColorScheme.Dark : ColorScheme.Light,
-            Permissions = ["clipboard-read", "clipboard-write"],
-        }));
+        var open = new OpenPage(
+            await browser.NewPageAsync(
+                new()
+                {
+                    ViewportSize = new() { Width = width, Height = height },
+                    ColorScheme = dark ? ColorScheme.Dark : ColorScheme.Light,
+                    Permissions = ["clipboard-read", "clipboard-write"],
+                }
+            )
+        );
         open.Page.PageError += (_, error) => open.Faults.Enqueue(error);
         open.Page.Console += (_, message) => open.NoteIf(message.Type == "error", message.Text);
-        open.Page.Request += (_, request) => open.NoteIf(!request.Url.StartsWith(url.GetLeftPart(UriPartial.Authority), StringComparison.Ordinal), request.Url);
+        open.Page.Request += (_, request) =>
+            open.NoteIf(!request.Url.StartsWith(url.GetLeftPart(UriPartial.Authority), StringComparison.Ordinal), request.Url);
         await open.Page.GotoAsync(url.AbsoluteUri);
         return open;
     }
@@ -35,8 +40,13 @@ internal sealed class OpenPage(IPage page) : IAsyncDisposable
     public async Task AssertSoundAsync()
     {
         Assert.Empty(Faults);
-        Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), "The page scrolls sideways.");
-        var violations = (await page.RunAxe()).Violations.SelectMany(rule => rule.Nodes.Select(node => $"{rule.Id}: {node.Html}")).ToList();
+        Assert.True(
+            await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+            "The page scrolls sideways."
+        );
+        var violations = (await page.RunAxe())
+            .Violations.SelectMany(rule => rule.Nodes.Select(node => $"{rule.Id}: {node.Html}"))
+            .ToList();
         Assert.True(violations.Count == 0, string.Join('\n', violations));
     }
 

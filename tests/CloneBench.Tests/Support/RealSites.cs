@@ -9,12 +9,30 @@ internal static partial class RealSites
     public static string Admin(TempFolder temp, string name, string css = "")
     {
         var package = Repository.NpmPackage("startbootstrap-sb-admin-2");
-        foreach (var part in new[] { "css", "js", "img", "vendor/bootstrap/js", "vendor/chart.js", "vendor/datatables", "vendor/jquery", "vendor/jquery-easing", "vendor/fontawesome-free/css", "vendor/fontawesome-free/webfonts" })
+        foreach (
+            var part in new[]
+            {
+                "css",
+                "js",
+                "img",
+                "vendor/bootstrap/js",
+                "vendor/chart.js",
+                "vendor/datatables",
+                "vendor/jquery",
+                "vendor/jquery-easing",
+                "vendor/fontawesome-free/css",
+                "vendor/fontawesome-free/webfonts",
+            }
+        )
             temp.CopyFrom(Path.Combine(package, part), $"{name}/{part}");
         foreach (var page in Directory.EnumerateFiles(package, "*.html"))
         {
-            var html = OutsideImage().Replace(OutsideLink().Replace(File.ReadAllText(page), ""), "src=\"img/undraw_profile_1.svg\"");
-            temp.Write($"{name}/{Path.GetFileName(page)}", html.Replace("</head>", $"<style>{css}</style></head>", StringComparison.Ordinal));
+            var html = OutsideImage()
+                .Replace(OutsideLink().Replace(File.ReadAllText(page), ""), "src=\"img/undraw_profile_1.svg\"");
+            temp.Write(
+                $"{name}/{Path.GetFileName(page)}",
+                html.Replace("</head>", $"<style>{css}</style></head>", StringComparison.Ordinal)
+            );
         }
 
         var sheet = temp[$"{name}/css/sb-admin-2.min.css"];
@@ -26,12 +44,15 @@ internal static partial class RealSites
     public static string Swagger(TempFolder temp, string name, string css = "")
     {
         var package = Repository.NpmPackage("swagger-ui-dist");
-        temp.Write($"{name}/index.html", $$"""
+        temp.Write(
+            $"{name}/index.html",
+            $$"""
             <!doctype html><meta charset="utf-8"><title>Swagger UI</title>
             <link rel="stylesheet" href="swagger-ui.css"><link rel="stylesheet" href="index.css"><style>{{css}}</style>
             <div id="ui"></div><script src="swagger-ui-bundle.js"></script>
             <script>SwaggerUIBundle({ url: 'openapi.json', dom_id: '#ui', validatorUrl: null })</script>
-            """);
+            """
+        );
         foreach (var file in new[] { "swagger-ui.css", "index.css", "swagger-ui-bundle.js" })
             File.Copy(Path.Combine(package, file), temp[$"{name}/{file}"]);
         File.Copy(Repository.PathOf("tests/CloneBench.Tests/Fixtures/swagger-spec.json"), temp[$"{name}/openapi.json"]);

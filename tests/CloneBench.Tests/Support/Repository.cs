@@ -12,8 +12,13 @@ internal static class Repository
     public static string Configuration { get; } = new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name;
 
     /// <summary>Where restore put the packages that the tests were built with.</summary>
-    public static string NuGetCache => JsonElement.Parse(File.ReadAllBytes(PathOf("tests/CloneBench.Tests/obj/project.assets.json")))
-        .GetProperty("project").GetProperty("restore").GetProperty("packagesPath").GetString()!;
+    public static string NuGetCache =>
+        JsonElement
+            .Parse(File.ReadAllBytes(PathOf("tests/CloneBench.Tests/obj/project.assets.json")))
+            .GetProperty("project")
+            .GetProperty("restore")
+            .GetProperty("packagesPath")
+            .GetString()!;
 
     public static string PathOf(string relative) => Path.GetFullPath(Path.Combine(Root, relative));
 

@@ -27,17 +27,17 @@ internal sealed class TestSite : IAsyncDisposable
         Text(path, "text/html; charset=utf-8", $"<!doctype html><style>body {{ font: 16px Arial }}</style>{html}");
 
     public TestSite Text(string path, string contentType, string text) => Route(path, http =>
-    {
-        http.Response.ContentType = contentType;
-        return http.Response.WriteAsync(text);
-    });
+        {
+            http.Response.ContentType = contentType;
+            return http.Response.WriteAsync(text);
+        });
 
     public TestSite Bytes(string path, string contentType, byte[] bytes, TimeSpan delay = default) => Route(path, async http =>
-    {
-        await Task.Delay(delay, http.RequestAborted);
-        http.Response.ContentType = contentType;
-        await http.Response.Body.WriteAsync(bytes);
-    });
+        {
+            await Task.Delay(delay, http.RequestAborted);
+            http.Response.ContentType = contentType;
+            await http.Response.Body.WriteAsync(bytes);
+        });
 
     /// <summary>Takes the request and never answers.</summary>
     public TestSite Hang(string path) => Route(path, http => Task.Delay(Timeout.Infinite, http.RequestAborted));

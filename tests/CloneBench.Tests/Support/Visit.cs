@@ -42,7 +42,8 @@ internal sealed class Visit(BrowserSession session, Site site, Replayer replayer
     public async Task<ReplayedStep> CaptureAsync(bool fullPage = false) =>
         Completed(await PlayAsync($$"""{ "type": "assert", "full_page": "{{fullPage}}" }"""));
 
-    public async Task<Picture> PictureAsync(bool fullPage = false) => Picture.Decode((await CaptureAsync(fullPage)).Screenshot, "screenshot");
+    public async Task<Picture> PictureAsync(bool fullPage = false) =>
+        Picture.Decode((await CaptureAsync(fullPage)).Screenshot, "screenshot");
 
     /// <summary>The colour of one pixel of a new screenshot, as <c>#rrggbb</c>.</summary>
     public async Task<string> ColourAtAsync(int x, int y)

@@ -10,12 +10,14 @@ namespace CloneBench.Tests.Vision;
 
 public sealed class DynamicDiffTests : IDisposable
 {
-    private static readonly RequestDelegate Regions = Says("""
+    private static readonly RequestDelegate Regions = Says(
+        """
         { "regions": [
           { "label": "clock", "type": "timestamp", "x": 0, "y": 0, "width": 150, "height": 50 },
           { "label": "unchanged", "type": "ad", "x": 0, "y": 60, "width": 9999, "height": 9999 },
           { "label": "outside", "type": "ad", "x": 900, "y": 0, "width": 10, "height": 10 } ] }
-        """);
+        """
+    );
 
     private readonly TempFolder _temp = new();
 
@@ -35,7 +37,10 @@ public sealed class DynamicDiffTests : IDisposable
     [Fact]
     public async Task Changed_content_is_cyan_and_the_answers_are_cached()
     {
-        await using var model = await StartAsync(Regions, Says("""{ "reason": "Another time.", "difference_type": "CONTENT_CHANGE" }"""));
+        await using var model = await StartAsync(
+            Regions,
+            Says("""{ "reason": "Another time.", "difference_type": "CONTENT_CHANGE" }""")
+        );
 
         var (first, second) = (await DiffAsync(model), await DiffAsync(model));
 
@@ -43,7 +48,10 @@ public sealed class DynamicDiffTests : IDisposable
         Assert.Equal((first.StandardOutput, 2), (second.StandardOutput, model.Requests.Count));
         Assert.Equal(["clock", "unchanged"], Labels(json, "dynamic_regions"));
         Assert.Equal(["clock"], Labels(json, "ignored_regions"));
-        Assert.Equal((false, 1), (json.GetProperty("has_flagged_differences").GetBoolean(), json.GetProperty("fidelity").GetDouble()));
+        Assert.Equal(
+            (false, 1),
+            (json.GetProperty("has_flagged_differences").GetBoolean(), json.GetProperty("fidelity").GetDouble())
+        );
         Assert.InRange(json.GetProperty("ssim_score").GetDouble(), 0.5, 0.99);
         using var overlay = Picture.Load(_temp["diff.png"]);
         Assert.Equal(new Vec3b(255, 228, 128), overlay.Pixels.At<Vec3b>(2, 140));
@@ -52,7 +60,11 @@ public sealed class DynamicDiffTests : IDisposable
     [Fact]
     public async Task A_region_is_flagged_when_the_model_fails_on_it_or_finds_it_missing()
     {
-        await using var model = await StartAsync(Regions, Says("{", "length"), Says("""{ "reason": "Gone.", "difference_type": "MISSING" }"""));
+        await using var model = await StartAsync(
+            Regions,
+            Says("{", "length"),
+            Says("""{ "reason": "Gone.", "difference_type": "MISSING" }""")
+        );
 
         foreach (var type in new[] { "STRUCTURAL_CHANGE", "MISSING" })
         {
@@ -78,11 +90,14 @@ public sealed class DynamicDiffTests : IDisposable
         }
     }
 
-    private static IEnumerable<string?> Labels(JsonElement json, string list) => json.GetProperty(list).EnumerateArray().Select(region => region.GetProperty("label").GetString());
+    private static IEnumerable<string?> Labels(JsonElement json, string list) =>
+        json.GetProperty(list).EnumerateArray().Select(region => region.GetProperty("label").GetString());
 
     private async Task<BufferedCommandResult> DiffAsync(ScriptedModel? model, params string[] flags)
     {
-        var diff = Child.CloneBench(["diff", _temp["reference.png"], _temp["subject.png"], _temp["diff.png"], .. flags]).With("CLONEBENCH_CACHE_DIR", _temp["cache"]);
+        var diff = Child
+            .CloneBench(["diff", _temp["reference.png"], _temp["subject.png"], _temp["diff.png"], .. flags])
+            .With("CLONEBENCH_CACHE_DIR", _temp["cache"]);
         return (await (model?.Serve(diff) ?? diff).RunAsync()).Exited(0);
     }
 }

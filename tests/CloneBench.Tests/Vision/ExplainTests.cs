@@ -10,9 +10,23 @@ public class ExplainTests
     {
         using var temp = new TempFolder();
         string Page(string name, string colour) =>
-            temp.Write($"{name}/index.html", $"<button style='background: {colour}; border: 0; font: 30px Arial'>`Send` [now](x)</button>");
-        var run = await Engine.TestAsync(await Engine.RecordAsync(Page("original", "#007a5a"), temp["r"]), Page("clone", "#2f81f7"), temp);
-        var explain = Child.CloneBench("explain", run.Assertions[0].SubjectPath!, run.Assertions[0].DiffPath!, run.Assertions[0].RecordingPath, "-q", "Which colour?");
+            temp.Write(
+                $"{name}/index.html",
+                $"<button style='background: {colour}; border: 0; font: 30px Arial'>`Send` [now](x)</button>"
+            );
+        var run = await Engine.TestAsync(
+            await Engine.RecordAsync(Page("original", "#007a5a"), temp["r"]),
+            Page("clone", "#2f81f7"),
+            temp
+        );
+        var explain = Child.CloneBench(
+            "explain",
+            run.Assertions[0].SubjectPath!,
+            run.Assertions[0].DiffPath!,
+            run.Assertions[0].RecordingPath,
+            "-q",
+            "Which colour?"
+        );
         await using var model = await StartAsync(Says("Make it **green**.\n\u001b[2J"), Says(null, refusal: "No."));
 
         var plain = (await explain.RunAsync()).Exited(0);
@@ -32,7 +46,9 @@ public class ExplainTests
     {
         const string Shots = "recordings/chat/screenshots";
 
-        var run = await Child.CloneBench("explain", $"{Shots}/1/screenshot.png", $"{Shots}/1/screenshot.png", $"{Shots}/0/screenshot.png").RunAsync();
+        var run = await Child
+            .CloneBench("explain", $"{Shots}/1/screenshot.png", $"{Shots}/1/screenshot.png", $"{Shots}/0/screenshot.png")
+            .RunAsync();
 
         Assert.Matches(@"^## Where the images differ\n\n- \d+×\d+ px at \(\d+, \d+\)", run.Exited(0).StandardOutput);
     }

@@ -29,12 +29,14 @@ internal sealed class Conversation(ModelClient model, Toolbox tools, SessionStor
     /// <summary>Works until the model stops calling tools, and leaves notes for the next turn.</summary>
     public async Task RunAsync(string instructions, string task, CancellationToken cancellation)
     {
-        var system = Template.Fill(BuiltInFiles.Text("agents/openai/system.md"), new Dictionary<string, string> { ["instructions"] = instructions });
-        for (var working = true; working;)
+        var system = Template.Fill(
+            BuiltInFiles.Text("agents/openai/system.md"),
+            new Dictionary<string, string> { ["instructions"] = instructions }
+        );
+        for (var working = true; working; )
         {
             Begin(system, diary.Notes is { Length: > 0 } notes ? $"{task}\n\nYour notes from the work so far:\n\n{notes}" : task);
-            do
-                working = await StepAsync(cancellation);
+            do working = await StepAsync(cancellation);
             while (working && _tokens < contextTokens && _images < MaxImages);
             await HandOverAsync(cancellation);
         }
@@ -69,7 +71,12 @@ internal sealed class Conversation(ModelClient model, Toolbox tools, SessionStor
 
         // The API takes images from the user only.
         if (images.Count > 0)
-            _messages.Add(new UserChatMessage([ChatMessageContentPart.CreateTextPart("The images of these calls:"), .. images.Select(ModelClient.Png)]));
+            _messages.Add(
+                new UserChatMessage([
+                    ChatMessageContentPart.CreateTextPart("The images of these calls:"),
+                    .. images.Select(ModelClient.Png),
+                ])
+            );
         _images += images.Count;
         return reply.ToolCalls.Count > 0;
     }
@@ -96,7 +103,9 @@ internal sealed class Conversation(ModelClient model, Toolbox tools, SessionStor
         // An empty message would be refused when it is sent back.
         if (text.Length > 0 || reply.ToolCalls.Count > 0)
             _messages.Add(new AssistantChatMessage(reply));
-        _tokens = reply.Usage is { TotalTokenCount: > 0 } usage ? usage.TotalTokenCount : _tokens + text.Length / CharactersPerToken;
+        _tokens = reply.Usage is { TotalTokenCount: > 0 } usage
+            ? usage.TotalTokenCount
+            : _tokens + text.Length / CharactersPerToken;
         return reply;
     }
 }

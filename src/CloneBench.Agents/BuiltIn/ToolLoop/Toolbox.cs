@@ -16,8 +16,16 @@ internal sealed class Toolbox(string folder, VisualTools visual)
 
     public static IReadOnlyList<ChatTool> Declarations { get; } =
     [
-        .. JsonElement.Parse(BuiltInFiles.Text("agents/openai/tools.json")).Items().Select(tool => ChatTool.CreateFunctionTool(
-            tool.Field("name").Text(), tool.Field("description").Text(), BinaryData.FromString(tool.Field("parameters").GetRawText()))),
+        .. JsonElement
+            .Parse(BuiltInFiles.Text("agents/openai/tools.json"))
+            .Items()
+            .Select(tool =>
+                ChatTool.CreateFunctionTool(
+                    tool.Field("name").Text(),
+                    tool.Field("description").Text(),
+                    BinaryData.FromString(tool.Field("parameters").GetRawText())
+                )
+            ),
     ];
 
     /// <summary>A mistake of the model's is a reply that tells it so.</summary>
@@ -31,13 +39,26 @@ internal sealed class Toolbox(string folder, VisualTools visual)
 
             return name switch
             {
-                "shell" => new(await ShellAsync(Required("command"), Math.Clamp(given.Number("timeout_seconds") ?? 120, 1, 540), cancellation)),
+                "shell" => new(
+                    await ShellAsync(
+                        Required("command"),
+                        Math.Clamp(given.Number("timeout_seconds") ?? 120, 1, 540),
+                        cancellation
+                    )
+                ),
                 "read_file" => new(Page(Read(Target()), given.Integer("offset", 0, int.MaxValue) ?? 0)),
                 "write_file" => Write(Target(), Required("content")),
                 "edit_file" => Edit(Target(), Required("old_text"), Required("new_text")),
                 "look" => new("The image follows.", ToolReply.Png(Target())),
-                "run_test" => await visual.TestAsync(Path.Combine(folder, given.Text("recording") ?? "recordings"), Required("url"), cancellation),
-                _ => new($"Error: unknown tool \"{name}\". {Spelling.Advice(name, [.. Declarations.Select(tool => tool.FunctionName)])}"),
+                "run_test" => await visual.TestAsync(
+                    Path.Combine(folder, given.Text("recording") ?? "recordings"),
+                    Required("url"),
+                    cancellation
+                ),
+                _ => new(
+                    $"Error: unknown tool \"{name}\". "
+                        + $"{Spelling.Advice(name, [.. Declarations.Select(tool => tool.FunctionName)])}"
+                ),
             };
         }
         catch (CloneBenchException error)
@@ -51,7 +72,9 @@ internal sealed class Toolbox(string folder, VisualTools visual)
     private static string Page(string text, int offset)
     {
         var page = text.AsSpan(Math.Min(offset, text.Length));
-        return page.Length <= MaxOutput ? Whole(page) : $"{Whole(page[..MaxOutput])}\n[{page.Length - MaxOutput} more characters from offset {offset + MaxOutput}]";
+        return page.Length <= MaxOutput
+            ? Whole(page)
+            : $"{Whole(page[..MaxOutput])}\n[{page.Length - MaxOutput} more characters from offset {offset + MaxOutput}]";
     }
 
     // A cut may fall inside a surrogate pair, half of which cannot be sent.
@@ -63,9 +86,10 @@ internal sealed class Toolbox(string folder, VisualTools visual)
         return new("Written.");
     }
 
-    private static ToolReply Edit(string path, string oldText, string newText) => Read(path).Split(oldText) is var parts && parts is [var before, var after]
-        ? Write(path, before + newText + after)
-        : new($"Error: old_text stands {parts.Length - 1} times in the file, and must stand once.");
+    private static ToolReply Edit(string path, string oldText, string newText) =>
+        Read(path).Split(oldText) is var parts && parts is [var before, var after]
+            ? Write(path, before + newText + after)
+            : new($"Error: old_text stands {parts.Length - 1} times in the file, and must stand once.");
 
     private static string Ends(string path)
     {
@@ -77,7 +101,9 @@ internal sealed class Toolbox(string folder, VisualTools visual)
         }
 
         var length = RandomAccess.GetLength(file);
-        return length <= MaxOutput ? Part(0, length) : $"{Part(0, MaxOutput / 2)}\n[{length - MaxOutput} bytes left out]\n{Part(length - MaxOutput / 2, MaxOutput / 2)}";
+        return length <= MaxOutput
+            ? Part(0, length)
+            : $"{Part(0, MaxOutput / 2)}\n[{length - MaxOutput} bytes left out]\n{Part(length - MaxOutput / 2, MaxOutput / 2)}";
     }
 
     // The output goes to a file, so that a server left running neither holds us up nor dies of a closed pipe.
@@ -91,7 +117,14 @@ internal sealed class Toolbox(string folder, VisualTools visual)
         {
             Disk.WriteText(script, command);
             Disk.WriteText(output, "");
-            var launch = new ProcessSpec(["sh", "-c", """exec bash "$0" > "$1" 2>&1""", script, output], ProcessSpec.OurVariables()) { Directory = folder, OwnSession = false };
+            var launch = new ProcessSpec(
+                ["sh", "-c", """exec bash "$0" > "$1" 2>&1""", script, output],
+                ProcessSpec.OurVariables()
+            )
+            {
+                Directory = folder,
+                OwnSession = false,
+            };
             return $"Exit code {await ChildProcess.RunAsync(launch, limit.Token)}\n{Ends(output)}";
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)

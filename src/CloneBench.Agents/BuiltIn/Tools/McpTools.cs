@@ -28,24 +28,36 @@ internal sealed class McpTools(VisualTools tools, SemaphoreSlim turn)
         await server.RunAsync(cancellation);
     }
 
-    [Description("Replay the recordings against a clone. Returns the scores, the findings that would win the most, and the diff of the lowest screenshot.")]
+    [Description(
+        "Replay the recordings against a clone. Returns the scores, the findings that would win the most, "
+            + "and the diff of the lowest screenshot."
+    )]
     private Task<CallToolResult> TestAsync(
         [Description("The clone's address, or a folder to serve.")] string url,
         [Description("A recording, or a folder of them.")] string recording = "recordings",
-        CancellationToken cancellation = default) => CallAsync(() => tools.TestAsync(recording, url, cancellation), cancellation);
+        CancellationToken cancellation = default
+    ) => CallAsync(() => tools.TestAsync(recording, url, cancellation), cancellation);
 
-    [Description("All findings on one screenshot of the last test, with their CSS fixes, and three images: the reference, the clone and the diff.")]
+    [Description(
+        "All findings on one screenshot of the last test, with their CSS fixes, and three images: the reference, "
+            + "the clone and the diff."
+    )]
     private Task<CallToolResult> FindingsAsync(
         [Description("The recording's name, if there are several.")] string recording = "",
         [Description("The screenshot's number. Leave it out for the one with the lowest score.")] int screenshot = -1,
-        CancellationToken cancellation = default) =>
-        CallAsync(() => Task.FromResult(tools.Findings(recording is "" ? null : recording, screenshot < 0 ? null : screenshot)), cancellation);
+        CancellationToken cancellation = default
+    ) =>
+        CallAsync(
+            () => Task.FromResult(tools.Findings(recording is "" ? null : recording, screenshot < 0 ? null : screenshot)),
+            cancellation
+        );
 
     [Description("Compare two images. Returns SSIM, fidelity and an overlay in which red is wrong.")]
     private Task<CallToolResult> DiffAsync(
         [Description("The path of the original's screenshot.")] string reference,
         [Description("The path of the clone's screenshot.")] string subject,
-        CancellationToken cancellation = default) => CallAsync(() => Task.FromResult(tools.Diff(reference, subject)), cancellation);
+        CancellationToken cancellation = default
+    ) => CallAsync(() => Task.FromResult(tools.Diff(reference, subject)), cancellation);
 
     private async Task<CallToolResult> CallAsync(Func<Task<ToolReply>> call, CancellationToken cancellation)
     {
@@ -53,7 +65,14 @@ internal sealed class McpTools(VisualTools tools, SemaphoreSlim turn)
         try
         {
             var reply = await call();
-            return new() { Content = [new TextContentBlock { Text = reply.Text }, .. reply.Images.Select(png => ImageContentBlock.FromBytes(png, "image/png"))] };
+            return new()
+            {
+                Content =
+                [
+                    new TextContentBlock { Text = reply.Text },
+                    .. reply.Images.Select(png => ImageContentBlock.FromBytes(png, "image/png")),
+                ],
+            };
         }
         catch (CloneBenchException error)
         {

@@ -15,7 +15,9 @@ internal sealed record ToolReply(string Text, params IReadOnlyList<byte[]> Image
         using var picture = Picture.Load(path);
         var scale = Math.Min(1, MaxSide / Math.Max(picture.Width, picture.Height));
         using var fitted = picture.Pixels.Resize(
-            new Size(Math.Max(1, picture.Width * scale), Math.Max(1, picture.Height * scale)), interpolation: InterpolationFlags.Area);
+            new Size(Math.Max(1, picture.Width * scale), Math.Max(1, picture.Height * scale)),
+            interpolation: InterpolationFlags.Area
+        );
         return fitted.ImEncode(".png");
     }
 }

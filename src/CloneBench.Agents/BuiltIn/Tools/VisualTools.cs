@@ -14,8 +14,16 @@ internal sealed class VisualTools(TestOptions options) : IAsyncDisposable
     public async Task<ToolReply> TestAsync(string recordings, string url, CancellationToken cancellation)
     {
         _last = await _tester.TestAsync(recordings, url, cancellation);
-        var text = string.Join('\n', [Feedback.OnScores([.. _last.Select(run => run.Summary)]), .. _last.Select(run => $"Report: {run.ReportPath}")]);
-        return _last.SelectMany(run => run.Assertions).Where(one => one is { DiffPath: not null, Score: < 1 }).MinBy(one => one.Score) is { DiffPath: { } diff }
+        var text = string.Join(
+            '\n',
+            [Feedback.OnScores([.. _last.Select(run => run.Summary)]), .. _last.Select(run => $"Report: {run.ReportPath}")]
+        );
+        return
+            _last
+                .SelectMany(run => run.Assertions)
+                .Where(one => one is { DiffPath: not null, Score: < 1 })
+                .MinBy(one => one.Score)
+                is { DiffPath: { } diff }
             ? new($"{text}\nThe image is {diff}. Red is wrong.", ToolReply.Png(diff))
             : new(text);
     }
@@ -25,22 +33,37 @@ internal sealed class VisualTools(TestOptions options) : IAsyncDisposable
     {
         if (_last.Count == 0)
             throw new CloneBenchException("There are no findings yet. Call test first.");
-        var (run, assertion) = _last.Where(run => recording is null || run.Name == recording)
+        var (run, assertion) = _last
+            .Where(run => recording is null || run.Name == recording)
             .SelectMany(run => run.Assertions.Select(assertion => (Run: run, Assertion: assertion)))
             .Where(one => screenshot is null || one.Assertion.Number == screenshot)
             .OrderBy(one => one.Assertion.Score)
             .FirstOrDefault();
         if (run is null)
         {
-            var known = _last.Select(one => $"{one.Name} ({string.Join(", ", one.Assertions.Select(assertion => assertion.Number))})");
+            var known = _last.Select(one =>
+                $"{one.Name} ({string.Join(", ", one.Assertions.Select(assertion => assertion.Number))})"
+            );
             throw new CloneBenchException($"The last test has no such screenshot. It has: {string.Join("; ", known)}.");
         }
 
         var entry = run.Summary.Assertions.First(entry => entry.ScreenshotIndex == assertion.Number);
         string?[] images = [assertion.RecordingPath, assertion.SubjectPath, assertion.DiffPath];
         return new(
-            Json.Format(new { Recording = run.Name, entry.ScreenshotIndex, assertion.Description, entry.Score, entry.Reasoning, entry.Findings, Images = images.OfType<string>() }),
-            [.. images.OfType<string>().Select(ToolReply.Png)]);
+            Json.Format(
+                new
+                {
+                    Recording = run.Name,
+                    entry.ScreenshotIndex,
+                    assertion.Description,
+                    entry.Score,
+                    entry.Reasoning,
+                    entry.Findings,
+                    Images = images.OfType<string>(),
+                }
+            ),
+            [.. images.OfType<string>().Select(ToolReply.Png)]
+        );
     }
 
     public ToolReply Diff(string referencePath, string subjectPath)
@@ -50,7 +73,18 @@ internal sealed class VisualTools(TestOptions options) : IAsyncDisposable
         using var comparison = ImageComparison.Of(reference, subject);
         var diffPath = Path.GetFullPath(Path.Combine(options.ReportDirectory, "last-diff.png"));
         comparison.Overlay.Save(diffPath);
-        return new(Json.Format(new { SsimScore = comparison.Ssim, comparison.Fidelity, comparison.SizeMismatch, DiffPath = diffPath }), ToolReply.Png(diffPath));
+        return new(
+            Json.Format(
+                new
+                {
+                    SsimScore = comparison.Ssim,
+                    comparison.Fidelity,
+                    comparison.SizeMismatch,
+                    DiffPath = diffPath,
+                }
+            ),
+            ToolReply.Png(diffPath)
+        );
     }
 
     public ValueTask DisposeAsync() => _tester.DisposeAsync();

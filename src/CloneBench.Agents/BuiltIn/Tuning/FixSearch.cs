@@ -15,9 +15,18 @@ internal sealed class FixSearch
     public void Learn(IEnumerable<AssertionEntry> assertions)
     {
         // Screenshots may disagree on one property of one element. The value that would win the most is tried first.
-        var fixes = assertions.SelectMany(assertion => assertion.Findings)
+        var fixes = assertions
+            .SelectMany(assertion => assertion.Findings)
             .Where(finding => finding.Fix is { } fix && !_settled.Contains(fix))
-            .GroupBy(finding => finding.Fix!, (fix, same) => (Fix: fix, Target: (same.First().Selector, same.First().Property), Impact: same.Sum(finding => finding.Impact)))
+            .GroupBy(
+                finding => finding.Fix!,
+                (fix, same) =>
+                    (
+                        Fix: fix,
+                        Target: (same.First().Selector, same.First().Property),
+                        Impact: same.Sum(finding => finding.Impact)
+                    )
+            )
             .OrderByDescending(fix => fix.Impact)
             .ToList();
         var first = fixes.DistinctBy(fix => fix.Target).Select(fix => fix.Fix).ToArray();

@@ -1,6 +1,8 @@
 namespace CloneBench.Authoring.Design.Elements;
 
-/// <summary>What a tour had just done to an element. A click leaves it hovered, focused and perhaps selected, so that is told apart.</summary>
+/// <summary>
+/// What a tour had just done to an element. A click leaves it hovered, focused and perhaps selected, so that is told apart.
+/// </summary>
 internal enum StateTrigger
 {
     Hover,

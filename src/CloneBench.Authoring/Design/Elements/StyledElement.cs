@@ -46,14 +46,15 @@ internal sealed class StyledElement
     public string Tag => Element.Tag ?? Element.Role;
 
     /// <summary>The ARIA role. Cloning Bench gives the tag unless the page spells the role out.</summary>
-    public string Role => Element.Role switch
-    {
-        "a" => "link",
-        "nav" => "navigation",
-        "input" or "textarea" or "select" => "textbox",
-        "td" or "th" => "cell",
-        var role => role,
-    };
+    public string Role =>
+        Element.Role switch
+        {
+            "a" => "link",
+            "nav" => "navigation",
+            "input" or "textarea" or "select" => "textbox",
+            "td" or "th" => "cell",
+            var role => role,
+        };
 
     /// <summary>The text in the element itself.</summary>
     public string? Text { get; set; }
@@ -87,7 +88,10 @@ internal sealed class StyledElement
     public string? Radius => CssValue.Lengths(Style("borderRadius"));
 
     /// <summary>Whether it is a circle or a pill, which many radii give alike.</summary>
-    public bool IsRound => Radius == "50%" ? Math.Abs(Bounds.Width - Bounds.Height) < 1 : CssValue.Pixels(Radius) >= Math.Min(Bounds.Width, Bounds.Height) / 2;
+    public bool IsRound =>
+        Radius == "50%"
+            ? Math.Abs(Bounds.Width - Bounds.Height) < 1
+            : CssValue.Pixels(Radius) >= Math.Min(Bounds.Width, Bounds.Height) / 2;
 
     public IReadOnlyList<BorderSide> Edges { get; }
 
@@ -115,7 +119,10 @@ internal sealed class StyledElement
     public IEnumerable<StyledElement> Family => Children.SelectMany(child => child.Family).Prepend(this);
 
     /// <summary>The first element that shows text: this one, or one inside that is not a badge on it.</summary>
-    public StyledElement? Caption => Family.FirstOrDefault(part => part is { Text: not null, Shown: > 0 } && (part == this || part.Kind != ComponentKind.Badge));
+    public StyledElement? Caption =>
+        Family.FirstOrDefault(part =>
+            part is { Text: not null, Shown: > 0 } && (part == this || part.Kind != ComponentKind.Badge)
+        );
 
     public string Label => Caption?.Text ?? Element.Name.Trim();
 
@@ -126,10 +133,18 @@ internal sealed class StyledElement
 
     private IEnumerable<BorderSide> ReadEdges()
     {
-        var (widths, colours, styles) = (CssValue.Sides(Style("borderWidth")), CssValue.Sides(Style("borderColor")), CssValue.Sides(Style("borderStyle")));
+        var (widths, colours, styles) = (
+            CssValue.Sides(Style("borderWidth")),
+            CssValue.Sides(Style("borderColor")),
+            CssValue.Sides(Style("borderStyle"))
+        );
         for (var side = 0; side < 4; side++)
         {
-            if (CssValue.Pixels(widths[side]) is > 0 and var width && Colour.Parse(colours[side]) is { } colour && styles[side] is not ("none" or "hidden"))
+            if (
+                CssValue.Pixels(widths[side]) is > 0 and var width
+                && Colour.Parse(colours[side]) is { } colour
+                && styles[side] is not ("none" or "hidden")
+            )
                 yield return new BorderSide(side, width, CssValue.Keyword(styles[side]) ?? "solid", colour);
         }
     }

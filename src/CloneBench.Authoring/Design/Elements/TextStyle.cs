@@ -3,7 +3,15 @@ using CloneBench.Common.Css;
 namespace CloneBench.Authoring.Design.Elements;
 
 /// <summary>How a piece of text is set. Lengths are CSS pixels, and a line height of null is <c>normal</c>.</summary>
-internal sealed record TextStyle(string Family, double Size, double Weight, double? LineHeight, double LetterSpacing, bool Italic, string? Transform)
+internal sealed record TextStyle(
+    string Family,
+    double Size,
+    double Weight,
+    double? LineHeight,
+    double LetterSpacing,
+    bool Italic,
+    string? Transform
+)
 {
     public string Leading => LineHeight is { } height ? CssValue.Px(height) : "normal";
 
@@ -19,6 +27,7 @@ internal sealed record TextStyle(string Family, double Size, double Weight, doub
                 CssValue.Pixels(style("lineHeight")),
                 CssValue.Pixels(style("letterSpacing")) ?? 0,
                 style("fontStyle") == "italic",
-                CssValue.Keyword(style("textTransform")) is not "none" and var transform ? transform : null)
+                CssValue.Keyword(style("textTransform")) is not "none" and var transform ? transform : null
+            )
             : null;
 }

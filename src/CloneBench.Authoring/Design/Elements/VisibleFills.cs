@@ -13,7 +13,9 @@ internal static class VisibleFills
         var painted = new int[screen.Parts.Count];
 
         // Snapshots hold no z-index. That positioned elements lie over the rest is nearly always the same thing.
-        var order = screen.Parts.Index().OrderBy(entry => entry.Item.Lineage.Any(part => part.Style("position") is "absolute" or "fixed" or "sticky"));
+        var order = screen
+            .Parts.Index()
+            .OrderBy(entry => entry.Item.Lineage.Any(part => part.Style("position") is "absolute" or "fixed" or "sticky"));
         foreach (var (index, part) in order.Where(entry => entry.Item.Shown > 0))
         {
             var strength = part.Opacity * (part.IsPicture ? 1 : part.Fill?.Alpha ?? 0);

@@ -4,16 +4,31 @@ using CloneBench.Common.Css;
 
 namespace CloneBench.Authoring.Design.Measuring;
 
-/// <summary>Gives a site's colours their roles. Each role claims the sightings it explains, and later roles choose among the rest.</summary>
+/// <summary>
+/// Gives a site's colours their roles. Each role claims the sightings it explains, and later roles choose among the rest.
+/// </summary>
 internal sealed partial class ColourRoles
 {
-    private static readonly string[] ReadingOrder = ["primary", "on-primary", "secondary", "background", "surface", "hover", "text", "link", "border", "focus"];
+    private static readonly string[] ReadingOrder =
+    [
+        "primary",
+        "on-primary",
+        "secondary",
+        "background",
+        "surface",
+        "hover",
+        "text",
+        "link",
+        "border",
+        "focus",
+    ];
 
     private readonly List<ValueUse> _unclaimed;
     private readonly List<DesignToken> _tokens = [];
     private readonly Colour _page;
 
-    private ColourRoles(IEnumerable<ValueUse> uses, Colour page) => (_unclaimed, _page) = ([.. uses.Where(use => use.IsColour)], page);
+    private ColourRoles(IEnumerable<ValueUse> uses, Colour page) =>
+        (_unclaimed, _page) = ([.. uses.Where(use => use.IsColour)], page);
 
     public static List<DesignToken> Find(IReadOnlyList<StyledScreen> screens, IReadOnlyList<ValueUse> uses)
     {
@@ -22,23 +37,52 @@ internal sealed partial class ColourRoles
         roles.FindPrimary();
         roles.FindText(screens);
         roles.FindTheRest();
-        return [.. roles._tokens.OrderBy(token => Array.FindIndex(ReadingOrder, start => token.Name.StartsWith(start, StringComparison.Ordinal)) is >= 0 and var place ? place : ReadingOrder.Length)];
+        return
+        [
+            .. roles._tokens.OrderBy(token =>
+                Array.FindIndex(ReadingOrder, start => token.Name.StartsWith(start, StringComparison.Ordinal))
+                    is >= 0
+                        and var place
+                    ? place
+                    : ReadingOrder.Length
+            ),
+        ];
     }
 
     /// <summary>The innermost fill that lies behind most of the screen. Cards on it may well show more.</summary>
     private static Colour PageColour(StyledScreen screen) =>
-        screen.Parts.Last(part => part.Parent is null || (part is { Fill.IsOpaque: true, Opacity: 1, Kind: ComponentKind.None, IsPicture: false } && part.Shown >= 0.7 * screen.Frame.Area)).Surface;
+        screen
+            .Parts.Last(part =>
+                part.Parent is null
+                || (
+                    part is { Fill.IsOpaque: true, Opacity: 1, Kind: ComponentKind.None, IsPicture: false }
+                    && part.Shown >= 0.7 * screen.Frame.Area
+                )
+            )
+            .Surface;
 
-    /// <summary>A primary colour is what the site asks you to press, so filled buttons count most, then links, then any other use.</summary>
+    /// <summary>
+    /// A primary colour is what the site asks you to press, so filled buttons count most, then links, then any other use.
+    /// </summary>
     private void FindPrimary()
     {
         static bool IsStrongButton(ValueUse use) =>
-            use is { Facet: StyleAspect.Fill, Kind: ComponentKind.Button, Colour.IsOpaque: true } && (use.Colour.IsVivid || (use.Colour.Contrast(use.Part.Backdrop) >= 3 && use.Part.Caption is not null));
+            use is { Facet: StyleAspect.Fill, Kind: ComponentKind.Button, Colour.IsOpaque: true }
+            && (use.Colour.IsVivid || (use.Colour.Contrast(use.Part.Backdrop) >= 3 && use.Part.Caption is not null));
         (double Points, Func<ValueUse, bool> Counts)[] contests =
         [
             (4, IsStrongButton),
-            (2, use => use is { Facet: StyleAspect.Ink, Colour.IsVivid: true, Kind: ComponentKind.Link or ComponentKind.Button or ComponentKind.NavItem or ComponentKind.Tab }),
-            (1, use => use is { Facet: StyleAspect.Fill, Kind: not ComponentKind.Badge, Colour: { IsVivid: true, IsOpaque: true } }),
+            (2, use =>
+                use
+                    is {
+                        Facet: StyleAspect.Ink,
+                        Colour.IsVivid: true,
+                        Kind: ComponentKind.Link or ComponentKind.Button or ComponentKind.NavItem or ComponentKind.Tab
+                    }
+            ),
+            (1, use =>
+                use is { Facet: StyleAspect.Fill, Kind: not ComponentKind.Badge, Colour: { IsVivid: true, IsOpaque: true } }
+            ),
             (0.5, use => use is { Facet: not StyleAspect.Fill, Colour.IsVivid: true }),
         ];
         var points =
@@ -48,15 +92,33 @@ internal sealed partial class ColourRoles
             from use in entries
             select (use.Colour, Points: contest.Points * use.Weight / total);
         // A site with plain controls shows its colour when they are pointed at.
-        var lit = _unclaimed.FindAll(use => use is { Part.State: StateTrigger.Hover, Facet: StyleAspect.Ink, Colour.IsVivid: true });
-        if (points.Concat(lit.Select(use => (use.Colour, Points: 1.0 / lit.Count))).Rank(entry => entry.Colour, entry => entry.Points) is not [{ Key: var primary }, ..])
+        var lit = _unclaimed.FindAll(use =>
+            use is { Part.State: StateTrigger.Hover, Facet: StyleAspect.Ink, Colour.IsVivid: true }
+        );
+        if (
+            points
+                .Concat(lit.Select(use => (use.Colour, Points: 1.0 / lit.Count)))
+                .Rank(entry => entry.Colour, entry => entry.Points)
+            is not [{ Key: var primary }, ..]
+        )
             return;
 
         Claim("primary", "Main actions and emphasis", primary, use => primary.IsVivid || IsStrongButton(use));
         var onPrimary = _unclaimed.FindAll(use => use.Facet == StyleAspect.Ink && use.Part.Surface == primary);
-        if (onPrimary.OrderBy(use => use.Kind != ComponentKind.Button).ThenByDescending(use => use.Weight).FirstOrDefault() is { } label)
-            Claim("on-primary", "Text on the primary colour", label.Colour, use => use.Facet == StyleAspect.Ink && use.Part.Surface == primary);
-        Take("primary-hover", "The primary colour under the pointer", 1, use => IsStrongButton(use) && use.Part.State is not null && use.Colour.Distance(primary) < 0.15, inState: true);
+        if (
+            onPrimary.OrderBy(use => use.Kind != ComponentKind.Button).ThenByDescending(use => use.Weight).FirstOrDefault() is
+            { } label
+        )
+            Claim("on-primary", "Text on the primary colour", label.Colour, use =>
+                use.Facet == StyleAspect.Ink && use.Part.Surface == primary
+            );
+        Take(
+            "primary-hover",
+            "The primary colour under the pointer",
+            1,
+            use => IsStrongButton(use) && use.Part.State is not null && use.Colour.Distance(primary) < 0.15,
+            inState: true
+        );
         Take("secondary", "Other filled buttons", 1, use => IsStrongButton(use) && !use.Colour.IsVivid);
     }
 
@@ -71,31 +133,75 @@ internal sealed partial class ColourRoles
         var inherited = TypeScale.BodyOf(screens)?.Ink;
         var text = (inks.Find(ink => ink.Key == inherited && ink.Weight >= 0.3 * inks[0].Weight) ?? inks[0]).Key;
         Claim("text", "Body text", text, IsPlainText);
-        Take("text-strong", "Text that stands out", 3, use => IsPlainText(use) && !use.Colour.IsVivid && use.Colour.Contrast(_page) > text.Contrast(_page));
-        Take("text-muted", "Secondary text", 3, use => IsPlainText(use) && !use.Colour.IsVivid && use.Colour.Contrast(_page) is > 1.3 and var contrast && contrast < text.Contrast(_page));
+        Take("text-strong", "Text that stands out", 3, use =>
+            IsPlainText(use) && !use.Colour.IsVivid && use.Colour.Contrast(_page) > text.Contrast(_page)
+        );
+        Take("text-muted", "Secondary text", 3, use =>
+            IsPlainText(use)
+            && !use.Colour.IsVivid
+            && use.Colour.Contrast(_page) is > 1.3 and var contrast
+            && contrast < text.Contrast(_page)
+        );
         // Where links have the primary colour, another colour on a few of them is an accent.
-        var primaryLinks = _tokens.Where(token => token.Name == "primary").SelectMany(token => token.Uses).Any(use => use is { Facet: StyleAspect.Ink, Kind: ComponentKind.Link });
-        Take("link", "Links", primaryLinks ? 0 : 1, use => use is { Facet: StyleAspect.Ink, Colour.IsVivid: true, Kind: ComponentKind.Link or ComponentKind.Button } && use.Part.Surface == _page);
+        var primaryLinks = _tokens
+            .Where(token => token.Name == "primary")
+            .SelectMany(token => token.Uses)
+            .Any(use => use is { Facet: StyleAspect.Ink, Kind: ComponentKind.Link });
+        Take("link", "Links", primaryLinks ? 0 : 1, use =>
+            use is { Facet: StyleAspect.Ink, Colour.IsVivid: true, Kind: ComponentKind.Link or ComponentKind.Button }
+            && use.Part.Surface == _page
+        );
     }
 
     private void FindTheRest()
     {
         static bool IsQuietFill(ValueUse use) => use is { Facet: StyleAspect.Fill, Colour: { IsVivid: false, IsOpaque: true } };
         // A colour that is often seen at rest too is a surface.
-        var passing = _unclaimed.Where(use => use.Facet == StyleAspect.Fill).GroupBy(use => use.Colour)
-            .Where(fills => fills.Count(use => use.Part.State is not null) > 2 * fills.Count(use => use.Part.State is null)).Select(fills => fills.Key).ToHashSet();
-        Take("hover", "Fill under the pointer", 3, use => use is { Facet: StyleAspect.Fill, Part.State: StateTrigger.Hover } && passing.Contains(use.Colour), inState: true);
-        Take("focus", "Border of the field that has the focus", 1, use => use is { Facet: StyleAspect.Border, Part.State: StateTrigger.Focus }, inState: true);
+        var passing = _unclaimed
+            .Where(use => use.Facet == StyleAspect.Fill)
+            .GroupBy(use => use.Colour)
+            .Where(fills => fills.Count(use => use.Part.State is not null) > 2 * fills.Count(use => use.Part.State is null))
+            .Select(fills => fills.Key)
+            .ToHashSet();
+        Take(
+            "hover",
+            "Fill under the pointer",
+            3,
+            use => use is { Facet: StyleAspect.Fill, Part.State: StateTrigger.Hover } && passing.Contains(use.Colour),
+            inState: true
+        );
+        Take(
+            "focus",
+            "Border of the field that has the focus",
+            1,
+            use => use is { Facet: StyleAspect.Border, Part.State: StateTrigger.Focus },
+            inState: true
+        );
         Take("surface", "Panels on the page", 5, use => IsQuietFill(use) && !IsInverse(use.Colour));
         Take("surface-inverse", "Panels that contrast with the page", 3, IsQuietFill);
         Take("text-inverse", "Text on contrasting fills", 4, use =>
-            use is { Facet: StyleAspect.Ink, Colour.IsVivid: false } && IsInverse(use.Part.Surface) && use.Colour.Contrast(_page) < use.Colour.Contrast(use.Part.Surface));
+            use is { Facet: StyleAspect.Ink, Colour.IsVivid: false }
+            && IsInverse(use.Part.Surface)
+            && use.Colour.Contrast(_page) < use.Colour.Contrast(use.Part.Surface)
+        );
         Take("border", "Borders and dividers", 3, use => use is { Facet: StyleAspect.Border, Colour.IsVivid: false });
         // A red is not always an error, so these go by the site's own class names.
-        foreach (var (name, role) in new[] { ("danger", "Errors"), ("warning", "Warnings"), ("success", "Success"), ("info", "Information") })
-            Take(name, role, 1, use => use.Colour is { IsVivid: true, IsOpaque: true } && Meaning().Match(use.Part.Element.Selector).Groups[name].Success);
+        foreach (
+            var (name, role) in new[]
+            {
+                ("danger", "Errors"),
+                ("warning", "Warnings"),
+                ("success", "Success"),
+                ("info", "Information"),
+            }
+        )
+            Take(name, role, 1, use =>
+                use.Colour is { IsVivid: true, IsOpaque: true } && Meaning().Match(use.Part.Element.Selector).Groups[name].Success
+            );
         Take("accent", "Accent", 8, use => use.Colour is { IsVivid: true, IsOpaque: true });
-        Take("scrim", "Dims the page behind a dialog", 1, use => use is { Facet: StyleAspect.Fill, Colour.IsOpaque: false } && use.Part.Shown > 0.9 * use.Part.Screen.Frame.Area);
+        Take("scrim", "Dims the page behind a dialog", 1, use =>
+            use is { Facet: StyleAspect.Fill, Colour.IsOpaque: false } && use.Part.Shown > 0.9 * use.Part.Screen.Frame.Area
+        );
         Take("tint", "Translucent fill", 6, use => use is { Facet: StyleAspect.Fill, Colour.IsOpaque: false });
     }
 
@@ -104,11 +210,15 @@ internal sealed partial class ColourRoles
     /// <summary>Names the heaviest colours among the sightings that fit.</summary>
     private void Take(string name, string role, int count, Func<ValueUse, bool> fits, bool inState = false)
     {
-        var found = _unclaimed.Where(use => (inState || use.Part.State is null) && use.Part.Opacity > 0.9 && fits(use)).Rank(use => use.Colour, use => use.Weight);
+        var found = _unclaimed
+            .Where(use => (inState || use.Part.State is null) && use.Part.Opacity > 0.9 && fits(use))
+            .Rank(use => use.Colour, use => use.Weight);
         foreach (var (index, tally) in found.Take(count).Index())
         {
             // A vivid colour is one token whatever it paints. White text and a white card are two.
-            Claim(WeightedGroup.Numbered(name, index), role, tally.Key, use => tally.Key.IsVivid || fits(use) || (inState && use.Facet == tally.Items[0].Facet));
+            Claim(WeightedGroup.Numbered(name, index), role, tally.Key, use =>
+                tally.Key.IsVivid || fits(use) || (inState && use.Facet == tally.Items[0].Facet)
+            );
         }
     }
 
@@ -119,6 +229,8 @@ internal sealed partial class ColourRoles
         _unclaimed.RemoveAll(IsClaimed);
     }
 
-    [GeneratedRegex(@"(?<![a-z])(?:(?<danger>danger|error|invalid)|(?<warning>warning)|(?<success>success)|(?<info>(?<=(?:bg|text|alert|btn|badge|left|bottom)-)info))(?![a-z])[^ >]*$")]
+    [GeneratedRegex(
+        @"(?<![a-z])(?:(?<danger>danger|error|invalid)|(?<warning>warning)|(?<success>success)|(?<info>(?<=(?:bg|text|alert|btn|badge|left|bottom)-)info))(?![a-z])[^ >]*$"
+    )]
     private static partial Regex Meaning();
 }

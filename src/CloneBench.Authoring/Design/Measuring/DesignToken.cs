@@ -38,16 +38,17 @@ internal sealed record DesignToken(TokenGroup Group, string Name, string Value, 
     public string SeenOn => string.Join(", ", Uses.Rank(PlaceOf, use => use.Weight).Take(3).Select(place => place.Key));
 
     /// <summary>Names for ascending steps around the one at <paramref name="middle"/>: <c>2xs xs sm base lg xl 2xl</c>.</summary>
-    public static string StepName(int index, int middle) => (index - middle) switch
-    {
-        0 => "base",
-        -1 => "sm",
-        -2 => "xs",
-        1 => "lg",
-        2 => "xl",
-        < 0 and var below => $"{-below - 1}xs",
-        var above => $"{above - 1}xl",
-    };
+    public static string StepName(int index, int middle) =>
+        (index - middle) switch
+        {
+            0 => "base",
+            -1 => "sm",
+            -2 => "xs",
+            1 => "lg",
+            2 => "xl",
+            < 0 and var below => $"{-below - 1}xs",
+            var above => $"{above - 1}xl",
+        };
 
     private static string PlaceOf(ValueUse use)
     {

@@ -51,7 +51,9 @@ internal static class ElementStyle
         if (part.Radius is { } radius)
             yield return new("border-radius", radius, part, StyleAspect.Radius);
         // Many a card or framed field leaves its padding to the body inside.
-        var inside = part.Kind is ComponentKind.Card or ComponentKind.Input ? part.Children.MaxBy(child => child.Bounds.Area) : null;
+        var inside = part.Kind is ComponentKind.Card or ComponentKind.Input
+            ? part.Children.MaxBy(child => child.Bounds.Area)
+            : null;
         if ((CssValue.Lengths(part.Style("padding")) ?? CssValue.Lengths(inside?.Style("padding"))) is { } padding)
             yield return new("padding", padding, part);
         if (part.Kind is ComponentKind.Sidebar || part is { Kind: ComponentKind.Button, Caption: null })
@@ -60,12 +62,23 @@ internal static class ElementStyle
             yield return new("height", CssValue.Px(Math.Round(part.Bounds.Height, 1)), part);
     }
 
-    public static string Key(StyledElement part) => $"{part.Kind} {part.Caption is null && part.Kind == ComponentKind.Button} {string.Join(';', PaintOf(part))} {part.Radius}";
+    public static string Key(StyledElement part) =>
+        $"{part.Kind} {part.Caption is null && part.Kind == ComponentKind.Button} "
+        + $"{string.Join(';', PaintOf(part))} {part.Radius}";
 
-    private static bool IsContainer(StyledElement part) => part.Kind is ComponentKind.None or ComponentKind.Card or ComponentKind.Header or ComponentKind.Sidebar or ComponentKind.Overlay;
+    private static bool IsContainer(StyledElement part) =>
+        part.Kind
+            is ComponentKind.None
+                or ComponentKind.Card
+                or ComponentKind.Header
+                or ComponentKind.Sidebar
+                or ComponentKind.Overlay;
 
-    private static bool IsLettered(StyledElement part) => !IsContainer(part) && part is not { Kind: ComponentKind.Button, Caption: null };
+    private static bool IsLettered(StyledElement part) =>
+        !IsContainer(part) && part is not { Kind: ComponentKind.Button, Caption: null };
 
     private static StyledElement TextOf(StyledElement part) =>
-        IsContainer(part) ? part : part.Kind == ComponentKind.Input ? part.Family.FirstOrDefault(ComponentKinds.IsField) ?? part : part.Caption ?? part;
+        IsContainer(part) ? part
+        : part.Kind == ComponentKind.Input ? part.Family.FirstOrDefault(ComponentKinds.IsField) ?? part
+        : part.Caption ?? part;
 }

@@ -27,12 +27,33 @@ internal sealed record MeasuredView(ViewSettings View, IReadOnlyList<DesignToken
     public static MeasuredView Of(IReadOnlyList<StyledScreen> screens)
     {
         var states = ComponentStates.Find(screens);
-        var uses = screens.SelectMany(screen => screen.Parts).SelectMany(ValueUse.On).Where(use => use.Weight > 0 || use.Part.State is not null).ToList();
+        var uses = screens
+            .SelectMany(screen => screen.Parts)
+            .SelectMany(ValueUse.On)
+            .Where(use => use.Weight > 0 || use.Part.State is not null)
+            .ToList();
         var layout = PageLayout.Of(screens);
         var total = screens.Sum(screen => screen.Weight);
-        List<DesignToken> tokens = [.. ColourRoles.Find(screens, uses), .. TypeScale.Find(screens, uses), .. SizeScales.Find(uses), .. layout.Tokens];
-        var components = Component.FindAll(screens, states, Colour.Parse(tokens.Find(token => token.Path == "color.primary")?.Value));
-        return new(screens[0].View, [.. tokens.OrderBy(token => token.Group).Select(token => token with { Coverage = token.Uses.Sum(use => use.Weight) / total })])
+        List<DesignToken> tokens =
+        [
+            .. ColourRoles.Find(screens, uses),
+            .. TypeScale.Find(screens, uses),
+            .. SizeScales.Find(uses),
+            .. layout.Tokens,
+        ];
+        var components = Component.FindAll(
+            screens,
+            states,
+            Colour.Parse(tokens.Find(token => token.Path == "color.primary")?.Value)
+        );
+        return new(
+            screens[0].View,
+            [
+                .. tokens
+                    .OrderBy(token => token.Group)
+                    .Select(token => token with { Coverage = token.Uses.Sum(use => use.Weight) / total }),
+            ]
+        )
         {
             Screens = screens,
             Uses = uses,

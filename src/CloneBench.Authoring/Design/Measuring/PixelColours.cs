@@ -5,7 +5,9 @@ using OpenCvSharp;
 
 namespace CloneBench.Authoring.Design.Measuring;
 
-/// <summary>Colours read from pixels, for when there are no computed styles. It cannot tell an illustration from the interface.</summary>
+/// <summary>
+/// Colours read from pixels, for when there are no computed styles. It cannot tell an illustration from the interface.
+/// </summary>
 internal sealed class PixelColours
 {
     /// <summary>Colours nearer than this are taken for one, blurred by compression.</summary>
@@ -41,15 +43,31 @@ internal sealed class PixelColours
 
     public List<DesignToken> Tokens()
     {
-        var areas = Merge(_areas.Count > 0 ? _areas.Select(area => (area.Key, area.Value)) : _strokes.Select(stroke => (stroke.Key.Ink, stroke.Value)));
+        var areas = Merge(
+            _areas.Count > 0
+                ? _areas.Select(area => (area.Key, area.Value))
+                : _strokes.Select(stroke => (stroke.Key.Ink, stroke.Value))
+        );
         if (areas is not [var page, .. var rest])
             return [];
         var total = Math.Max(1, _areas.Values.Sum() + _strokes.Values.Sum());
-        IEnumerable<DesignToken> Named(string name, string role, int count, IEnumerable<(Colour Colour, double Share)> colours) => colours.Take(count).Select((found, n) =>
-            new DesignToken(TokenGroup.Color, WeightedGroup.Numbered(name, n), found.Colour.Hex, role, []) { Coverage = found.Share / total });
+        IEnumerable<DesignToken> Named(string name, string role, int count, IEnumerable<(Colour Colour, double Share)> colours) =>
+            colours
+                .Take(count)
+                .Select(
+                    (found, n) =>
+                        new DesignToken(TokenGroup.Color, WeightedGroup.Numbered(name, n), found.Colour.Hex, role, [])
+                        {
+                            Coverage = found.Share / total,
+                        }
+                );
 
         // The edges of letters blend with the page, so the text colour is the commonest of those that stand out.
-        var inks = Merge(_strokes.Where(stroke => Alike(stroke.Key.Paper, page.Colour) && stroke.Key.Ink.Contrast(page.Colour) >= 2.5).Select(stroke => (stroke.Key.Ink, stroke.Value)));
+        var inks = Merge(
+            _strokes
+                .Where(stroke => Alike(stroke.Key.Paper, page.Colour) && stroke.Key.Ink.Contrast(page.Colour) >= 2.5)
+                .Select(stroke => (stroke.Key.Ink, stroke.Value))
+        );
         var text = inks.Where(ink => !ink.Colour.IsVivid).Take(1);
         var seen = rest.FindAll(area => area.Share >= 0.0005 * total);
         var vivid = seen.Where(area => area.Colour.IsVivid).OrderByDescending(area => area.Share * area.Colour.Chroma).ToList();
@@ -60,14 +78,22 @@ internal sealed class PixelColours
             .. Named("primary", "The most prominent vivid colour", 1, vivid),
             .. Named("text", "Thin strokes on the background", 1, text),
             .. Named("surface", "Areas close to the background", 4, quiet.Where(area => area.Colour.Contrast(page.Colour) < 2)),
-            .. Named("surface-inverse", "Areas that contrast with the background", 3, quiet.Where(area => area.Colour.Contrast(page.Colour) >= 2)),
+            .. Named(
+                "surface-inverse",
+                "Areas that contrast with the background",
+                3,
+                quiet.Where(area => area.Colour.Contrast(page.Colour) >= 2)
+            ),
             .. Named("accent", "Another vivid colour", 5, vivid.Skip(1)),
         ];
     }
 
-    private static bool Alike(Colour one, Colour other) => Math.Abs(one.R - other.R) + Math.Abs(one.G - other.G) + Math.Abs(one.B - other.B) <= 6;
+    private static bool Alike(Colour one, Colour other) =>
+        Math.Abs(one.R - other.R) + Math.Abs(one.G - other.G) + Math.Abs(one.B - other.B) <= 6;
 
-    /// <summary>Each colour joins a commoner one that is near it, so what remains are colours that some pixel really has.</summary>
+    /// <summary>
+    /// Each colour joins a commoner one that is near it, so what remains are colours that some pixel really has.
+    /// </summary>
     private static List<(Colour Colour, double Share)> Merge(IEnumerable<(Colour Colour, double Share)> shades)
     {
         List<(Colour Colour, double Share)> merged = [];

@@ -16,8 +16,13 @@ internal sealed class TokenCounterparts(Func<ValueUse, IEnumerable<StyledElement
     /// <summary>The same site in another view has the same markup.</summary>
     public static TokenCounterparts OnSameSite(MeasuredView other)
     {
-        var parts = other.Screens.SelectMany(screen => screen.Parts).Where(part => part.Shown > 0).ToLookup(part => part.Identity);
-        return new(use => parts[use.Part.Identity].Where(twin => twin.State == use.Part.State && (!use.IsText || twin.Text is not null)));
+        var parts = other
+            .Screens.SelectMany(screen => screen.Parts)
+            .Where(part => part.Shown > 0)
+            .ToLookup(part => part.Identity);
+        return new(use =>
+            parts[use.Part.Identity].Where(twin => twin.State == use.Part.State && (!use.IsText || twin.Text is not null))
+        );
     }
 
     /// <summary>A clone shares no markup, but shows the same words in about the same places.</summary>
@@ -28,10 +33,24 @@ internal sealed class TokenCounterparts(Func<ValueUse, IEnumerable<StyledElement
         return new(use =>
         {
             var part = use.Part;
-            var others = screens[(part.Screen.Tour.Name, part.Screen.StepIndex)].SelectMany(screen => screen.Parts).Where(other => other.Shown > 0);
+            var others = screens[(part.Screen.Tour.Name, part.Screen.StepIndex)]
+                .SelectMany(screen => screen.Parts)
+                .Where(other => other.Shown > 0);
             if (use.IsText)
-                return others.Where(other => Start(other.Text) == Start(part.Text)).OrderBy(other => double.Hypot(other.Bounds.X - part.Bounds.X, other.Bounds.Y - part.Bounds.Y)).Take(1);
-            return others.Where(other => other.Bounds.Overlap(part.Bounds) >= 0.7 || (part.Kind != ComponentKind.None && other.Kind == part.Kind && part.Label != "" && other.Label == part.Label))
+                return others
+                    .Where(other => Start(other.Text) == Start(part.Text))
+                    .OrderBy(other => double.Hypot(other.Bounds.X - part.Bounds.X, other.Bounds.Y - part.Bounds.Y))
+                    .Take(1);
+            return others
+                .Where(other =>
+                    other.Bounds.Overlap(part.Bounds) >= 0.7
+                    || (
+                        part.Kind != ComponentKind.None
+                        && other.Kind == part.Kind
+                        && part.Label != ""
+                        && other.Label == part.Label
+                    )
+                )
                 .OrderByDescending(other => other.Bounds.Overlap(part.Bounds));
         });
     }
@@ -40,7 +59,10 @@ internal sealed class TokenCounterparts(Func<ValueUse, IEnumerable<StyledElement
     public string? ValueOf(DesignToken token)
     {
         var sightings = token.Uses.OrderByDescending(use => use.Weight).Take(MaxSightings).ToList();
-        var votes = sightings.Select(use => (Value: Read(use), use.Weight)).Where(vote => vote.Value is not null).Rank(vote => vote.Value, vote => vote.Weight);
+        var votes = sightings
+            .Select(use => (Value: Read(use), use.Weight))
+            .Where(vote => vote.Value is not null)
+            .Rank(vote => vote.Value, vote => vote.Weight);
         return votes.Count > 0 && votes.Sum(vote => vote.Weight) >= 0.1 * sightings.Sum(use => use.Weight) ? votes[0].Key : null;
     }
 
@@ -51,9 +73,10 @@ internal sealed class TokenCounterparts(Func<ValueUse, IEnumerable<StyledElement
             return null;
         if (use is { Facet: StyleAspect.Radius, Part.IsRound: true } && twins.Exists(twin => twin.IsRound))
             return use.Value;
-        var values = use.Facet == StyleAspect.Fill
-            ? twins.OrderBy(twin => twin.Fill is null).Select(twin => (twin.Fill ?? twin.Surface).ToString()).ToList()
-            : [.. twins.SelectMany(ValueUse.On).Where(other => other.Facet == use.Facet).Select(other => other.Value)];
+        var values =
+            use.Facet == StyleAspect.Fill
+                ? twins.OrderBy(twin => twin.Fill is null).Select(twin => (twin.Fill ?? twin.Surface).ToString()).ToList()
+                : [.. twins.SelectMany(ValueUse.On).Where(other => other.Facet == use.Facet).Select(other => other.Value)];
         // One twin that agrees is enough: the others may be wrappers, or the same element in another state.
         return values.Contains(use.Value) ? use.Value : values.FirstOrDefault(None);
     }

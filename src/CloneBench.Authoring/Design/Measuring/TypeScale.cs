@@ -24,10 +24,12 @@ internal static class TypeScale
         return [.. Families(uses, body), .. Sizes(uses, body), .. Styles(texts, body)];
     }
 
-    public static StyledElement? BodyOf(IEnumerable<StyledScreen> screens) => screens.SelectMany(screen => screen.Parts).FirstOrDefault(part => part.Tag == "body");
+    public static StyledElement? BodyOf(IEnumerable<StyledScreen> screens) =>
+        screens.SelectMany(screen => screen.Parts).FirstOrDefault(part => part.Tag == "body");
 
     /// <summary>The heading that the element is or lies in, as <c>h1</c> to <c>h6</c>.</summary>
-    public static string? HeadingOf(StyledElement part) => part.Lineage.Take(4).Select(outer => outer.Tag).FirstOrDefault(tag => tag is ['h', >= '1' and <= '6']);
+    public static string? HeadingOf(StyledElement part) =>
+        part.Lineage.Take(4).Select(outer => outer.Tag).FirstOrDefault(tag => tag is ['h', >= '1' and <= '6']);
 
     private static IEnumerable<DesignToken> Families(IReadOnlyList<ValueUse> uses, TextStyle body)
     {
@@ -35,59 +37,104 @@ internal static class TypeScale
             family.Key.Contains("mono", StringComparison.OrdinalIgnoreCase) ? "mono"
             : family.Items.Where(use => HeadingOf(use.Part) is not null).Sum(use => use.Weight) > family.Weight / 2 ? "heading"
             : "other";
-        return uses.Where(use => use.Facet == StyleAspect.Family).ByValue().OrderBy(family => family.Key != body.Family).Take(MaxFamilies)
+        return uses.Where(use => use.Facet == StyleAspect.Family)
+            .ByValue()
+            .OrderBy(family => family.Key != body.Family)
+            .Take(MaxFamilies)
             .GroupBy(family => family.Key == body.Family ? "body" : NameOf(family))
-            .SelectMany(role => role.Select((family, n) => new DesignToken(TokenGroup.Font, WeightedGroup.Numbered(role.Key, n), family.Key, $"The {role.Key} font", family.Items)));
+            .SelectMany(role =>
+                role.Select(
+                    (family, n) =>
+                        new DesignToken(
+                            TokenGroup.Font,
+                            WeightedGroup.Numbered(role.Key, n),
+                            family.Key,
+                            $"The {role.Key} font",
+                            family.Items
+                        )
+                )
+            );
     }
 
     private static IEnumerable<DesignToken> Sizes(IReadOnlyList<ValueUse> uses, TextStyle body)
     {
         var middle = CssValue.Px(body.Size);
-        var sizes = uses.Where(use => use.Facet == StyleAspect.Size).ByValue().OrderBy(size => size.Key != middle).Take(MaxSizes).OrderBy(size => CssValue.Pixels(size.Key)).ToList();
-        return sizes.Select((size, n) =>
-            new DesignToken(TokenGroup.FontSize, DesignToken.StepName(n, sizes.FindIndex(other => other.Key == middle)), size.Key, "A step of the type scale", size.Items));
+        var sizes = uses.Where(use => use.Facet == StyleAspect.Size)
+            .ByValue()
+            .OrderBy(size => size.Key != middle)
+            .Take(MaxSizes)
+            .OrderBy(size => CssValue.Pixels(size.Key))
+            .ToList();
+        return sizes.Select(
+            (size, n) =>
+                new DesignToken(
+                    TokenGroup.FontSize,
+                    DesignToken.StepName(n, sizes.FindIndex(other => other.Key == middle)),
+                    size.Key,
+                    "A step of the type scale",
+                    size.Items
+                )
+        );
     }
 
     private static IEnumerable<DesignToken> Styles(List<ValueUse> texts, TextStyle body)
     {
-        string Plain(TextStyle font) => font switch
-        {
-            _ when font == body => "body",
-            _ when font.Size >= 1.5 * body.Size => "display",
-            _ when font.Size > body.Size => "large",
-            _ when font.Size < body.Size => font.Weight > body.Weight ? "small-strong" : "small",
-            _ => font.Weight > body.Weight ? "strong" : "body-alt",
-        };
-        return texts.GroupBy(use => RoleOf(use) ?? Plain(use.Part.Font!))
-            .SelectMany(role => role.Rank(use => use.Part.Font!, use => use.Weight).Take(MaxStylesOfARole)
-                .OrderByDescending(style => role.Key is ['h', _] ? style.Key.Size : 0)
-                .Select((style, n) => new DesignToken(TokenGroup.Type, WeightedGroup.Numbered(role.Key, n), style.Key.Shorthand, Describe(role.Key), style.Items)))
-            .OrderByDescending(token => token.Example!.Font!.Size).ThenByDescending(token => token.Example!.Font!.Weight);
+        string Plain(TextStyle font) =>
+            font switch
+            {
+                _ when font == body => "body",
+                _ when font.Size >= 1.5 * body.Size => "display",
+                _ when font.Size > body.Size => "large",
+                _ when font.Size < body.Size => font.Weight > body.Weight ? "small-strong" : "small",
+                _ => font.Weight > body.Weight ? "strong" : "body-alt",
+            };
+        return texts
+            .GroupBy(use => RoleOf(use) ?? Plain(use.Part.Font!))
+            .SelectMany(role =>
+                role.Rank(use => use.Part.Font!, use => use.Weight)
+                    .Take(MaxStylesOfARole)
+                    .OrderByDescending(style => role.Key is ['h', _] ? style.Key.Size : 0)
+                    .Select(
+                        (style, n) =>
+                            new DesignToken(
+                                TokenGroup.Type,
+                                WeightedGroup.Numbered(role.Key, n),
+                                style.Key.Shorthand,
+                                Describe(role.Key),
+                                style.Items
+                            )
+                    )
+            )
+            .OrderByDescending(token => token.Example!.Font!.Size)
+            .ThenByDescending(token => token.Example!.Font!.Weight);
     }
 
-    private static string? RoleOf(ValueUse use) => use switch
-    {
-        { Kind: ComponentKind.Button } when use.Part.Lineage.First(part => part.Kind == ComponentKind.Button).IsBoxed => "button",
-        { Part.Font: { Transform: "uppercase", Size: <= 14 } } => "overline",
-        _ when HeadingOf(use.Part) is { } heading => heading,
-        { Kind: ComponentKind.NavItem or ComponentKind.Tab } => "nav",
-        { Kind: ComponentKind.Input } => "input",
-        { Kind: ComponentKind.Badge } => "badge",
-        { Part.Tag: "label" } => "label",
-        { Part.Tag: "th" } => "table-head",
-        { Part.Tag: "code" or "pre" or "kbd" } => "code",
-        { Part.Tag: "blockquote" } => "quote",
-        _ => null,
-    };
+    private static string? RoleOf(ValueUse use) =>
+        use switch
+        {
+            { Kind: ComponentKind.Button } when use.Part.Lineage.First(part => part.Kind == ComponentKind.Button).IsBoxed =>
+                "button",
+            { Part.Font: { Transform: "uppercase", Size: <= 14 } } => "overline",
+            _ when HeadingOf(use.Part) is { } heading => heading,
+            { Kind: ComponentKind.NavItem or ComponentKind.Tab } => "nav",
+            { Kind: ComponentKind.Input } => "input",
+            { Kind: ComponentKind.Badge } => "badge",
+            { Part.Tag: "label" } => "label",
+            { Part.Tag: "th" } => "table-head",
+            { Part.Tag: "code" or "pre" or "kbd" } => "code",
+            { Part.Tag: "blockquote" } => "quote",
+            _ => null,
+        };
 
-    private static string Describe(string role) => role switch
-    {
-        ['h', var level] => $"Heading {level}",
-        "nav" => "Navigation",
-        "table-head" => "Table heading",
-        "small-strong" => "Small bold text",
-        "body-alt" => "Body text, varied",
-        "body" or "small" or "large" or "strong" or "display" => $"{char.ToUpperInvariant(role[0])}{role[1..]} text",
-        _ => char.ToUpperInvariant(role[0]) + role[1..],
-    };
+    private static string Describe(string role) =>
+        role switch
+        {
+            ['h', var level] => $"Heading {level}",
+            "nav" => "Navigation",
+            "table-head" => "Table heading",
+            "small-strong" => "Small bold text",
+            "body-alt" => "Body text, varied",
+            "body" or "small" or "large" or "strong" or "display" => $"{char.ToUpperInvariant(role[0])}{role[1..]} text",
+            _ => char.ToUpperInvariant(role[0]) + role[1..],
+        };
 }

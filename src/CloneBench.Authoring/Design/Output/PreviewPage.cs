@@ -17,10 +17,18 @@ internal static class PreviewPage
 
     public static string Write(DesignSystem design)
     {
-        var script = AuthoringFiles.Read("showroom-tokens.js") + AuthoringFiles.Read("showroom-specimens.js") + AuthoringFiles.Read("showroom.js");
+        var script =
+            AuthoringFiles.Read("showroom-tokens.js")
+            + AuthoringFiles.Read("showroom-specimens.js")
+            + AuthoringFiles.Read("showroom.js");
         // The data goes in last, so that nothing in it is taken for a placeholder.
-        return AuthoringFiles.Read("showroom.html")
-            .Replace("{{hash}}", Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script))), StringComparison.Ordinal)
+        return AuthoringFiles
+            .Read("showroom.html")
+            .Replace(
+                "{{hash}}",
+                Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script))),
+                StringComparison.Ordinal
+            )
             .Replace("/*{{style}}*/", AuthoringFiles.Read("showroom.css"), StringComparison.Ordinal)
             .Replace("{{script}}", script, StringComparison.Ordinal)
             .Replace("{{data}}", JsonSerializer.Serialize(DataOf(design), SafeInHtml), StringComparison.Ordinal);
@@ -30,27 +38,36 @@ internal static class PreviewPage
     private static object DataOf(DesignSystem design)
     {
         var main = design.Main;
-        var owners = main.Tokens.SelectMany(token => token.Uses.Select(use => (Key: (use.Part, use.Facet, use.Value), Token: token))).ToLookup(owner => owner.Key, owner => owner.Token);
+        var owners = main
+            .Tokens.SelectMany(token => token.Uses.Select(use => (Key: (use.Part, use.Facet, use.Value), Token: token)))
+            .ToLookup(owner => owner.Key, owner => owner.Token);
 
         // White may be both a card and a button's text, so a value is linked to the token that claimed it on this very element.
         string Linked(StyleDeclaration declaration)
         {
-            string Length(TokenGroup group, string length) => main.In(group).Find(token => token.Value == length) is { } token ? $"var({token.Variable})" : length;
+            string Length(TokenGroup group, string length) =>
+                main.In(group).Find(token => token.Value == length) is { } token ? $"var({token.Variable})" : length;
             if (declaration.Property == "padding")
                 return string.Join(' ', declaration.Value.Split(' ').Select(side => Length(TokenGroup.Space, side)));
             if (declaration is { Property: "width" or "height", Part.Kind: ComponentKind.Header or ComponentKind.Sidebar })
                 return Length(TokenGroup.Layout, declaration.Value);
 
             var value = declaration.Facet == StyleAspect.Border ? CssValue.Split(declaration.Value, ' ')[^1] : declaration.Value;
-            var token = declaration.Facet is not { } facet ? null : owners[(declaration.Part, facet, value)].FirstOrDefault()
-                ?? main.Tokens.FirstOrDefault(token => token.Value == value && token.Uses.Any(use => use.Facet == facet));
-            return token is null ? declaration.Value : declaration.Value.Replace(value, $"var({token.Variable})", StringComparison.Ordinal);
+            var token = declaration.Facet is not { } facet
+                ? null
+                : owners[(declaration.Part, facet, value)].FirstOrDefault()
+                    ?? main.Tokens.FirstOrDefault(token => token.Value == value && token.Uses.Any(use => use.Facet == facet));
+            return token is null
+                ? declaration.Value
+                : declaration.Value.Replace(value, $"var({token.Variable})", StringComparison.Ordinal);
         }
 
-        string[][] Style(IEnumerable<StyleDeclaration> declarations) => [.. declarations.Select(declaration => new[] { declaration.Property, Linked(declaration) })];
-        string Behind(StyledElement part, bool isText) => part.Lineage.Skip(isText ? 0 : 1).FirstOrDefault(outer => outer.Fill is not null) is { } holder
-            ? Linked(new("background", holder.Surface.Hex, holder, StyleAspect.Fill))
-            : "var(--color-background)";
+        string[][] Style(IEnumerable<StyleDeclaration> declarations) =>
+            [.. declarations.Select(declaration => new[] { declaration.Property, Linked(declaration) })];
+        string Behind(StyledElement part, bool isText) =>
+            part.Lineage.Skip(isText ? 0 : 1).FirstOrDefault(outer => outer.Fill is not null) is { } holder
+                ? Linked(new("background", holder.Surface.Hex, holder, StyleAspect.Fill))
+                : "var(--color-background)";
 
         return new
         {
@@ -69,22 +86,41 @@ internal static class PreviewPage
                 token.SeenOn,
                 token.Coverage,
                 Facet = token.Uses.DistinctBy(use => use.Facet).ToList() is [var only] ? only.Facet : (StyleAspect?)null,
-                Backdrop = token is { Group: TokenGroup.Color, Example: { } example } ? Behind(example, token.Uses[0].IsText) : null,
+                Backdrop = token is { Group: TokenGroup.Color, Example: { } example }
+                    ? Behind(example, token.Uses[0].IsText)
+                    : null,
                 Sample = token.Group == TokenGroup.Type ? TokenDescriptions.Short(token.Example!.Label, 48) : null,
                 Transform = token.Group == TokenGroup.Type ? token.Example!.Font!.Transform : null,
             }),
-            Views = design.Variants.Where(variant => variant.Changes.Count > 0).Select(variant => new
-            {
-                Label = variant.View.ToString(),
-                Query = TokensCss.QueryOf(main.View, variant.View),
-                Values = variant.Changes.ToDictionary(change => change.Token.Variable, change => TokensCss.ValueOf(main, change.Token, change.Value)),
-            }).Prepend(new { Label = main.View.ToString(), Query = "", Values = new Dictionary<string, string>() }),
+            Views = design
+                .Variants.Where(variant => variant.Changes.Count > 0)
+                .Select(variant => new
+                {
+                    Label = variant.View.ToString(),
+                    Query = TokensCss.QueryOf(main.View, variant.View),
+                    Values = variant.Changes.ToDictionary(
+                        change => change.Token.Variable,
+                        change => TokensCss.ValueOf(main, change.Token, change.Value)
+                    ),
+                })
+                .Prepend(
+                    new
+                    {
+                        Label = main.View.ToString(),
+                        Query = "",
+                        Values = new Dictionary<string, string>(),
+                    }
+                ),
             Components = main.Components.Select(component => new
             {
                 component.Kind,
                 component.Name,
-                Label = component.Example is { Kind: ComponentKind.Button, Caption: null } ? "" : TokenDescriptions.Short(component.Example.Label, 28),
-                Backdrop = component.Kind is ComponentKind.Sidebar ? "var(--color-background)" : Behind(component.Example, isText: false),
+                Label = component.Example is { Kind: ComponentKind.Button, Caption: null }
+                    ? ""
+                    : TokenDescriptions.Short(component.Example.Label, 28),
+                Backdrop = component.Kind is ComponentKind.Sidebar
+                    ? "var(--color-background)"
+                    : Behind(component.Example, isText: false),
                 Style = Style(component.Declarations),
                 States = component.States.Select(state => new { state.Name, Style = Style(state.Changes) }),
             }),

@@ -13,9 +13,14 @@ internal static class TokensCss
             $"{indent}:root {{\n{string.Concat(properties.Select(property => $"{indent}  {property.Name}: {property.Value};\n"))}{indent}}}\n";
 
         var main = design.Main;
-        var variants = design.Variants.Where(variant => variant.Changes.Count > 0).Select(variant =>
-            $"\n{CaveatOf(main.View, variant.View)}@media {QueryOf(main.View, variant.View)} {{\n{Root(variant.Changes.Select(change => (change.Token.Variable, ValueOf(main, change.Token, change.Value))), "  ")}}}\n");
-        return $"/* {GeneratedFile.Stamp}. {TokenDescriptions.Source(design)} */\n{Root(main.Tokens.SelectMany(token => PropertiesOf(main, token)), "")}{string.Concat(variants)}";
+        var variants = design
+            .Variants.Where(variant => variant.Changes.Count > 0)
+            .Select(variant =>
+                $"\n{CaveatOf(main.View, variant.View)}@media {QueryOf(main.View, variant.View)} "
+                + $"{{\n{Root(variant.Changes.Select(change => (change.Token.Variable, ValueOf(main, change.Token, change.Value))), "  ")}}}\n"
+            );
+        return $"/* {GeneratedFile.Stamp}. {TokenDescriptions.Source(design)} "
+            + $"*/\n{Root(main.Tokens.SelectMany(token => PropertiesOf(main, token)), "")}{string.Concat(variants)}";
     }
 
     /// <summary>A type style is a value for <c>font</c>, and refers to the tokens of its size and family.</summary>
@@ -24,15 +29,27 @@ internal static class TokensCss
         if (token.Group != TokenGroup.Type)
             return value;
         var family = token.Example!.Font!.Family;
-        var sized = main.In(TokenGroup.FontSize).Aggregate(value, (font, size) => font.Replace($" {size.Value}/", $" var({size.Variable})/", StringComparison.Ordinal));
+        var sized = main.In(TokenGroup.FontSize)
+            .Aggregate(value, (font, size) =>
+                font.Replace($" {size.Value}/", $" var({size.Variable})/", StringComparison.Ordinal)
+            );
         return $"{sized} {(main.In(TokenGroup.Font).Find(font => font.Value == family) is { } known ? $"var({known.Variable})" : family)}";
     }
 
     public static string QueryOf(ViewSettings main, ViewSettings other) =>
-        string.Join(" and ", new[] { other.Width == main.Width ? null : $"(max-width: {other.Width}px)", other.Scheme == main.Scheme ? null : $"(prefers-color-scheme: {other.SchemeName})" }.OfType<string>());
+        string.Join(
+            " and ",
+            new[]
+            {
+                other.Width == main.Width ? null : $"(max-width: {other.Width}px)",
+                other.Scheme == main.Scheme ? null : $"(prefers-color-scheme: {other.SchemeName})",
+            }.OfType<string>()
+        );
 
     private static string CaveatOf(ViewSettings main, ViewSettings other) =>
-        other.Width == main.Width ? "" : $"/* Seen at {other.Width}px. The site's own breakpoint lies between that and {main.Width}px. */\n";
+        other.Width == main.Width
+            ? ""
+            : $"/* Seen at {other.Width}px. The site's own breakpoint lies between that and {main.Width}px. */\n";
 
     private static IEnumerable<(string, string)> PropertiesOf(MeasuredView main, DesignToken token)
     {

@@ -49,21 +49,48 @@ internal sealed record HandRecorder(string Url, string Folder, BrowserEnvironmen
         }
 
         if (live is not var (draft, saved))
-            return SaveStorageState is null ? throw new CloneBenchException("No assertion was marked, so nothing was written. Press F8 to mark one.") : null;
+            return SaveStorageState is null
+                ? throw new CloneBenchException("No assertion was marked, so nothing was written. Press F8 to mark one.")
+                : null;
         return Options.Revisit ? await ReplayAsync(browsers, draft, cancellation) ?? saved : saved;
     }
 
-    private async Task<(RecordingDraft, Screenplay)?> BrowseAsync(BrowserPool browsers, Site site, RecordingWriter writer, CancellationToken cancellation)
+    private async Task<(RecordingDraft, Screenplay)?> BrowseAsync(
+        BrowserPool browsers,
+        Site site,
+        RecordingWriter writer,
+        CancellationToken cancellation
+    )
     {
         var open = new StepAction { Do = ActionKind.Goto, Url = "/" };
-        var opening = new Step { Type = StepType.Action, Description = ActionDescriptions.Order(open, showValue: true), Actions = [open] };
-        var script = new Screenplay { Metadata = new() { Title = writer.Name, Environment = Environment }, Steps = [] };
-        await using var take = await RecordingSession.StartAsync(browsers, site, writer, script, Options, AuthoringFiles.Read("toolbar.css"), cancellation);
+        var opening = new Step
+        {
+            Type = StepType.Action,
+            Description = ActionDescriptions.Order(open, showValue: true),
+            Actions = [open],
+        };
+        var script = new Screenplay
+        {
+            Metadata = new() { Title = writer.Name, Environment = Environment },
+            Steps = [],
+        };
+        await using var take = await RecordingSession.StartAsync(
+            browsers,
+            site,
+            writer,
+            script,
+            Options,
+            AuthoringFiles.Read("toolbar.css"),
+            cancellation
+        );
         Screenplay? saved = null;
         try
         {
             if (Options.Revisit)
-                Options.Note("Your steps will be played twice more at the end. If they buy, send or delete something, start again with --once.");
+                Options.Note(
+                    "Your steps will be played twice more at the end. If they buy, send or delete something, "
+                        + "start again with --once."
+                );
             await new HandSession(take, Options.Note, FullPage).RunAsync(opening, cancellation);
             await SaveStateAsync(take.Session);
         }
@@ -73,7 +100,9 @@ internal sealed record HandRecorder(string Url, string Folder, BrowserEnvironmen
             if (writer.AssertionCount > 0)
                 writer.Finish(saved = await take.CloseAsync());
             if (saved is not null && cancellation.IsCancellationRequested)
-                Options.Note($"The assertions so far are kept in {Folder}. To find what varies in them, record again with --update.");
+                Options.Note(
+                    $"The assertions so far are kept in {Folder}. To find what varies in them, record again with --update."
+                );
         }
 
         return saved is null ? null : (take.Draft, saved);
@@ -98,7 +127,12 @@ internal sealed record HandRecorder(string Url, string Folder, BrowserEnvironmen
     {
         Options.Note("Playing your steps to take the references.");
         var script = live.Playable with { Steps = live.Steps[..(live.Shots[^1].StepIndex + 1)] };
-        var recorder = new ScriptRecorder(Url, Folder, script, "The replay") { Update = true, Options = Options, Review = replayed => Compare(live, replayed) };
+        var recorder = new ScriptRecorder(Url, Folder, script, "The replay")
+        {
+            Update = true,
+            Options = Options,
+            Review = replayed => Compare(live, replayed),
+        };
         try
         {
             return await recorder.RecordAsync(browsers, cancellation);
@@ -106,7 +140,10 @@ internal sealed record HandRecorder(string Url, string Folder, BrowserEnvironmen
         catch (CloneBenchException error)
         {
             var cause = error.Message.Replace(" Nothing was written.", "", StringComparison.Ordinal);
-            Options.Note($"{cause} The live captures are kept. Mend {Path.Combine(Folder, Screenplay.FileName)} and record again with --update.");
+            Options.Note(
+                $"{cause} The live captures are kept. "
+                    + $"Mend {Path.Combine(Folder, Screenplay.FileName)} and record again with --update."
+            );
             return null;
         }
     }
@@ -115,13 +152,23 @@ internal sealed record HandRecorder(string Url, string Folder, BrowserEnvironmen
     {
         foreach (var (number, (seen, shot)) in live.Shots.Zip(replayed.Shots).Index())
         {
-            var varying = replayed.Steps[shot.StepIndex].IgnoredRegions.Select(region => region.Box?.Scale(Environment.DeviceScale)).OfType<Box>();
-            using Picture before = Picture.Decode(seen.Png, "The screenshot"), after = Picture.Decode(shot.Png, "The screenshot");
-            using var comparison = ImageComparison.Of(before, after, new() { Ignored = [.. varying], DeviceScale = Environment.DeviceScale });
+            var varying = replayed
+                .Steps[shot.StepIndex]
+                .IgnoredRegions.Select(region => region.Box?.Scale(Environment.DeviceScale))
+                .OfType<Box>();
+            using Picture before = Picture.Decode(seen.Png, "The screenshot"),
+                after = Picture.Decode(shot.Png, "The screenshot");
+            using var comparison = ImageComparison.Of(
+                before,
+                after,
+                new() { Ignored = [.. varying], DeviceScale = Environment.DeviceScale }
+            );
             if (comparison.Fidelity < SamePage)
                 throw new CloneBenchException($"The replay shows another page at assertion {number} than you saw.");
             if (comparison.Fidelity < SameState)
-                Options.Note($"Assertion {number} differs from what you saw. Look at its screenshot: the page may need a wait before it.");
+                Options.Note(
+                    $"Assertion {number} differs from what you saw. Look at its screenshot: the page may need a wait before it."
+                );
         }
     }
 }

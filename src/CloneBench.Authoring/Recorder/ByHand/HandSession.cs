@@ -31,7 +31,9 @@ internal sealed class HandSession(RecordingSession take, Action<string> note, bo
 
         try
         {
-            while (await NextAsync(cancellation) is var report && report?.Kind != InputReportKind.Finish && Session.Tabs.Count > 0)
+            while (
+                await NextAsync(cancellation) is var report && report?.Kind != InputReportKind.Finish && Session.Tabs.Count > 0
+            )
                 await (report is null ? ResumeAsync(cancellation) : HandleAsync(report, cancellation));
         }
         catch (Exception error) when (error is PageLostException || BrowserFault.Is(error))
@@ -55,7 +57,11 @@ internal sealed class HandSession(RecordingSession take, Action<string> note, bo
     private async Task HandleAsync(InputReport report, CancellationToken cancellation)
     {
         // The click that opened a tab may be heard only once that tab is in front, so actions are never refused.
-        if (report.Kind is InputReportKind.Assert or InputReportKind.AssertFullPage && report.Frame?.Page is { IsClosed: false } page && page != Session.Page)
+        if (
+            report.Kind is InputReportKind.Assert or InputReportKind.AssertFullPage
+            && report.Frame?.Page is { IsClosed: false } page
+            && page != Session.Page
+        )
         {
             note("Only the newest tab can be captured. Close it to go on in this one.");
             return;
@@ -72,7 +78,13 @@ internal sealed class HandSession(RecordingSession take, Action<string> note, bo
                 _pageIsLeaving = true;
                 break;
             case InputReportKind.Arrived or InputReportKind.TabClosed:
-                var moved = report.Kind == InputReportKind.TabClosed ? report with { Actions = [new StepAction { Do = ActionKind.Back }] } : report;
+                var moved =
+                    report.Kind == InputReportKind.TabClosed
+                        ? report with
+                        {
+                            Actions = [new StepAction { Do = ActionKind.Back }],
+                        }
+                        : report;
                 if (!_pageIsLeaving)
                     _steps.Add(moved, default);
                 _pageIsLeaving &= moved.Actions.Count == 0;
@@ -89,7 +101,9 @@ internal sealed class HandSession(RecordingSession take, Action<string> note, bo
 
     private async Task AddAsync(InputReport report)
     {
-        var frame = report.Frame?.ParentFrame is null ? null : (await Session.Tab.FramesAsync()).FirstOrDefault(placed => placed.Frame == report.Frame);
+        var frame = report.Frame?.ParentFrame is null
+            ? null
+            : (await Session.Tab.FramesAsync()).FirstOrDefault(placed => placed.Frame == report.Frame);
         var origin = new PointerPosition(frame?.X ?? 0, frame?.Y ?? 0);
         _steps.Add(report, origin);
         if (report.Pointer is var (x, y))
@@ -133,7 +147,10 @@ internal sealed class HandSession(RecordingSession take, Action<string> note, bo
     {
         await Session.Tabs.FollowPopUpAsync(cancellation);
         await take.FilmAsync();
-        var times = await Task.WhenAll(Frames().Select(frame => frame.CallAsync<double?>("resumeHand", take.Draft.Shots.Count).UnlessPageIsGone())).WaitAsync(cancellation);
+        var times = await Task.WhenAll(
+                Frames().Select(frame => frame.CallAsync<double?>("resumeHand", take.Draft.Shots.Count).UnlessPageIsGone())
+            )
+            .WaitAsync(cancellation);
         if (times is [{ } elapsed, ..])
             Session.Elapsed = (long)elapsed;
         await Session.MarkMomentAsync();

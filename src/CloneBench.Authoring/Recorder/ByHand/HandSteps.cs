@@ -27,18 +27,38 @@ internal sealed class HandSteps(Uri site, SessionSecrets secrets)
     /// <summary>The steps since the last call, one for each action.</summary>
     public IReadOnlyList<ReplayedStep> Drain()
     {
-        var steps = _pending.Select(done => new ReplayedStep(
-            Index: 0, new Step { Type = StepType.Action, Description = ActionDescriptions.Order(done.Action, IsPlain(done.Action)), Actions = [done.Action] }, done.Start)
-        { CompletedAt = done.End }).ToList();
+        var steps = _pending
+            .Select(done => new ReplayedStep(
+                Index: 0,
+                new Step
+                {
+                    Type = StepType.Action,
+                    Description = ActionDescriptions.Order(done.Action, IsPlain(done.Action)),
+                    Actions = [done.Action],
+                },
+                done.Start
+            )
+            {
+                CompletedAt = done.End,
+            })
+            .ToList();
         // The pointer is nearly always over something, so a hover names the assertion only when it is all that was done.
-        _last = (_pending.FindLast(done => done.Action.Do is not (ActionKind.Hover or ActionKind.KeyUp)) ?? _pending.LastOrDefault())?.Action ?? _last;
+        _last = (
+            _pending.FindLast(done => done.Action.Do is not (ActionKind.Hover or ActionKind.KeyUp)) ?? _pending.LastOrDefault()
+        )?.Action
+            ?? _last;
         _pending.Clear();
         return steps;
     }
 
     /// <summary>The assertion that follows the drained steps.</summary>
     public Step Assertion(bool fullPage) =>
-        new() { Type = StepType.Assert, Description = ActionDescriptions.Outcome(_last, IsPlain(_last)), FullPage = fullPage ? true : null };
+        new()
+        {
+            Type = StepType.Assert,
+            Description = ActionDescriptions.Outcome(_last, IsPlain(_last)),
+            FullPage = fullPage ? true : null,
+        };
 
     private bool IsPlain(StepAction action) => action.Value is not { } value || !secrets.IsPassword(value);
 
@@ -67,15 +87,20 @@ internal sealed class HandSteps(Uri site, SessionSecrets secrets)
     // A page can forge a report, so nothing in one may name a variable or an address that is not on the web.
     private StepAction Tidied(StepAction action, PointerPosition origin)
     {
-        Target? InTab(Target? target) => target is null ? null : target with { Bounds = target.Bounds?.Offset(origin.X, origin.Y) };
+        Target? InTab(Target? target) =>
+            target is null ? null : target with { Bounds = target.Bounds?.Offset(origin.X, origin.Y) };
 
         var isPlace = action.Do == ActionKind.Drag || (action.Target is null && action.Do != ActionKind.Scroll);
-        var url = Uri.TryCreate(action.Url, UriKind.Absolute, out var parsed) && parsed.Scheme is "http" or "https" ? parsed : null;
+        var url =
+            Uri.TryCreate(action.Url, UriKind.Absolute, out var parsed) && parsed.Scheme is "http" or "https" ? parsed : null;
         return new StepAction
         {
             Do = action.Do,
             // In a screenplay "/" is the page that the tour starts on, which need not be the host's front page.
-            Url = url?.Authority == site.Authority && (url.PathAndQuery != "/" || site.AbsolutePath == "/") ? url.PathAndQuery + url.Fragment : url?.AbsoluteUri,
+            Url =
+                url?.Authority == site.Authority && (url.PathAndQuery != "/" || site.AbsolutePath == "/")
+                    ? url.PathAndQuery + url.Fragment
+                    : url?.AbsoluteUri,
             Target = InTab(action.Target),
             To = InTab(action.To),
             Value = action.Value,

@@ -14,18 +14,27 @@ internal static partial class DevToolsSelectors
     public static Target? Read(JsonFields step)
     {
         // Each is a path from an ancestor or a shadow host down to the element, or just the element.
-        var paths = step.List<string[]>("selectors", MaxSelectors, (path, _) => path.ValueKind == JsonValueKind.Array
-            ? [.. path.EnumerateArray().Select(part => part.ToString())]
-            : [path.ToString()])?.Where(path => path.Length > 0).ToList() ?? [];
+        var paths = step.List<string[]>("selectors", MaxSelectors, (path, _) =>
+                path.ValueKind == JsonValueKind.Array
+                    ? [.. path.EnumerateArray().Select(part => part.ToString())]
+                    : [path.ToString()]
+            )
+            ?.Where(path => path.Length > 0)
+            .ToList()
+            ?? [];
         IEnumerable<string[]> Of(string prefix) =>
-            paths.Where(path => path.All(part => Prefix().Match(part).Value == prefix)).Select(path => path.Select(part => part[prefix.Length..]).ToArray());
+            paths
+                .Where(path => path.All(part => Prefix().Match(part).Value == prefix))
+                .Select(path => path.Select(part => part[prefix.Length..]).ToArray());
 
         // An icon in a named button is written as the button's name, then the icon's role.
         var aria = Of("aria/").FirstOrDefault()?.Select(ReadAria).LastOrDefault(part => part.Name is not null) ?? new Target();
         var target = aria with
         {
             Text = Of("text/").FirstOrDefault()?[^1] is { Length: > 0 } text ? text : null,
-            Selector = Of("").Concat(Of("pierce/")).Select(path => string.Join(" >>> ", path))
+            Selector = Of("")
+                .Concat(Of("pierce/"))
+                .Select(path => string.Join(" >>> ", path))
                 .Concat(Of("xpath/").Where(path => path.Length == 1).Select(path => $"xpath={path[0]}"))
                 .FirstOrDefault(),
         };

@@ -39,15 +39,24 @@ internal sealed partial class SessionSecrets
         var inHtml = secret.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
         string[] spellings =
         [
-            secret, Uri.UnescapeDataString(secret), Uri.EscapeDataString(secret), WebUtility.UrlEncode(secret), WebUtility.HtmlEncode(secret),
-            inHtml, inHtml.Replace("\"", "&quot;"), JsonSerializer.Serialize(secret, Json.Compact)[1..^1], secret.Replace("/", "\\/"),
+            secret,
+            Uri.UnescapeDataString(secret),
+            Uri.EscapeDataString(secret),
+            WebUtility.UrlEncode(secret),
+            WebUtility.HtmlEncode(secret),
+            inHtml,
+            inHtml.Replace("\"", "&quot;"),
+            JsonSerializer.Serialize(secret, Json.Compact)[1..^1],
+            secret.Replace("/", "\\/"),
             Convert.ToBase64String(Encoding.UTF8.GetBytes(secret)).TrimEnd('='),
         ];
         lock (_lock)
             _spellings = [.. _spellings.Union(spellings).OrderByDescending(spelling => spelling.Length)];
     }
 
-    /// <summary>Notes what a password field held for a moment. It becomes a secret only if an action turns out to type it.</summary>
+    /// <summary>
+    /// Notes what a password field held for a moment. It becomes a secret only if an action turns out to type it.
+    /// </summary>
     public void Hear(InputReport report)
     {
         if (report is not { Kind: InputReportKind.Password or InputReportKind.PasswordShown, Text: { } text })
@@ -77,7 +86,10 @@ internal sealed partial class SessionSecrets
     {
         if (value is ['{' or '[' or '"', ..] && TryParse(value) is { } json)
             AddNamed(name, json);
-        else if (TokenShape().IsMatch(value) || (SecretName().IsMatch(name) && value.Length >= MinTokenLength && !value.Contains(' ', StringComparison.Ordinal)))
+        else if (
+            TokenShape().IsMatch(value)
+            || (SecretName().IsMatch(name) && value.Length >= MinTokenLength && !value.Contains(' ', StringComparison.Ordinal))
+        )
             Add(value);
     }
 
@@ -110,7 +122,11 @@ internal sealed partial class SessionSecrets
     private static string Without(string text, string secret)
     {
         var (kept, from, start) = (new StringBuilder(), 0, StartOf(secret));
-        for (int at; (at = text.IndexOf(start, from, StringComparison.Ordinal)) >= 0; from = at + text.AsSpan(at).CommonPrefixLength(secret))
+        for (
+            int at;
+            (at = text.IndexOf(start, from, StringComparison.Ordinal)) >= 0;
+            from = at + text.AsSpan(at).CommonPrefixLength(secret)
+        )
         {
             // Two tokens may start alike, and each must go whole.
             var length = text.AsSpan(at).CommonPrefixLength(secret);
@@ -157,6 +173,7 @@ internal sealed partial class SessionSecrets
     [GeneratedRegex(
         $$"""(?:{{Names}})[\w-]{0,20}(?:\\?["']|&quot;)?\s?[:=]\s?(?:\\?["']|&quot;)?(?:Bearer )?(?<value>(?=[\w.~+/%-]{0,40}[0-9])[\w+%-][\w.~+/%=-]{11,})"""
             + @"|(?<value>eyJ[\w-]{8,}\.[\w-]{8,}\.[\w-]*)|://[^\s/:@""']{1,64}:(?<value>[^\s/@""']{1,128})@",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Labelled();
 }

@@ -29,18 +29,25 @@ internal readonly partial record struct Colour(byte R, byte G, byte B, double Al
             var l = Math.Cbrt(0.4122214708 * r + 0.5363325363 * g + 0.0514459929 * b);
             var m = Math.Cbrt(0.2119034982 * r + 0.6806995451 * g + 0.1073969566 * b);
             var s = Math.Cbrt(0.0883024619 * r + 0.2817188376 * g + 0.6299787005 * b);
-            return (0.2104542553 * l + 0.7936177850 * m - 0.0040720468 * s,
+            return (
+                0.2104542553 * l + 0.7936177850 * m - 0.0040720468 * s,
                 1.9779984951 * l - 2.4285922050 * m + 0.4505937099 * s,
-                0.0259040371 * l + 0.7827717662 * m - 0.8086757660 * s);
+                0.0259040371 * l + 0.7827717662 * m - 0.8086757660 * s
+            );
         }
     }
 
-    /// <summary>Reads the forms that a browser computes, and <c>#rrggbb</c>. Null for anything else, and for no colour at all.</summary>
+    /// <summary>
+    /// Reads the forms that a browser computes, and <c>#rrggbb</c>. Null for anything else, and for no colour at all.
+    /// </summary>
     public static Colour? Parse(string? text) => ParseEvenIfTransparent(text) is { Alpha: > 0 } colour ? colour : null;
 
     public static Colour? ParseEvenIfTransparent(string? text)
     {
-        if (text is ['#', _, _, _, _, _, _] && int.TryParse(text.AsSpan(1), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var rgb))
+        if (
+            text is ['#', _, _, _, _, _, _]
+            && int.TryParse(text.AsSpan(1), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var rgb)
+        )
             return new Colour((byte)(rgb >> 16), (byte)(rgb >> 8), (byte)rgb);
         if (Function().Match(text ?? "") is not { Success: true } match)
             return null;
@@ -87,7 +94,8 @@ internal readonly partial record struct Colour(byte R, byte G, byte B, double Al
         return FromLinear(
             4.0767416621 * l - 3.3077115913 * m + 0.2309699292 * s,
             -1.2684380046 * l + 2.6097574011 * m - 0.3413193965 * s,
-            -0.0041960863 * l - 0.7034186147 * m + 1.7076147010 * s);
+            -0.0041960863 * l - 0.7034186147 * m + 1.7076147010 * s
+        );
     }
 
     // CSS's Lab has the D50 white point.
@@ -99,7 +107,8 @@ internal readonly partial record struct Colour(byte R, byte G, byte B, double Al
         return FromLinear(
             3.1338561 * x - 1.6168667 * y - 0.4906146 * z,
             -0.9787684 * x + 1.9161415 * y + 0.0334540 * z,
-            0.0719453 * x - 0.2289914 * y + 1.4052427 * z);
+            0.0719453 * x - 0.2289914 * y + 1.4052427 * z
+        );
     }
 
     private static Colour FromP3(double r, double g, double b) =>
@@ -113,10 +122,13 @@ internal readonly partial record struct Colour(byte R, byte G, byte B, double Al
 
     private static double Linear(double value) => value <= 0.04045 ? value / 12.92 : Math.Pow((value + 0.055) / 1.055, 2.4);
 
-    private static byte ToByte(double fraction) => (byte)Math.Round(Math.Clamp(fraction, 0, 1) * 255, MidpointRounding.AwayFromZero);
+    private static byte ToByte(double fraction) =>
+        (byte)Math.Round(Math.Clamp(fraction, 0, 1) * 255, MidpointRounding.AwayFromZero);
 
     private static byte Mix(byte under, byte over, double alpha) => (byte)Math.Round(double.Lerp(under, over, alpha));
 
-    [GeneratedRegex(@"^(?<space>rgba?\(|(ok)?(lab|lch)\(|color\((srgb|display-p3) )(?<n>[-0-9.e]+|none)([ ,/]+(?<n>[-0-9.e]+|none)){2,3}\)\z")]
+    [GeneratedRegex(
+        @"^(?<space>rgba?\(|(ok)?(lab|lch)\(|color\((srgb|display-p3) )(?<n>[-0-9.e]+|none)([ ,/]+(?<n>[-0-9.e]+|none)){2,3}\)\z"
+    )]
     private static partial Regex Function();
 }

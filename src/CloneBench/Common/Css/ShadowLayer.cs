@@ -9,7 +9,8 @@ internal sealed record ShadowLayer(Colour Colour, double X, double Y, double Blu
 
     public static string? Clean(string? text) => string.Join(", ", ParseAll(text)) is { Length: > 0 } layers ? layers : null;
 
-    public override string ToString() => $"{(Inset ? "inset " : "")}{string.Join(' ', new[] { X, Y, Blur, Spread }.Select(CssValue.Px))} {Colour}";
+    public override string ToString() =>
+        $"{(Inset ? "inset " : "")}{string.Join(' ', new[] { X, Y, Blur, Spread }.Select(CssValue.Px))} {Colour}";
 
     private static ShadowLayer? Parse(List<string> words) =>
         words.Select(Colour.Parse).FirstOrDefault(colour => colour is not null) is { } found

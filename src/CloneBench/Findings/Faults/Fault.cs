@@ -35,15 +35,18 @@ internal sealed record Fault(FindingKind Kind, MatchedPair At)
     /// <summary>Whether it pushes what is in <see cref="At"/>, and not what is beside it.</summary>
     public bool ActsInside { get; init; }
 
-    /// <summary>Its claim on the loss where other faults show too. With 0 it explains what it moves, and is not reported.</summary>
+    /// <summary>
+    /// Its claim on the loss where other faults show too. With 0 it explains what it moves, and is not reported.
+    /// </summary>
     public double Weight { get; init; } = 1;
 
     /// <summary>A property that should have the reference's value.</summary>
-    public static Fault Style(MatchedPair at, string property, string? expected = null, string? actual = null) => new(FindingKind.Style, at)
-    {
-        Property = property,
-        ExpectedValue = expected ?? at.Expected[property],
-        ActualValue = actual ?? at.Actual[property],
-        Repair = [(property, expected ?? at.Expected[property])],
-    };
+    public static Fault Style(MatchedPair at, string property, string? expected = null, string? actual = null) =>
+        new(FindingKind.Style, at)
+        {
+            Property = property,
+            ExpectedValue = expected ?? at.Expected[property],
+            ActualValue = actual ?? at.Actual[property],
+            Repair = [(property, expected ?? at.Expected[property])],
+        };
 }

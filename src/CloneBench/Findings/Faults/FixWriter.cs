@@ -8,7 +8,9 @@ namespace CloneBench.Findings.Faults;
 /// </summary>
 internal sealed class FixWriter(PageTree clone)
 {
-    private readonly ILookup<string, PagePart> _byHandle = clone.Pieces.Skip(1).Where(piece => piece.Kind != PagePartKind.Text)
+    private readonly ILookup<string, PagePart> _byHandle = clone
+        .Pieces.Skip(1)
+        .Where(piece => piece.Kind != PagePartKind.Text)
         .SelectMany(piece => ClassesOf(piece).Append(piece.Element.Tag ?? ""), (piece, handle) => (piece, handle))
         .ToLookup(entry => entry.handle, entry => entry.piece);
 
@@ -16,10 +18,16 @@ internal sealed class FixWriter(PageTree clone)
     {
         if (fault.Repair.Count == 0 || !fault.Repair.All(declaration => ComputedCss.IsPlain(declaration.Value)))
             return null;
-        var ids = targets.Max(target => fault.Repair.Max(declaration => target.Element.Handles?.Contested?.GetValueOrDefault(declaration.Property.Split('-')[0]) ?? 0));
+        var ids = targets.Max(target =>
+            fault.Repair.Max(declaration =>
+                target.Element.Handles?.Contested?.GetValueOrDefault(declaration.Property.Split('-')[0]) ?? 0
+            )
+        );
         // No element has this id, so it adds weight and changes nothing else.
         var weight = ids > 0 ? $":not({string.Concat(Enumerable.Repeat("#_", Math.Min(ids, 20)))})" : "";
-        var declarations = fault.Repair.Select(declaration => $"{declaration.Property}: {ComputedCss.Readable(declaration.Value)} !important;");
+        var declarations = fault.Repair.Select(declaration =>
+            $"{declaration.Property}: {ComputedCss.Readable(declaration.Value)} !important;"
+        );
         return $"{string.Join(", ", selectors.Select(selector => selector + weight))} {{ {string.Join(' ', declarations)} }}";
     }
 
@@ -27,17 +35,34 @@ internal sealed class FixWriter(PageTree clone)
     public List<string> Selectors(IReadOnlyList<PagePart> targets, Fault fault)
     {
         var wanted = targets.ToHashSet();
-        bool MayChange(PagePart other) => wanted.Contains(other) || (fault is { Repair.Count: > 0, Kind: not FindingKind.Moved, Property: { } property }
-            && (other.Twin is { } twin ? twin[property] == fault.ExpectedValue : other[property] == targets[0][property] && other[property] != ""));
+        bool MayChange(PagePart other) =>
+            wanted.Contains(other)
+            || (
+                fault is { Repair.Count: > 0, Kind: not FindingKind.Moved, Property: { } property }
+                && (
+                    other.Twin is { } twin
+                        ? twin[property] == fault.ExpectedValue
+                        : other[property] == targets[0][property] && other[property] != ""
+                )
+            );
 
         // A colour that is wrong under the pointer may be right without it.
-        var isPassing = fault.Property is "color" or "background-color" or "border" or "box-shadow" or "text-decoration-line" or "opacity";
-        string? Shared(IReadOnlyList<PagePart> group) => Candidates(group, isPassing).FirstOrDefault(candidate => candidate.Matches.All(MayChange)).Selector;
+        var isPassing =
+            fault.Property is "color" or "background-color" or "border" or "box-shadow" or "text-decoration-line" or "opacity";
+        string? Shared(IReadOnlyList<PagePart> group) =>
+            Candidates(group, isPassing).FirstOrDefault(candidate => candidate.Matches.All(MayChange)).Selector;
 
         if (Shared(targets) is { } all)
             return [all];
-        return [.. targets.GroupBy(target => target.Element.Tag + string.Concat(ClassesOf(target)))
-            .SelectMany(alike => Shared([.. alike]) is { } shared ? [shared] : alike.Select(target => target.Element.Selector)).Distinct()];
+        return
+        [
+            .. targets
+                .GroupBy(target => target.Element.Tag + string.Concat(ClassesOf(target)))
+                .SelectMany(alike =>
+                    Shared([.. alike]) is { } shared ? [shared] : alike.Select(target => target.Element.Selector)
+                )
+                .Distinct(),
+        ];
     }
 
     private static IReadOnlyList<string> ClassesOf(PagePart piece) => piece.Element.Handles?.Classes ?? [];
@@ -47,7 +72,10 @@ internal sealed class FixWriter(PageTree clone)
     private static List<string> Common(IReadOnlyList<PagePart> group, Func<PagePart, IEnumerable<string>> read) =>
         [.. group.Skip(1).Aggregate(read(group[0]), (shared, piece) => [.. shared.Intersect(read(piece))])];
 
-    private IEnumerable<(string? Selector, IEnumerable<PagePart> Matches)> Candidates(IReadOnlyList<PagePart> group, bool isPassing)
+    private IEnumerable<(string? Selector, IEnumerable<PagePart> Matches)> Candidates(
+        IReadOnlyList<PagePart> group,
+        bool isPassing
+    )
     {
         var classes = Common(group, ClassesOf);
         var rarest = classes.OrderBy(name => _byHandle[name].Count()).Take(3).ToList();
@@ -57,19 +85,26 @@ internal sealed class FixWriter(PageTree clone)
         var states = Common(group, StatesOf);
         // The pointer and the focus are in every box around their element, and only small ones tend to answer.
         var held = group[0].Last - group[0].Order;
-        var needed = states.FindAll(state => isPassing && !group[0].IsOutOfFlow && (state == ":hover" ? held <= 24 : state == ":focus-within" && held <= 4));
+        var needed = states.FindAll(state =>
+            isPassing && !group[0].IsOutOfFlow && (state == ":hover" ? held <= 24 : state == ":focus-within" && held <= 4)
+        );
 
         foreach (var state in new[] { needed, states })
         {
             var selector = string.Concat(own.Concat(state));
-            var matches = _byHandle[own[0]].Where(piece => own.Skip(1).All(ClassesOf(piece).Contains) && state.TrueForAll(StatesOf(piece).Contains)).ToList();
+            var matches = _byHandle[own[0]]
+                .Where(piece => own.Skip(1).All(ClassesOf(piece).Contains) && state.TrueForAll(StatesOf(piece).Contains))
+                .ToList();
             // A bare tag would also reach whatever is hidden now.
             if (classes.Count > 0 || own[0] is "html" or "body")
                 yield return (selector, matches);
             if (group is [{ Element.Selector: ['#', ..] id }] && !id.Contains(' ', StringComparison.Ordinal))
                 yield return (id + string.Concat(state), group);
             foreach (var outer in Common(group, piece => piece.Ancestors.SelectMany(ClassesOf)).Take(8))
-                yield return ($"{outer} {selector}", matches.Where(piece => piece.Ancestors.Any(ancestor => ClassesOf(ancestor).Contains(outer))));
+                yield return (
+                    $"{outer} {selector}",
+                    matches.Where(piece => piece.Ancestors.Any(ancestor => ClassesOf(ancestor).Contains(outer)))
+                );
             if (classes.Count == 0 && group.Count > 2)
                 yield return (selector, matches);
         }

@@ -21,13 +21,21 @@ internal sealed class FontFaults(MatchedPages inquiry)
             Expected = source.Expected.Host,
             Actual = source.Actual.Host,
             Areas = [pair.Expected.Shown, pair.Actual.Shown],
-            Pushes = property switch { "color" or "text-decoration-line" => [], "line-height" => [Axis.Y], _ => Axis.Both },
+            Pushes = property switch
+            {
+                "color" or "text-decoration-line" => [],
+                "line-height" => [Axis.Y],
+                _ => Axis.Both,
+            },
         };
 
-    private static double? Ratio(MatchedPair pair, string property) => CssValue.Pixels(pair.Actual[property]) / CssValue.Pixels(pair.Expected[property]);
+    private static double? Ratio(MatchedPair pair, string property) =>
+        CssValue.Pixels(pair.Actual[property]) / CssValue.Pixels(pair.Expected[property]);
 
     private static bool FollowsFontSize(MatchedPair pair, string property) =>
-        CssValue.Pixels(pair.Expected[property]) is { } expected && CssValue.Pixels(pair.Actual[property]) is { } actual && pair.ScalesWithFont(expected, actual);
+        CssValue.Pixels(pair.Expected[property]) is { } expected
+        && CssValue.Pixels(pair.Actual[property]) is { } actual
+        && pair.ScalesWithFont(expected, actual);
 
     private static string FirstFamily(PagePart piece) => piece["font-family"].Split(',')[0].Trim('"', ' ').ToUpperInvariant();
 
@@ -36,13 +44,14 @@ internal sealed class FontFaults(MatchedPages inquiry)
         (one.Expected[property] == other.Expected[property] && one.Actual[property] == other.Actual[property])
         || (property == "font-size" && Math.Abs((Ratio(one, property) - Ratio(other, property)) ?? 1) < 0.002);
 
-    private IEnumerable<string> PropertiesOf(MatchedPair pair) => pair switch
-    {
-        { IsText: true } => inquiry.Expected.IsDetailed ? BaseProperties.Concat(Further) : BaseProperties,
-        { Expected.IsGlyph: true, Actual.IsGlyph: true } => ["color", "font-size"],
-        { Expected.Element.Image: "svg", Actual.Element.Image: "svg" } => ["color"],
-        _ => [],
-    };
+    private IEnumerable<string> PropertiesOf(MatchedPair pair) =>
+        pair switch
+        {
+            { IsText: true } => inquiry.Expected.IsDetailed ? BaseProperties.Concat(Further) : BaseProperties,
+            { Expected.IsGlyph: true, Actual.IsGlyph: true } => ["color", "font-size"],
+            { Expected.Element.Image: "svg", Actual.Element.Image: "svg" } => ["color"],
+            _ => [],
+        };
 
     private bool Shows(MatchedPair pair, string property)
     {
@@ -51,15 +60,21 @@ internal sealed class FontFaults(MatchedPages inquiry)
         {
             case "line-height":
                 var block = pair.Parent is { Actual.IsInline: true, Parent: { } outer } ? outer : pair.Parent!;
-                return !FollowsFontSize(pair, property) && (pair.Grew(Axis.Y) || block.Grew(Axis.Y) || Axis.Matters(pair.Shift(Axis.Y) - block.Shift(Axis.Y)));
+                return !FollowsFontSize(pair, property)
+                    && (pair.Grew(Axis.Y) || block.Grew(Axis.Y) || Axis.Matters(pair.Shift(Axis.Y) - block.Shift(Axis.Y)));
             case "letter-spacing" when FollowsFontSize(pair, property):
                 return false;
-            case "font-family" when pair.Differs("font-size") || pair.Differs("font-weight") || pair.Differs("color") || !isResized:
+            case "font-family"
+                when pair.Differs("font-size") || pair.Differs("font-weight") || pair.Differs("color") || !isResized:
                 // Many names lead to one font. Where something else changes the pixels too, only the text's width can tell.
                 var widthByFontSize = pair.Expected.Bounds.Width * (Ratio(pair, "font-size") ?? 1);
-                return FirstFamily(pair.Expected) != FirstFamily(pair.Actual) && (pair.IsLoose
-                    ? inquiry.Screens.PlainlyDifferentShare(pair.SharedPart, pair.Shift(Axis.X), pair.Shift(Axis.Y)) > 0.01
-                    : Math.Abs(pair.Actual.Bounds.Width - widthByFontSize) > 0.1 + 0.002 * widthByFontSize);
+                return FirstFamily(pair.Expected) != FirstFamily(pair.Actual)
+                    && (
+                        pair.IsLoose
+                            ? inquiry.Screens.PlainlyDifferentShare(pair.SharedPart, pair.Shift(Axis.X), pair.Shift(Axis.Y))
+                                > 0.01
+                            : Math.Abs(pair.Actual.Bounds.Width - widthByFontSize) > 0.1 + 0.002 * widthByFontSize
+                    );
             case "color":
                 return inquiry.Screens.LookDifferent(pair);
             default:
@@ -70,7 +85,11 @@ internal sealed class FontFaults(MatchedPages inquiry)
     private MatchedPair SourceOf(MatchedPair text, string property)
     {
         var source = text;
-        for (var outer = text.Parent; outer?.Parent is not null && IsSameFault(text, outer, property) && SuitsAllInside(outer, property); outer = outer.Parent)
+        for (
+            var outer = text.Parent;
+            outer?.Parent is not null && IsSameFault(text, outer, property) && SuitsAllInside(outer, property);
+            outer = outer.Parent
+        )
             source = outer;
         return source;
     }
@@ -78,7 +97,9 @@ internal sealed class FontFaults(MatchedPages inquiry)
     /// <summary>Whether no text that may inherit the element's value is right to have it.</summary>
     private bool SuitsAllInside(MatchedPair outer, string property)
     {
-        bool Suits(MatchedPair pair) => pair.Actual[property] != outer.Actual[property] || (pair.IsText ? pair.Differs(property) : pair.Children.TrueForAll(Suits));
+        bool Suits(MatchedPair pair) =>
+            pair.Actual[property] != outer.Actual[property]
+            || (pair.IsText ? pair.Differs(property) : pair.Children.TrueForAll(Suits));
 
         if (!_suitsAllInside.TryGetValue((outer.Actual, property), out var suits))
             _suitsAllInside[(outer.Actual, property)] = suits = Suits(outer);

@@ -3,7 +3,12 @@ using CloneBench.Findings.Matching;
 namespace CloneBench.Findings.Faults;
 
 /// <summary>Two matched pages and their screenshots: all that faults are read from.</summary>
-internal sealed record MatchedPages(PageTree Expected, PageTree Actual, OrderedDictionary<PagePart, MatchedPair> Pairs, ScreenshotPair Screens)
+internal sealed record MatchedPages(
+    PageTree Expected,
+    PageTree Actual,
+    OrderedDictionary<PagePart, MatchedPair> Pairs,
+    ScreenshotPair Screens
+)
 {
     public static MatchedPages Of(PageTree expected, PageTree actual, ScreenshotPair screens)
     {
@@ -14,7 +19,14 @@ internal sealed record MatchedPages(PageTree Expected, PageTree Actual, OrderedD
     /// <summary>Causes that styles and content show come first, because the later searches skip what those explain.</summary>
     public List<Fault> Faults()
     {
-        List<Fault> faults = [.. new ContentFaults(this).Find(), .. new FontFaults(this).Find(), .. PaintFaults.Find(this), .. SpacingFaults.Find(this), .. SizeFaults.Find(this)];
+        List<Fault> faults =
+        [
+            .. new ContentFaults(this).Find(),
+            .. new FontFaults(this).Find(),
+            .. PaintFaults.Find(this),
+            .. SpacingFaults.Find(this),
+            .. SizeFaults.Find(this),
+        ];
         faults.AddRange(PictureFaults.Find(this, faults));
         return [.. faults, .. PositionFaults.Find(this, faults)];
     }

@@ -10,17 +10,46 @@ internal static class PaintFaults
 {
     private const double ShadowReach = 32;
 
-    public static IEnumerable<Fault> Find(MatchedPages inquiry) => inquiry.Pairs.Values
-        .Where(pair => pair is { IsText: false, Parent: not null })
-        .SelectMany(pair => Of(pair, inquiry.Expected.IsDetailed).Where(fault =>
-            fault.ExpectedValue != "" && !IsOnAnotherLayer(pair, fault.Property!)
-            && (fault.Pushes.Count > 0 || inquiry.Screens.LookDifferent(pair, fault.Property == "box-shadow" ? ShadowReach : 0))));
+    public static IEnumerable<Fault> Find(MatchedPages inquiry) =>
+        inquiry
+            .Pairs.Values.Where(pair => pair is { IsText: false, Parent: not null })
+            .SelectMany(pair =>
+                Of(pair, inquiry.Expected.IsDetailed)
+                    .Where(fault =>
+                        fault.ExpectedValue != ""
+                        && !IsOnAnotherLayer(pair, fault.Property!)
+                        && (
+                            fault.Pushes.Count > 0
+                            || inquiry.Screens.LookDifferent(pair, fault.Property == "box-shadow" ? ShadowReach : 0)
+                        )
+                    )
+            );
 
     /// <summary>Strips along the four sides of a box, as far as it is shown.</summary>
     public static IEnumerable<Box> Outline(PagePart piece, double thickness)
     {
         var box = piece.Bounds;
-        Box[] sides = [box with { Height = 0 }, box with { Y = box.Bottom, Height = 0 }, box with { Width = 0 }, box with { X = box.Right, Width = 0 }];
+        Box[] sides =
+        [
+            box with
+            {
+                Height = 0,
+            },
+            box with
+            {
+                Y = box.Bottom,
+                Height = 0,
+            },
+            box with
+            {
+                Width = 0,
+            },
+            box with
+            {
+                X = box.Right,
+                Width = 0,
+            },
+        ];
         return piece.IsShown ? sides.Select(side => side.Inflate(thickness).Intersect(piece.Shown.Inflate(thickness))) : [];
     }
 
@@ -31,35 +60,68 @@ internal static class PaintFaults
         List<Box> Outlines(double thickness) => [.. Outline(expected, thickness), .. Outline(actual, thickness)];
 
         if (pair.Differs("background-color") && Backdrop(expected) != Backdrop(actual))
-            yield return Fault.Style(pair, "background-color") with { Areas = actual.Element.Tag is "html" or "body" ? [actual.Ancestors.Last().Bounds] : whole };
+            yield return Fault.Style(pair, "background-color") with
+            {
+                Areas = actual.Element.Tag is "html" or "body" ? [actual.Ancestors.Last().Bounds] : whole,
+            };
         if (Border(pair, isDetailed) is { } border)
-            yield return border with { Areas = Outlines(1 + ComputedCss.Lengths(expected["border-width"]).Concat(ComputedCss.Lengths(actual["border-width"])).Max()) };
-        if (pair.Differs("border-radius") && Radii(expected).Zip(Radii(actual)).Any(radii => Axis.Matters(radii.First - radii.Second)))
-            yield return Fault.Style(pair, "border-radius") with { Areas = [.. Corners(expected, pair), .. Corners(actual, pair)] };
+            yield return border with
+            {
+                Areas = Outlines(
+                    1 + ComputedCss.Lengths(expected["border-width"]).Concat(ComputedCss.Lengths(actual["border-width"])).Max()
+                ),
+            };
+        if (
+            pair.Differs("border-radius")
+            && Radii(expected).Zip(Radii(actual)).Any(radii => Axis.Matters(radii.First - radii.Second))
+        )
+            yield return Fault.Style(pair, "border-radius") with
+            {
+                Areas = [.. Corners(expected, pair), .. Corners(actual, pair)],
+            };
         if (!isDetailed)
             yield break;
         if (pair.Differs("box-shadow"))
-            yield return Fault.Style(pair, "box-shadow") with { Areas = Outlines(ShadowReach) };
+            yield return Fault.Style(pair, "box-shadow") with
+            {
+                Areas = Outlines(ShadowReach),
+            };
         if (pair.Differs("opacity"))
-            yield return Fault.Style(pair, "opacity") with { Areas = whole };
+            yield return Fault.Style(pair, "opacity") with
+            {
+                Areas = whole,
+            };
         if (BackgroundImage(pair) is { } image)
-            yield return image with { Areas = whole };
+            yield return image with
+            {
+                Areas = whole,
+            };
     }
 
     private static Fault? BackgroundImage(MatchedPair pair)
     {
-        var (expected, actual) = (ComputedCss.WithFileNames(pair.Expected["background-image"]), ComputedCss.WithFileNames(pair.Actual["background-image"]));
+        var (expected, actual) = (
+            ComputedCss.WithFileNames(pair.Expected["background-image"]),
+            ComputedCss.WithFileNames(pair.Actual["background-image"])
+        );
         if (!expected.Contains("url(", StringComparison.Ordinal))
             return expected == actual ? null : Fault.Style(pair, "background-image", expected, actual);
         // No rule can be written without knowing where the clone keeps the file. Two files are left to their pixels.
         return actual.Contains("url(", StringComparison.Ordinal)
             ? null
-            : Fault.Style(pair, "background-image", expected, actual) with { Kind = FindingKind.Missing, Repair = [] };
+            : Fault.Style(pair, "background-image", expected, actual) with
+            {
+                Kind = FindingKind.Missing,
+                Repair = [],
+            };
     }
 
     private static Fault? Border(MatchedPair pair, bool isDetailed)
     {
-        if (!pair.Differs("border-width") && (pair.Expected["border-width"] == "0px" || !(pair.Differs("border-color") || pair.Differs("border-style"))))
+        if (
+            !pair.Differs("border-width")
+            && (pair.Expected["border-width"] == "0px" || !(pair.Differs("border-color") || pair.Differs("border-style")))
+        )
             return null;
         string[] Sides(PagePart piece)
         {
@@ -70,14 +132,24 @@ internal static class PaintFaults
 
         var (expected, actual) = (Sides(pair.Expected), Sides(pair.Actual));
         var wrong = Enumerable.Range(0, 4).Where(side => expected[side] != actual[side]).ToList();
-        var followsText = !pair.Differs("border-width") && pair.Expected["border-color"] == pair.Expected["color"] && pair.Actual["border-color"] == pair.Actual["color"];
+        var followsText =
+            !pair.Differs("border-width")
+            && pair.Expected["border-color"] == pair.Expected["color"]
+            && pair.Actual["border-color"] == pair.Actual["color"];
         if (wrong.Count == 0 || (followsText && !pair.Differs("border-style") && pair.Children.Exists(child => child.IsText)))
             return null;
         var isUniform = wrong.Count > 1 && expected.Distinct().Count() == 1;
-        var fault = Fault.Style(pair, isUniform ? "border" : $"border-{ComputedCss.SideNames[wrong[0]]}", expected[wrong[0]], actual[wrong[0]]);
+        var fault = Fault.Style(
+            pair,
+            isUniform ? "border" : $"border-{ComputedCss.SideNames[wrong[0]]}",
+            expected[wrong[0]],
+            actual[wrong[0]]
+        );
         return fault with
         {
-            Repair = isUniform ? fault.Repair : [.. wrong.Select(side => ($"border-{ComputedCss.SideNames[side]}", expected[side]))],
+            Repair = isUniform
+                ? fault.Repair
+                : [.. wrong.Select(side => ($"border-{ComputedCss.SideNames[side]}", expected[side]))],
             Pushes = pair.Differs("border-width") ? [.. wrong.Select(Axis.OfSide).Distinct()] : [],
             ActsInside = true,
         };
@@ -85,25 +157,43 @@ internal static class PaintFaults
 
     /// <summary>The colour that shows behind the element's content.</summary>
     private static string Backdrop(PagePart piece) =>
-        piece.Ancestors.Prepend(piece).Select(box => box["background-color"]).FirstOrDefault(colour => !ComputedCss.IsTransparent(colour)) is { } found
-            ? (ComputedCss.Channels(found) is [.., < 1] ? $"{found} at {ComputedCss.IsTransparent(piece["background-color"])}" : found)
+        piece
+            .Ancestors.Prepend(piece)
+            .Select(box => box["background-color"])
+            .FirstOrDefault(colour => !ComputedCss.IsTransparent(colour))
+            is { } found
+            ? (
+                ComputedCss.Channels(found) is [.., < 1]
+                    ? $"{found} at {ComputedCss.IsTransparent(piece["background-color"])}"
+                    : found
+            )
             : "rgb(255, 255, 255)";
 
     /// <summary>As drawn: every radius past half the shorter side makes the same pill.</summary>
     private static IEnumerable<double> Radii(PagePart piece)
     {
         var shorter = Math.Min(piece.Bounds.Width, piece.Bounds.Height);
-        return ComputedCss.Sides(piece["border-radius"].Split('/')[0]).Select(radius => Math.Min(
-            shorter / 2,
-            CssValue.Pixels(radius) ?? (double.TryParse(radius.TrimEnd('%'), CultureInfo.InvariantCulture, out var percent) ? shorter * percent / 100 : 0)));
+        return ComputedCss
+            .Sides(piece["border-radius"].Split('/')[0])
+            .Select(radius =>
+                Math.Min(
+                    shorter / 2,
+                    CssValue.Pixels(radius)
+                        ?? (
+                            double.TryParse(radius.TrimEnd('%'), CultureInfo.InvariantCulture, out var percent)
+                                ? shorter * percent / 100
+                                : 0
+                        )
+                )
+            );
     }
 
     private static IEnumerable<Box> Corners(PagePart piece, MatchedPair pair)
     {
         var (box, size) = (piece.Bounds, Radii(pair.Expected).Concat(Radii(pair.Actual)).Max());
         return from x in new[] { box.X, box.Right - size }
-               from y in new[] { box.Y, box.Bottom - size }
-               select new Box(x, y, size, size).Intersect(piece.Shown);
+            from y in new[] { box.Y, box.Bottom - size }
+            select new Box(x, y, size, size).Intersect(piece.Shown);
     }
 
     /// <summary>Whether each page has the other's value on a wrapper or a child of the very same box.</summary>
@@ -112,13 +202,17 @@ internal static class PaintFaults
         static IEnumerable<PagePart> Layers(PagePart piece)
         {
             bool Fits(PagePart other) => other.Kind != PagePartKind.Text && other.Bounds.Overlap(piece.Bounds) > 0.98;
-            IEnumerable<PagePart> Inner(PagePart outer) => outer.Children.Where(Fits).SelectMany(child => Inner(child).Prepend(child));
+            IEnumerable<PagePart> Inner(PagePart outer) =>
+                outer.Children.Where(Fits).SelectMany(child => Inner(child).Prepend(child));
             return piece.Ancestors.TakeWhile(Fits).Concat(Inner(piece));
         }
 
-        var style = property is "border" or "border-top" or "border-right" or "border-bottom" or "border-left" ? "border-width" : property;
+        var style = property is "border" or "border-top" or "border-right" or "border-bottom" or "border-left"
+            ? "border-width"
+            : property;
         bool IsBare(PagePart piece) => piece[style] is "0px" or "none" or "1" || ComputedCss.IsTransparent(piece[style]);
-        bool HasElsewhere(PagePart piece, PagePart other) => IsBare(piece) && Layers(piece).Any(layer => layer[style] == other[style] && layer.Twin?[style] != other[style]);
+        bool HasElsewhere(PagePart piece, PagePart other) =>
+            IsBare(piece) && Layers(piece).Any(layer => layer[style] == other[style] && layer.Twin?[style] != other[style]);
 
         return pair.Differs(style) && (HasElsewhere(pair.Actual, pair.Expected) || HasElsewhere(pair.Expected, pair.Actual));
     }

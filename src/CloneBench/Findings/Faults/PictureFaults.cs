@@ -7,29 +7,43 @@ internal static class PictureFaults
 {
     public static List<Fault> Find(MatchedPages inquiry, IReadOnlyList<Fault> known)
     {
-        var spoilt = known.Where(fault => fault.Weight > 0)
-            .SelectMany(fault => fault.Kind == FindingKind.Resized ? LayoutSideEffects.Traces(fault.At) : fault.Areas).Where(area => area.Area > 0).ToList();
+        var spoilt = known
+            .Where(fault => fault.Weight > 0)
+            .SelectMany(fault => fault.Kind == FindingKind.Resized ? LayoutSideEffects.Traces(fault.At) : fault.Areas)
+            .Where(area => area.Area > 0)
+            .ToList();
         List<Fault> found = [];
-        foreach (var pair in inquiry.Pairs.Values.Where(pair => pair.Expected.Kind == PagePartKind.Picture || pair.Actual.Kind == PagePartKind.Picture))
+        foreach (
+            var pair in inquiry.Pairs.Values.Where(pair =>
+                pair.Expected.Kind == PagePartKind.Picture || pair.Actual.Kind == PagePartKind.Picture
+            )
+        )
         {
             if (pair.SharedPart.Area < 16 || inquiry.Screens.Ignores(pair.SharedPart))
                 continue;
             var (expected, actual) = (pair.Expected.Element, pair.Actual.Element);
             var isRenamed = inquiry.Expected.IsDetailed && expected.Image != actual.Image && expected.Tag == actual.Tag;
             // A picture that another fault tints or covers cannot be judged by its pixels until that is repaired.
-            if (!ShowsAnother(pair, inquiry.Screens, isRenamed) || (!isRenamed && spoilt.Exists(area => area.Intersect(pair.Actual.Shown).Area > 0)))
+            if (
+                !ShowsAnother(pair, inquiry.Screens, isRenamed)
+                || (!isRenamed && spoilt.Exists(area => area.Intersect(pair.Actual.Shown).Area > 0))
+            )
                 continue;
             var namesFiles = isRenamed && actual.Tag == "img";
-            found.Add(new Fault(FindingKind.Region, pair)
-            {
-                Property = namesFiles ? "src" : null,
-                ExpectedValue = namesFiles ? expected.Image : null,
-                ActualValue = namesFiles ? actual.Image : null,
-                Complaint = namesFiles ? $"shows another picture: {actual.Image}, expected {expected.Image}" : "shows another picture",
-                Areas = [pair.Expected.Shown, pair.Actual.Shown],
-                Pushes = Array.FindAll(Axis.Both, pair.Grew),
-                Weight = isRenamed ? 1 : 0.3,
-            });
+            found.Add(
+                new Fault(FindingKind.Region, pair)
+                {
+                    Property = namesFiles ? "src" : null,
+                    ExpectedValue = namesFiles ? expected.Image : null,
+                    ActualValue = namesFiles ? actual.Image : null,
+                    Complaint = namesFiles
+                        ? $"shows another picture: {actual.Image}, expected {expected.Image}"
+                        : "shows another picture",
+                    Areas = [pair.Expected.Shown, pair.Actual.Shown],
+                    Pushes = Array.FindAll(Axis.Both, pair.Grew),
+                    Weight = isRenamed ? 1 : 0.3,
+                }
+            );
         }
 
         return found;
@@ -48,6 +62,11 @@ internal static class PictureFaults
         }
 
         var share = screens.PlainlyDifferentShare(pair.SharedPart, pair.Shift(Axis.X), pair.Shift(Axis.Y));
-        return share > (expected.Bounds == actual.Bounds ? 0.001 : isRenamed ? 0.02 : 0.15);
+        return share
+            > (
+                expected.Bounds == actual.Bounds ? 0.001
+                : isRenamed ? 0.02
+                : 0.15
+            );
     }
 }

@@ -5,7 +5,15 @@ namespace CloneBench.Findings.Matching;
 /// <summary>Matches boxes that hold the same matched text and pictures, by role, size and look.</summary>
 internal static class BoxMatcher
 {
-    private static readonly string[] Telling = ["display", "padding", "margin", "background-color", "border-radius", "border-width"];
+    private static readonly string[] Telling =
+    [
+        "display",
+        "padding",
+        "margin",
+        "background-color",
+        "border-radius",
+        "border-width",
+    ];
 
     public static void Match(PageTree expected, PageTree actual)
     {
@@ -33,8 +41,13 @@ internal static class BoxMatcher
             let other = entry.Key.Actual
             let agreement = (double)entry.Value / (held[one] + held[other] - entry.Value)
             // Boxes that hold partly the same are one thing only if they also have the same shape.
-            where agreement == 1 || (agreement >= 0.5 && SizeDifference(one.Bounds, other.Bounds) < (one.IsPainted && other.IsPainted ? 0.5 : 0.02))
-            select (one, other, 100 * (1 - agreement) + Unlikeness(one, other) + LayerCost(layers[one], layers[other])));
+            where
+                agreement == 1
+                || (
+                    agreement >= 0.5 && SizeDifference(one.Bounds, other.Bounds) < (one.IsPainted && other.IsPainted ? 0.5 : 0.02)
+                )
+            select (one, other, 100 * (1 - agreement) + Unlikeness(one, other) + LayerCost(layers[one], layers[other]))
+        );
     }
 
     /// <summary>From 0 for one size, to 2.</summary>
@@ -43,16 +56,23 @@ internal static class BoxMatcher
         + Math.Abs(one.Height - other.Height) / Math.Max(1, Math.Max(one.Height, other.Height));
 
     private static double Unlikeness(PagePart one, PagePart other) =>
-        30 * SizeDifference(one.Bounds, other.Bounds) + (one.Element.Role == other.Element.Role ? 0 : 5)
-        + (one.IsPainted == other.IsPainted ? 0 : 8) + Telling.Count(property => one[property] != other[property]);
+        30 * SizeDifference(one.Bounds, other.Bounds)
+        + (one.Element.Role == other.Element.Role ? 0 : 5)
+        + (one.IsPainted == other.IsPainted ? 0 : 8)
+        + Telling.Count(property => one[property] != other[property]);
 
-    /// <summary>Where both pages wrap the same content equally often, the wrappers most likely answer each other in order.</summary>
+    /// <summary>
+    /// Where both pages wrap the same content equally often, the wrappers most likely answer each other in order.
+    /// </summary>
     private static double LayerCost((int Place, int Count) one, (int Place, int Count) other) =>
-        one.Place == other.Place ? 0 : one.Count == other.Count ? 20 : 0.1 * Math.Abs(one.Place - other.Place);
+        one.Place == other.Place ? 0
+        : one.Count == other.Count ? 20
+        : 0.1 * Math.Abs(one.Place - other.Place);
 
     /// <summary>Each box's place among the boxes around the very same content.</summary>
-    private static IEnumerable<(PagePart, (int Place, int Count))> Layers(PageTree scene, Dictionary<PagePart, int> held) => scene.Pieces
-        .Where(held.ContainsKey)
-        .GroupBy(box => box.Ancestors.TakeWhile(outer => held[outer] == held[box]).LastOrDefault() ?? box)
-        .SelectMany(layers => layers.Select((box, place) => (box, (place, layers.Count()))));
+    private static IEnumerable<(PagePart, (int Place, int Count))> Layers(PageTree scene, Dictionary<PagePart, int> held) =>
+        scene
+            .Pieces.Where(held.ContainsKey)
+            .GroupBy(box => box.Ancestors.TakeWhile(outer => held[outer] == held[box]).LastOrDefault() ?? box)
+            .SelectMany(layers => layers.Select((box, place) => (box, (place, layers.Count()))));
 }

@@ -49,9 +49,10 @@ internal sealed class MatchedPair(PagePart expected, PagePart actual, MatchedPai
     public bool Differs(string property) => expected[property] != actual[property];
 
     // Loose text has only its element's box, which is laid over the other element's.
-    public double Shift(Axis axis) => IsLoose
-        ? axis.Start(actual.Host.Bounds) - axis.Start(expected.Host.Bounds)
-        : axis.Start(actual.Bounds) - axis.Start(expected.Bounds);
+    public double Shift(Axis axis) =>
+        IsLoose
+            ? axis.Start(actual.Host.Bounds) - axis.Start(expected.Host.Bounds)
+            : axis.Start(actual.Bounds) - axis.Start(expected.Bounds);
 
     public double Growth(Axis axis) => IsLoose ? 0 : axis.Length(actual.Bounds) - axis.Length(expected.Bounds);
 
@@ -59,16 +60,21 @@ internal sealed class MatchedPair(PagePart expected, PagePart actual, MatchedPai
 
     /// <summary>Whether the font's size differs by this factor, so that a length in em would too.</summary>
     public bool ScalesWithFont(double expectedLength, double actualLength) =>
-        Differs("font-size") && CssValue.Pixels(expected["font-size"]) is { } before and > 0 && CssValue.Pixels(actual["font-size"]) is { } after
+        Differs("font-size")
+        && CssValue.Pixels(expected["font-size"]) is { } before and > 0
+        && CssValue.Pixels(actual["font-size"]) is { } after
         && Math.Abs(expectedLength * after / before - actualLength) < 0.1;
 
     /// <summary>The room between one side and what is inside, on each page. Null if nothing inside has a known place.</summary>
     public (double Expected, double Actual)? Inset(int side)
     {
         var inside = Children.Where(child => child.IsInFlow).ToList();
-        return inside.Count == 0 ? null : (
-            inside.Min(child => Outward(expected.Bounds, side) - Outward(child.Expected.Bounds, side)),
-            inside.Min(child => Outward(actual.Bounds, side) - Outward(child.Actual.Bounds, side)));
+        return inside.Count == 0
+            ? null
+            : (
+                inside.Min(child => Outward(expected.Bounds, side) - Outward(child.Expected.Bounds, side)),
+                inside.Min(child => Outward(actual.Bounds, side) - Outward(child.Actual.Bounds, side))
+            );
     }
 
     /// <summary>The sibling that faces one side on the reference.</summary>
@@ -76,10 +82,18 @@ internal sealed class MatchedPair(PagePart expected, PagePart actual, MatchedPai
     {
         var (across, opposite) = (Axis.OfSide(side).Other, (side + 2) % 4);
         var middle = (Outward(expected.Bounds, side) - Outward(expected.Bounds, opposite)) / 2;
-        var beyond = (parent?.Children ?? []).Skip(_place - NeighbourRange).Take(2 * NeighbourRange)
+        var beyond = (parent?.Children ?? [])
+            .Skip(_place - NeighbourRange)
+            .Take(2 * NeighbourRange)
             .Where(other => other != this && other.IsInFlow && -Outward(other.Expected.Bounds, opposite) >= middle);
         return beyond
-            .Where(other => across.IsX || (across.Start(other.Expected.Bounds) < across.End(expected.Bounds) && across.End(other.Expected.Bounds) > across.Start(expected.Bounds)))
+            .Where(other =>
+                across.IsX
+                || (
+                    across.Start(other.Expected.Bounds) < across.End(expected.Bounds)
+                    && across.End(other.Expected.Bounds) > across.Start(expected.Bounds)
+                )
+            )
             .MaxBy(other => Outward(other.Expected.Bounds, opposite));
     }
 
@@ -114,7 +128,8 @@ internal sealed class MatchedPair(PagePart expected, PagePart actual, MatchedPai
     }
 
     /// <summary>Whether one side lies on the parent's, on both pages.</summary>
-    public bool Touches(int side) => parent is not null
+    public bool Touches(int side) =>
+        parent is not null
         && !Axis.Matters(Outward(parent.Expected.Bounds, side) - Outward(expected.Bounds, side))
         && !Axis.Matters(Outward(parent.Actual.Bounds, side) - Outward(actual.Bounds, side));
 
@@ -129,12 +144,24 @@ internal sealed class MatchedPair(PagePart expected, PagePart actual, MatchedPai
     }
 
     /// <summary>A side's position, growing away from the box.</summary>
-    private static double Outward(Box box, int side) => side switch { 0 => -box.Y, 1 => box.Right, 2 => box.Bottom, _ => -box.X };
+    private static double Outward(Box box, int side) =>
+        side switch
+        {
+            0 => -box.Y,
+            1 => box.Right,
+            2 => box.Bottom,
+            _ => -box.X,
+        };
 
     /// <summary>The drawn thing, this or one inside, that reaches furthest towards a side.</summary>
-    private MatchedPair? InkAt(int side) => HasInk
-        ? this
-        : Children.Where(child => child.IsInFlow).Select(child => child.InkAt(side)).OfType<MatchedPair>().MaxBy(ink => Outward(ink.Expected.Bounds, side));
+    private MatchedPair? InkAt(int side) =>
+        HasInk
+            ? this
+            : Children
+                .Where(child => child.IsInFlow)
+                .Select(child => child.InkAt(side))
+                .OfType<MatchedPair>()
+                .MaxBy(ink => Outward(ink.Expected.Bounds, side));
 
     private double OutwardShift(int side) => Outward(actual.Bounds, side) - Outward(expected.Bounds, side);
 }

@@ -15,8 +15,11 @@ internal static class PageMatcher
     {
         Link(expected.Root, actual.Root);
         var theirs = actual.Pieces.ToLookup(piece => KeyOf(piece, expected.IsDetailed));
-        var alike = expected.Pieces.GroupBy(piece => KeyOf(piece, expected.IsDetailed)).Where(group => group.Key is not null)
-            .Select(group => (Expected: group.ToList(), Actual: theirs[group.Key].ToList())).ToList();
+        var alike = expected
+            .Pieces.GroupBy(piece => KeyOf(piece, expected.IsDetailed))
+            .Where(group => group.Key is not null)
+            .Select(group => (Expected: group.ToList(), Actual: theirs[group.Key].ToList()))
+            .ToList();
         foreach (var (one, other) in alike.Where(group => group.Expected.Count == 1 && group.Actual.Count == 1))
             Link(one[0], other[0]);
 
@@ -38,22 +41,33 @@ internal static class PageMatcher
             Link(one, other);
     }
 
-    private static List<(PagePart Expected, PagePart Actual, double Cost)> Cheapest(IEnumerable<(PagePart Expected, PagePart Actual, double Cost)> candidates)
+    private static List<(PagePart Expected, PagePart Actual, double Cost)> Cheapest(
+        IEnumerable<(PagePart Expected, PagePart Actual, double Cost)> candidates
+    )
     {
         HashSet<PagePart> taken = [];
-        return [.. candidates.OrderBy(candidate => candidate.Cost).Where(candidate =>
-            !taken.Contains(candidate.Expected) && taken.Add(candidate.Actual) && taken.Add(candidate.Expected))];
+        return
+        [
+            .. candidates
+                .OrderBy(candidate => candidate.Cost)
+                .Where(candidate =>
+                    !taken.Contains(candidate.Expected) && taken.Add(candidate.Actual) && taken.Add(candidate.Expected)
+                ),
+        ];
     }
 
     private static void Link(PagePart expected, PagePart actual) => (expected.Twin, actual.Twin) = (actual, expected);
 
-    private static string? KeyOf(PagePart piece, bool isWhole) => piece switch
-    {
-        { Kind: PagePartKind.Text } => string.Concat(piece.Text.ToUpperInvariant().Where(c => c != ' ').Take(isWhole ? int.MaxValue : KeyLength)),
-        { Kind: PagePartKind.Picture, Element.Name: [_, ..] name } => $"picture {name}",
-        { Kind: PagePartKind.Picture, Parent: { Children.Count: 1, Element.Name: [_, ..] name } } => $"picture {name}",
-        _ => null,
-    };
+    private static string? KeyOf(PagePart piece, bool isWhole) =>
+        piece switch
+        {
+            { Kind: PagePartKind.Text } => string.Concat(
+                piece.Text.ToUpperInvariant().Where(c => c != ' ').Take(isWhole ? int.MaxValue : KeyLength)
+            ),
+            { Kind: PagePartKind.Picture, Element.Name: [_, ..] name } => $"picture {name}",
+            { Kind: PagePartKind.Picture, Parent: { Children.Count: 1, Element.Name: [_, ..] name } } => $"picture {name}",
+            _ => null,
+        };
 
     private static void LinkRepeats(List<PagePart> expected, List<PagePart> actual, PositionPredictor guides)
     {
@@ -75,7 +89,12 @@ internal static class PageMatcher
     {
         const double MaxCost = 64;
         static List<PagePart> Left(PageTree scene) =>
-            [.. scene.Pieces.Where(piece => piece is { Twin: null, Children.Count: 0 }).OrderBy(piece => !piece.IsShown).Take(600)];
+            [
+                .. scene
+                    .Pieces.Where(piece => piece is { Twin: null, Children.Count: 0 })
+                    .OrderBy(piece => !piece.IsShown)
+                    .Take(600),
+            ];
 
         var others = Left(actual);
         LinkCheapest(
@@ -84,13 +103,20 @@ internal static class PageMatcher
             where (one.Kind == PagePartKind.Text) == (other.Kind == PagePartKind.Text)
             let apart = distance(one, other)
             where apart < 4 * MaxCost
-            let cost = one.Kind == PagePartKind.Text ? apart * (1 - 0.75 * TextSimilarity.Likeness(one.Text, other.Text)) + Unlikeness(one, other) : apart + Unlikeness(one, other)
+            let cost = one.Kind == PagePartKind.Text
+                ? apart * (1 - 0.75 * TextSimilarity.Likeness(one.Text, other.Text)) + Unlikeness(one, other)
+                : apart + Unlikeness(one, other)
             where cost < MaxCost
-            select (one, other, cost));
+            select (one, other, cost)
+        );
     }
 
-    private static double Unlikeness(PagePart one, PagePart other) => one.Kind == PagePartKind.Text
-        ? 20 * (1 - TextSimilarity.Likeness(one.Text, other.Text)) + (one["font-size"] == other["font-size"] ? 0 : 15)
-        : 30 * BoxMatcher.SizeDifference(one.Bounds, other.Bounds) + (one.Kind == other.Kind ? 0 : 25)
-            + (one.Element.Image == other.Element.Image ? 0 : 6) + (one.HasInk == other.HasInk ? 0 : 20) + (one.Element.Role == other.Element.Role ? 0 : 4);
+    private static double Unlikeness(PagePart one, PagePart other) =>
+        one.Kind == PagePartKind.Text
+            ? 20 * (1 - TextSimilarity.Likeness(one.Text, other.Text)) + (one["font-size"] == other["font-size"] ? 0 : 15)
+            : 30 * BoxMatcher.SizeDifference(one.Bounds, other.Bounds)
+                + (one.Kind == other.Kind ? 0 : 25)
+                + (one.Element.Image == other.Element.Image ? 0 : 6)
+                + (one.HasInk == other.HasInk ? 0 : 20)
+                + (one.Element.Role == other.Element.Role ? 0 : 4);
 }

@@ -58,8 +58,15 @@ internal sealed class PagePart(PageElement element, PagePartKind kind, PagePart?
     public bool IsGlyph => kind == PagePartKind.Picture && element.Image is ['"', ..];
 
     /// <summary>Whether it draws a background, a border or a shadow.</summary>
-    public bool IsPainted => _isPainted ??= kind != PagePartKind.Text && (HasOwnColour
-        || this["background-image"] != "none" || this["box-shadow"] != "none" || this["border-width"] is not ("0px" or ""));
+    public bool IsPainted =>
+        _isPainted ??=
+            kind != PagePartKind.Text
+            && (
+                HasOwnColour
+                || this["background-image"] != "none"
+                || this["box-shadow"] != "none"
+                || this["border-width"] is not ("0px" or "")
+            );
 
     public bool HasInk => kind != PagePartKind.Box || IsPainted;
 
@@ -76,16 +83,30 @@ internal sealed class PagePart(PageElement element, PagePartKind kind, PagePart?
     }
 
     // White on white draws nothing, unless it floats over other things.
-    private bool HasOwnColour => this["background-color"] is var colour && !ComputedCss.IsTransparent(colour) && (IsOutOfFlow || ComputedCss.Channels(colour) is not [.., 1]
-        || Ancestors.Any(outer => outer["background-image"] != "none")
-        || colour != (Ancestors.Select(outer => outer["background-color"]).FirstOrDefault(behind => !ComputedCss.IsTransparent(behind)) ?? "rgb(255, 255, 255)"));
+    private bool HasOwnColour =>
+        this["background-color"] is var colour
+        && !ComputedCss.IsTransparent(colour)
+        && (
+            IsOutOfFlow
+            || ComputedCss.Channels(colour) is not [.., 1]
+            || Ancestors.Any(outer => outer["background-image"] != "none")
+            || colour
+                != (
+                    Ancestors
+                        .Select(outer => outer["background-color"])
+                        .FirstOrDefault(behind => !ComputedCss.IsTransparent(behind))
+                    ?? "rgb(255, 255, 255)"
+                )
+        );
 
     /// <summary>A computed style by its CSS name.</summary>
-    public string this[string property] => element.Styles.GetValueOrDefault(CamelCaseNames.GetOrAdd(property, ComputedCss.CamelCase)) ?? ComputedCss.Usual(property);
+    public string this[string property] =>
+        element.Styles.GetValueOrDefault(CamelCaseNames.GetOrAdd(property, ComputedCss.CamelCase)) ?? ComputedCss.Usual(property);
 
     public string? Declared(string property) => element.Declared?.GetValueOrDefault(property);
 
     public bool Holds(PagePart other) => Order <= other.Order && other.Order <= Last;
 
-    private static Box BoundsOf(PageElement element, PagePartKind kind) => kind == PagePartKind.Text ? element.TextBounds ?? element.Bounds : element.Bounds;
+    private static Box BoundsOf(PageElement element, PagePartKind kind) =>
+        kind == PagePartKind.Text ? element.TextBounds ?? element.Bounds : element.Bounds;
 }

@@ -17,7 +17,18 @@ internal sealed class PageTree
     public PageTree(StyleSnapshot snapshot, Box screen)
     {
         IsDetailed = snapshot.FormatVersion is not null;
-        Root = new PagePart(new PageElement { Role = "page", Selector = ":root", Tag = "html", Bounds = screen }, PagePartKind.Box, null, screen);
+        Root = new PagePart(
+            new PageElement
+            {
+                Role = "page",
+                Selector = ":root",
+                Tag = "html",
+                Bounds = screen,
+            },
+            PagePartKind.Box,
+            null,
+            screen
+        );
         Dictionary<int, (PagePart Piece, int Depth)> known = [];
         foreach (var element in snapshot.Elements)
         {
@@ -40,19 +51,29 @@ internal sealed class PageTree
     /// <summary>Whether the snapshot has more than Cloning Bench's fields.</summary>
     public bool IsDetailed { get; }
 
-    /// <summary>What is compared: the screen and a margin, so that what is pushed just out of view is not taken as missing.</summary>
+    /// <summary>
+    /// What is compared: the screen and a margin, so that what is pushed just out of view is not taken as missing.
+    /// </summary>
     public static Box Surroundings(Box screen) => screen.Inflate(600);
 
-    public static Task<StyleSnapshot> DescribeCloneAsync(Tab tab, Box screen) => StyleSnapshot.TakeAsync(tab, "describeClone", frame =>
-        new { Screen = screen.Offset(-frame.X, -frame.Y), Surroundings = Surroundings(screen).Offset(-frame.X, -frame.Y) });
+    public static Task<StyleSnapshot> DescribeCloneAsync(Tab tab, Box screen) =>
+        StyleSnapshot.TakeAsync(tab, "describeClone", frame => new
+        {
+            Screen = screen.Offset(-frame.X, -frame.Y),
+            Surroundings = Surroundings(screen).Offset(-frame.X, -frame.Y),
+        });
 
     /// <summary>The piece and all that is in it.</summary>
     public IEnumerable<PagePart> Within(PagePart piece) => _pieces.Skip(piece.Order).Take(piece.Last - piece.Order + 1);
 
     /// <summary>The smallest element that covers most of the box.</summary>
-    public PagePart? ElementAt(Box box) => _pieces.Skip(1)
-        .Where(piece => piece.Kind != PagePartKind.Text && piece.Shown.Inflate(3).Intersect(box).Area >= 0.8 * box.Area && piece.IsShown)
-        .MinBy(piece => (piece.Shown.Area, -piece.Order));
+    public PagePart? ElementAt(Box box) =>
+        _pieces
+            .Skip(1)
+            .Where(piece =>
+                piece.Kind != PagePartKind.Text && piece.Shown.Inflate(3).Intersect(box).Area >= 0.8 * box.Area && piece.IsShown
+            )
+            .MinBy(piece => (piece.Shown.Area, -piece.Order));
 
     private void Number(PagePart piece)
     {

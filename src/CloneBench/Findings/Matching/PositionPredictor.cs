@@ -13,7 +13,9 @@ internal sealed class PositionPredictor
         Add(actual);
     }
 
-    /// <summary>How far two pieces are from one place in their matched parents. The only candidates there count as near.</summary>
+    /// <summary>
+    /// How far two pieces are from one place in their matched parents. The only candidates there count as near.
+    /// </summary>
     public static double DistanceInParent(PagePart expected, PagePart actual)
     {
         static PagePart Holder(PagePart piece) => piece.Parent!.Twin is null ? Holder(piece.Parent) : piece.Parent;
@@ -23,8 +25,14 @@ internal sealed class PositionPredictor
             return double.PositiveInfinity;
         double Along(Axis axis)
         {
-            var (start, end) = (axis.Start(theirs.Bounds) - axis.Start(ours.Bounds), axis.End(theirs.Bounds) - axis.End(ours.Bounds));
-            return Math.Min(Apart(axis, expected, actual, (start + end) / 2), Math.Min(Apart(axis, expected, actual, start), Apart(axis, expected, actual, end)));
+            var (start, end) = (
+                axis.Start(theirs.Bounds) - axis.Start(ours.Bounds),
+                axis.End(theirs.Bounds) - axis.End(ours.Bounds)
+            );
+            return Math.Min(
+                Apart(axis, expected, actual, (start + end) / 2),
+                Math.Min(Apart(axis, expected, actual, start), Apart(axis, expected, actual, end))
+            );
         }
 
         return (Along(Axis.X) + Along(Axis.Y)) / (ours.Last - ours.Order < 12 ? 4 : 1);
@@ -61,9 +69,13 @@ internal sealed class PositionPredictor
         {
             while (next < anchors.Count && anchors[next].Order < piece.Order)
                 next++;
-            var guide = anchors[Math.Max(0, next - 3)..Math.Min(anchors.Count, next + 3)].MinBy(anchor => (
-                piece.Ancestors.TakeWhile(ancestor => !ancestor.Holds(anchor)).Count(),
-                Math.Abs(anchor.Bounds.X - piece.Bounds.X) + 3 * Math.Abs(anchor.Bounds.Y - piece.Bounds.Y)))!;
+            var guide = anchors[Math.Max(0, next - 3)..Math.Min(anchors.Count, next + 3)]
+                .MinBy(anchor =>
+                    (
+                        piece.Ancestors.TakeWhile(ancestor => !ancestor.Holds(anchor)).Count(),
+                        Math.Abs(anchor.Bounds.X - piece.Bounds.X) + 3 * Math.Abs(anchor.Bounds.Y - piece.Bounds.Y)
+                    )
+                )!;
             var (here, there) = Comparable(guide, guide.Twin!);
             _shifts[piece] = (there.X - here.X, there.Y - here.Y);
         }

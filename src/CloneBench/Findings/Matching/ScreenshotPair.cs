@@ -37,7 +37,9 @@ internal sealed class ScreenshotPair(Picture reference, Picture subject, IReadOn
     public Mat Differing(int least = LeastStep)
     {
         var shared = new Rect(0, 0, Math.Min(reference.Width, subject.Width), Math.Min(reference.Height, subject.Height));
-        using Mat expected = new(reference.Pixels, shared), actual = new(subject.Pixels, shared), inside = BinaryMasks.Differing(expected, actual, least);
+        using Mat expected = new(reference.Pixels, shared),
+            actual = new(subject.Pixels, shared),
+            inside = BinaryMasks.Differing(expected, actual, least);
         var mask = new Mat();
         var (below, beside) = (Math.Abs(reference.Height - subject.Height), Math.Abs(reference.Width - subject.Width));
         Cv2.CopyMakeBorder(inside, mask, 0, below, 0, beside, BorderTypes.Constant, Scalar.All(255));
@@ -46,14 +48,17 @@ internal sealed class ScreenshotPair(Picture reference, Picture subject, IReadOn
     }
 
     /// <summary>Whether the box lies mostly where content is not compared.</summary>
-    public bool Ignores(Box box) => box.Area > 0 && ignored.Sum(region => region.Inflate(2).Intersect(box).Area) >= 0.5 * box.Area;
+    public bool Ignores(Box box) =>
+        box.Area > 0 && ignored.Sum(region => region.Inflate(2).Intersect(box).Area) >= 0.5 * box.Area;
 
     /// <summary>Whether a piece looks different from its twin when one is laid over the other.</summary>
     public bool LookDifferent(MatchedPair pair, double margin = 0)
     {
         if (!pair.Expected.IsShown || !pair.Actual.IsShown)
             return pair.Expected.IsShown || pair.Actual.IsShown;
-        return pair.Grew(Axis.X) || pair.Grew(Axis.Y) || Differ(pair.SharedPart.Inflate(margin), pair.Shift(Axis.X), pair.Shift(Axis.Y));
+        return pair.Grew(Axis.X)
+            || pair.Grew(Axis.Y)
+            || Differ(pair.SharedPart.Inflate(margin), pair.Shift(Axis.X), pair.Shift(Axis.Y));
     }
 
     /// <summary>Whether a box of the reference differs from the clone's pixels this far to the right and down.</summary>
@@ -83,7 +88,8 @@ internal sealed class ScreenshotPair(Picture reference, Picture subject, IReadOn
 
     private static double PlainlyDifferentShare(Mat expected, Mat actual)
     {
-        using Mat first = new(), second = new();
+        using Mat first = new(),
+            second = new();
         Cv2.Blur(expected, first, new Size(3, 3), borderType: BorderTypes.Replicate | BorderTypes.Isolated);
         Cv2.Blur(actual, second, new Size(3, 3), borderType: BorderTypes.Replicate | BorderTypes.Isolated);
         using var differing = BinaryMasks.Differing(first, second, 48);
@@ -93,10 +99,14 @@ internal sealed class ScreenshotPair(Picture reference, Picture subject, IReadOn
     private double? Compare(Box box, double x, double y, Func<Mat, Mat, double> measure)
     {
         var (right, down) = ((int)Math.Round(x * scale), (int)Math.Round(y * scale));
-        var area = BinaryMasks.PixelsOf(box.Scale(scale).Intersect(new Box(-right, -down, subject.Width, subject.Height)), reference.Pixels.Size());
+        var area = BinaryMasks.PixelsOf(
+            box.Scale(scale).Intersect(new Box(-right, -down, subject.Width, subject.Height)),
+            reference.Pixels.Size()
+        );
         if (area.Width == 0 || area.Height == 0)
             return null;
-        using Mat expected = new(reference.Pixels, area), actual = new(subject.Pixels, area + new Point(right, down));
+        using Mat expected = new(reference.Pixels, area),
+            actual = new(subject.Pixels, area + new Point(right, down));
         return measure(expected, actual);
     }
 }

@@ -5,7 +5,9 @@ using static CloneBench.Recordings.Prose.Sentence;
 
 namespace CloneBench.Recordings.Prose;
 
-/// <summary>The kinds of clause that have one verb. The first rule that matches a whole clause and can read its parts wins.</summary>
+/// <summary>
+/// The kinds of clause that have one verb. The first rule that matches a whole clause and can read its parts wins.
+/// </summary>
 internal static class ClauseRules
 {
     private const int MaxWaitSeconds = 60;
@@ -17,45 +19,69 @@ internal static class ClauseRules
     [
         Rule(@"(wait|pause)( for)?( about)? (?<seconds>[0-9]{1,4}(\.[0-9]{1,3})?) ?(s|secs?|seconds?)\b.*", Wait),
         // Every action and capture already waits for the page.
-        Rule("(wait|pause)(?!.* (and|then) (?!(the|its|all) ))( .*)?|(observe|verify|ensure|check (that|if|whether)) .*", _ => []),
+        Rule("(wait|pause)(?!.* (and|then) (?!(the|its|all) ))( .*)?|(observe|verify|ensure|check (that|if|whether)) .*", _ =>
+            []
+        ),
         Rule(
             "(go|navigate) back( to .*)?|(go|return) to the previous page|(click|press|use) the browser('s)? back (button|arrow)",
-            _ => [new() { Do = ActionKind.Back }]),
+            _ => [new() { Do = ActionKind.Back }]
+        ),
         Rule(@"((go|navigate|browse) to|open|visit|load)( the [\w ]+? at)? (?<url>\S+)( in (a|the) browser)?", Goto),
         Rule(
             @"((go|navigate|return) to|open|visit|load) the (\w+ )?(home ?page|front page|landing page|(web)?site|app|application)",
-            _ => [new() { Do = ActionKind.Goto, Url = "/" }]),
+            _ => [new() { Do = ActionKind.Goto, Url = "/" }]
+        ),
         Rule(@"((keep|continue)( on)? )?scroll(ing)?(?<how>( .*)?)", clause => ScrollPhrase.Read(clause["how"], clause.Sentence)),
         Rule(
-            "(click|tap)( on| in)?( an?| the)? (away|outside|elsewhere|anywhere (else|outside)|(empty|blank) (area|space|spot)|backdrop)( .*)?",
-            clause => clause.IsSimple ? [new() { Do = ActionKind.ClickAway }] : null),
+            "(click|tap)( on| in)?( an?| the)? (away|outside|elsewhere|anywhere (else|outside)|(empty|blank) "
+                + "(area|space|spot)|backdrop)( .*)?",
+            clause => clause.IsSimple ? [new() { Do = ActionKind.ClickAway }] : null
+        ),
         Rule("(close|dismiss) .+", clause => clause.IsSimple ? [new() { Do = ActionKind.Dismiss }] : null),
         Rule("(press|hit)( the)? (?<key>.+?)( key)?( on the keyboard)?( (?<twice>twice))?", Press),
-        Rule($"(type|enter)( in)?( the \\w+)? (?<value>{Slot}|\\S+)( (in|into|as) (?<what>.+))?", clause => Fill(clause, clause.Literal("value"))),
+        Rule($"(type|enter)( in)?( the \\w+)? (?<value>{Slot}|\\S+)( (in|into|as) (?<what>.+))?", clause =>
+            Fill(clause, clause.Literal("value"))
+        ),
         Rule($"fill( in| out)? (?<what>.+) with (?<value>{Slot}|\\S+)", clause => Fill(clause, clause.Literal("value"))),
         Rule("clear (?<what>.+ (box|bar|field|input))", clause => Fill(clause, "")),
         Rule($"search for (?<value>{Slot})( (in|using) the search (box|bar|field))?", Search),
-        Rule($"(select|choose|pick)( the)? (?<value>{Slot})( option)? (from|in) (?<what>.+ (drop-?down|select|selector|picker))( menu| list)?", Select),
+        Rule(
+            $"(select|choose|pick)( the)? (?<value>{Slot})( option)? (from|in) (?<what>.+ "
+                + "(drop-?down|select|selector|picker))( menu| list)?",
+            Select
+        ),
         Rule("drag (?<what>.+?) (on ?to|into|to) (?<to>.+)", Drag),
         Rule("(uncheck|untick) (?<what>.+)", clause => clause.Aim(ActionKind.Uncheck)),
         Rule("(check|tick) (?<what>.+box\\b.*)", clause => clause.Aim(ActionKind.Check)),
         Rule("double[- ]click( on)? (?<what>.+)", clause => clause.Aim(ActionKind.DoubleClick)),
         Rule("right[- ]click( on)? (?<what>.+)", clause => clause.Aim(ActionKind.RightClick)),
-        Rule("(hover( (the )?(mouse|cursor))?( over| on)?|move the (mouse|cursor|pointer) (over|onto|to)) (?<what>.+)", clause => clause.Aim(ActionKind.Hover)),
+        Rule("(hover( (the )?(mouse|cursor))?( over| on)?|move the (mouse|cursor|pointer) (over|onto|to)) (?<what>.+)", clause =>
+            clause.Aim(ActionKind.Hover)
+        ),
         Rule(
-            "((click|tap)( on| in| into| inside)?|press|hit|open|expand|collapse|toggle|select|choose|pick|(switch|go|navigate) to) (?<what>.+)",
-            clause => clause.Aim(ActionKind.Click)),
+            "((click|tap)( on| in| into| "
+                + "inside)?|press|hit|open|expand|collapse|toggle|select|choose|pick|(switch|go|navigate) to) (?<what>.+)",
+            clause => clause.Aim(ActionKind.Click)
+        ),
     ];
 
     /// <summary>Null if no rule fits. Empty if the clause asks for nothing to be done.</summary>
-    public static StepAction[]? Read(string text, Sentence sentence) => Rules
-        .Select(rule => rule.Pattern.Match(text) is { Success: true } match ? rule.Read(new Clause(match, sentence)) : null)
-        .FirstOrDefault(actions => actions is not null);
+    public static StepAction[]? Read(string text, Sentence sentence) =>
+        Rules
+            .Select(rule => rule.Pattern.Match(text) is { Success: true } match ? rule.Read(new Clause(match, sentence)) : null)
+            .FirstOrDefault(actions => actions is not null);
 
-    private static (Regex, Func<Clause, StepAction[]?>) Rule(string pattern, Func<Clause, StepAction[]?> read) => (Pattern($"^({pattern})$"), read);
+    private static (Regex, Func<Clause, StepAction[]?>) Rule(string pattern, Func<Clause, StepAction[]?> read) =>
+        (Pattern($"^({pattern})$"), read);
 
     private static StepAction[] Wait(Clause clause) =>
-        [new() { Do = ActionKind.Wait, Seconds = Math.Min(double.Parse(clause["seconds"], CultureInfo.InvariantCulture), MaxWaitSeconds) }];
+        [
+            new()
+            {
+                Do = ActionKind.Wait,
+                Seconds = Math.Min(double.Parse(clause["seconds"], CultureInfo.InvariantCulture), MaxWaitSeconds),
+            },
+        ];
 
     private static StepAction[]? Goto(Clause clause)
     {
@@ -78,14 +104,29 @@ internal static class ClauseRules
         if (clause["value"] is [not '⟦', ..] && !value.Any(c => char.IsDigit(c) || c == '@'))
             return null;
         var field = clause["what"].Length == 0 ? Focused : clause.Target("what");
-        return field is null ? null : [new() { Do = ActionKind.Fill, Target = field == Focused ? field : field with { Role = "textbox" }, Value = value }];
+        return field is null
+            ? null
+            :
+            [
+                new()
+                {
+                    Do = ActionKind.Fill,
+                    Target = field == Focused ? field : field with { Role = "textbox" },
+                    Value = value,
+                },
+            ];
     }
 
     private static StepAction[] Search(Clause clause) =>
-    [
-        new() { Do = ActionKind.Fill, Target = new() { Role = "textbox", Keywords = "search" }, Value = clause.Literal("value") },
-        new() { Do = ActionKind.Press, Key = "Enter" },
-    ];
+        [
+            new()
+            {
+                Do = ActionKind.Fill,
+                Target = new() { Role = "textbox", Keywords = "search" },
+                Value = clause.Literal("value"),
+            },
+            new() { Do = ActionKind.Press, Key = "Enter" },
+        ];
 
     private static StepAction[]? Select(Clause clause) =>
         clause.Aim(ActionKind.Select) is [var select] ? [select with { Value = clause.Literal("value") }] : null;

@@ -14,7 +14,9 @@ internal static class ProseReader
     /// <summary>Verbs that start an action wherever they stand. Others, such as "open", also tell what a click is for.</summary>
     private const string InputVerb = "(double[- ]|right[- ])?click|tap|hover|type|press|hit|scroll|drag|wait";
 
-    private const string Verb = InputVerb + "|go|navigate|visit|return|open|expand|collapse|switch|toggle|select|choose|pick|check|uncheck|tick"
+    private const string Verb =
+        InputVerb
+        + "|go|navigate|visit|return|open|expand|collapse|switch|toggle|select|choose|pick|check|uncheck|tick"
         + "|untick|enter|fill|clear|search|close|dismiss|move|keep|continue|use|verify|ensure|observe";
 
     private const string Joint = "([,;.]| and| then| finally| next)+ ";
@@ -22,13 +24,17 @@ internal static class ProseReader
     private static readonly Regex ScrollAim = Pattern(@"(?<=\bscroll(ing)?( \w+){0,5}) to (find|see|view|reveal|show|reach)\b");
 
     private static readonly Regex Purpose = Pattern(
-        ",? (so that|which|in order to|to (open|close|view|see|show|reveal|expand|collapse|dismiss|hide|go|return|navigate|prepare|start|begin"
-        + "|select|switch|submit|send|post|trigger|display|focus|load|check|verify|bring|toggle|confirm|continue|activate|access|filter|read|add))"
-        + $@"\b.*?(?=({Joint}| or )({InputVerb}|go back|navigate back)\b|[;.] |, then |$)");
+        ",? (so that|which|in order to|to "
+            + "(open|close|view|see|show|reveal|expand|collapse|dismiss|hide|go|return|navigate|prepare|start|begin"
+            + "|select|switch|submit|send|post|trigger|display|focus|load|check|verify|bring|toggle|confirm|continue|activate|access|filter|read|add))"
+            + $@"\b.*?(?=({Joint}| or )({InputVerb}|go back|navigate back)\b|[;.] |, then |$)"
+    );
 
     private static readonly Regex Then = Pattern($@"{Joint}(?=({Verb})\b)");
     private static readonly Regex Or = Pattern($@",? or (else )?(?=({Verb})\b)");
-    private static readonly Regex Opening = Pattern(@"^((first|then|next|now|finally|please|again|slowly|quickly),? )+|,? (again|once more)$");
+    private static readonly Regex Opening = Pattern(
+        @"^((first|then|next|now|finally|please|again|slowly|quickly),? )+|,? (again|once more)$"
+    );
 
     public static ProseReading Read(string description)
     {
@@ -43,7 +49,9 @@ internal static class ProseReader
             if (choices is [{ } only])
                 actions.AddRange(only);
             else if (choices.All(choice => choice is [_]))
-                actions.Add(choices.Select(choice => choice![0]).Reverse().Aggregate((otherwise, first) => first with { Or = otherwise }));
+                actions.Add(
+                    choices.Select(choice => choice![0]).Reverse().Aggregate((otherwise, first) => first with { Or = otherwise })
+                );
             else
                 return new(null, $"Did not understand \"{sentence.Restore(clause)}\".");
         }

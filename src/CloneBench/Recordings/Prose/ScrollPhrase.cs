@@ -10,7 +10,9 @@ internal static class ScrollPhrase
     /// <summary>Past the end of any page.</summary>
     private const double Bottom = 1_000_000;
 
-    private static readonly Regex Unsupported = Pattern(@"^( \w+)? (left|right|sideways|horizontally)\b|\b(and|then|but|if|unless)\b(?! (the )?⟦)");
+    private static readonly Regex Unsupported = Pattern(
+        @"^( \w+)? (left|right|sideways|horizontally)\b|\b(and|then|but|if|unless)\b(?! (the )?⟦)"
+    );
     private static readonly Regex End = Pattern(@"\bto the (very )?((?<top>top|start|beginning)|bottom|end)( of the \w+)?$");
     private static readonly Regex Distance = Pattern(@"(?<![\w.,])(?<pixels>[0-9]{1,6}) ?(px|pixels)\b");
     private static readonly Regex Up = Pattern(@"\b(up|upwards?|previous)\b");
@@ -30,9 +32,18 @@ internal static class ScrollPhrase
         var (up, down) = (Up.Match(text), Down.Match(text));
         var goesUp = up.Success && (!down.Success || up.Index < down.Index);
         if (Distance.Match(text) is { Success: true } distance)
-            return [scroll with { By = int.Parse(distance.Groups["pixels"].Value, CultureInfo.InvariantCulture) * (goesUp ? -1 : 1) }];
+            return
+            [
+                scroll with
+                {
+                    By = int.Parse(distance.Groups["pixels"].Value, CultureInfo.InvariantCulture) * (goesUp ? -1 : 1),
+                },
+            ];
 
-        var direction = goesUp ? ScrollDirection.Up : down.Success || !goal.Success ? ScrollDirection.Down : ScrollDirection.Either;
+        var direction =
+            goesUp ? ScrollDirection.Up
+            : down.Success || !goal.Success ? ScrollDirection.Down
+            : ScrollDirection.Either;
         var named = sentence.QuotesIn(goal.Groups["what"].Value).FirstOrDefault(quote => !string.IsNullOrWhiteSpace(quote));
         return [scroll with { Direction = direction, Target = named is null ? null : new Target { Text = named } }];
     }

@@ -13,19 +13,21 @@ internal sealed partial class Sentence
 
     public Sentence(string text)
     {
-        var slotted = Literal().Replace(text, match =>
-        {
-            if (!match.Groups["text"].Success)
-                return " ";
-            _literals.Add(match.Groups["text"].Value);
-            return $"⟦{_literals.Count - 1}⟧";
-        });
+        var slotted = Literal()
+            .Replace(text, match =>
+            {
+                if (!match.Groups["text"].Success)
+                    return " ";
+                _literals.Add(match.Groups["text"].Value);
+                return $"⟦{_literals.Count - 1}⟧";
+            });
         Text = Spaces().Replace(slotted, " ").Trim().TrimEnd('.', '!', ' ');
     }
 
     public string Text { get; }
 
-    public static Regex Pattern(string pattern) => new(pattern, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture);
+    public static Regex Pattern(string pattern) =>
+        new(pattern, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture);
 
     /// <summary>The quotations in a part of <see cref="Text"/>, in order.</summary>
     public List<string> QuotesIn(string part) => [.. Slots().Matches(part).Select(LiteralOf)];
@@ -36,13 +38,16 @@ internal sealed partial class Sentence
     private string LiteralOf(Match slot) => _literals[int.Parse(slot.ValueSpan[1..^1], CultureInfo.InvariantCulture)];
 
     // An apostrophe inside a word neither opens nor closes a quotation. A bracket of our own kind is dropped.
-    [GeneratedRegex("""
-        (?<![\p{L}\p{N}])['‘](?<text>.+?)['’](?![\p{L}\p{N}])
-        | ["“](?<text>.+?)["”]
-        | `(?<text>.+?)`
-        | (?<text>https?://\S*[^\s.,;:!)])
-        | [⟦⟧]
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.Singleline)]
+    [GeneratedRegex(
+        """
+            (?<![\p{L}\p{N}])['‘](?<text>.+?)['’](?![\p{L}\p{N}])
+            | ["“](?<text>.+?)["”]
+            | `(?<text>.+?)`
+            | (?<text>https?://\S*[^\s.,;:!)])
+            | [⟦⟧]
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.Singleline
+    )]
     private static partial Regex Literal();
 
     [GeneratedRegex(Slot)]

@@ -13,19 +13,37 @@ internal static class TargetPhrase
 
     private static readonly Regex Place = Pattern(
         $@" (in|at|on|from) the (?<where>({Side})([- ]({Side}|hand))*( (corner|side|header|bar|sidebar|toolbar|navigation|panel))?"
-        + @"|header|footer|sidebar|nav(igation)? ?bar)\b");
+            + @"|header|footer|sidebar|nav(igation)? ?bar)\b"
+    );
 
     // The part of the page that is open. Whatever it covers is out of reach anyway.
     private static readonly Regex Surroundings = Pattern(
-        @" (in|inside|within|on|of|from) the (\w+ ){0,2}?(page|screen|window|modal|dialog|pop-?up|menu|drop-?down|list|form|toolbar|panel|feed|header|navigation)( menu)?\b");
+        @" (in|inside|within|on|of|from) the (\w+ ){0,2}?(page|screen|window|modal|dialog|pop-?up|menu|drop-?down|list|form|toolbar|panel|feed|header|navigation)( menu)?\b"
+    );
 
-    private static readonly Regex Anchor = Pattern(@" (under(neath)?|below|above|beside|next to|near|for|of|on|in|inside|by|from) (?<anchor>.+)$");
+    private static readonly Regex Anchor = Pattern(
+        @" (under(neath)?|below|above|beside|next to|near|for|of|on|in|inside|by|from) (?<anchor>.+)$"
+    );
     private static readonly Regex Ellipsis = Pattern(@"\b(three|3)[- ]dots?\b");
     private static readonly Regex Word = Pattern(@"[\p{L}\p{N}]+(['’]s)?");
     private static readonly Regex Quotation = Pattern(Slot);
-    private static readonly Regex Indirect = Pattern(@"^(it|them|this|that|something|anything|around|away)$|\b(whose|who|where|when|until|not|each|every|all|any|some|random)\b");
+    private static readonly Regex Indirect = Pattern(
+        @"^(it|them|this|that|something|anything|around|away)$|\b(whose|who|where|when|until|not|each|every|all|any|some|random)\b"
+    );
 
-    private static readonly string[] Ordinals = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"];
+    private static readonly string[] Ordinals =
+    [
+        "first",
+        "second",
+        "third",
+        "fourth",
+        "fifth",
+        "sixth",
+        "seventh",
+        "eighth",
+        "ninth",
+        "tenth",
+    ];
 
     private static readonly Dictionary<string, string> RoleNouns = new()
     {
@@ -47,11 +65,14 @@ internal static class TargetPhrase
     /// <summary>Nouns for a thing that is known by the text in it, and seldom says what it is.</summary>
     private static readonly HashSet<string> Holders = Set(
         "post article story item entry card row section comment thread message email result product page view option channel "
-        + "menu dropdown select selector picker panel toggle switch");
+            + "menu dropdown select selector picker panel toggle switch"
+    );
 
     private static readonly HashSet<string> Filler = Set(
-        "the a an to or e g similar titled named called labeled labelled saying says reads that with containing starting text title main small large "
-        + "big round red green blue yellow orange purple grey gray black white");
+        "the a an to or e g similar titled named called labeled labelled saying says reads that with containing starting "
+            + "text title main small large "
+            + "big round red green blue yellow orange purple grey gray black white"
+    );
 
     /// <summary>Null if the phrase does not single anything out.</summary>
     public static Target? Read(string phrase, Sentence sentence)
@@ -64,16 +85,25 @@ internal static class TargetPhrase
         var words = WordsOf(head);
         var target = new Target { Place = PlaceIn(places), Nth = NthIn(words) };
         // In "the comment by 'Ana'" the quotation is the thing's own text. In "the link by 'Ana'" it is a neighbour's.
-        if (Anchor.Match(head) is { Success: true } anchor && NamesMoreThanAHolder(head[..anchor.Index], anchor.Groups["anchor"].Value))
+        if (
+            Anchor.Match(head) is { Success: true } anchor
+            && NamesMoreThanAHolder(head[..anchor.Index], anchor.Groups["anchor"].Value)
+        )
         {
             var neighbour = anchor.Groups["anchor"].Value;
-            target = target with { Near = Present(sentence.QuotesIn(neighbour).FirstOrDefault() ?? string.Join(' ', Particular(WordsOf(neighbour)))) };
+            target = target with
+            {
+                Near = Present(sentence.QuotesIn(neighbour).FirstOrDefault() ?? string.Join(' ', Particular(WordsOf(neighbour)))),
+            };
             head = head[..anchor.Index];
             words = WordsOf(head);
         }
 
         var name = Present(sentence.QuotesIn(head).FirstOrDefault());
-        var role = words.Contains("box") && words.Contains("check") ? "checkbox" : words.Select(RoleNouns.GetValueOrDefault).LastOrDefault(noun => noun is not null);
+        var role =
+            words.Contains("box") && words.Contains("check")
+                ? "checkbox"
+                : words.Select(RoleNouns.GetValueOrDefault).LastOrDefault(noun => noun is not null);
         var keywords = Particular(words);
         if (name is "..." or "…" or "⋯" or "⋮")
             (name, keywords) = (null, ["ellipsis"]);
@@ -83,7 +113,10 @@ internal static class TargetPhrase
             keywords = [.. words.Where(Holders.Contains).Take(1)];
 
         target = target with { Role = role, Name = name, Keywords = Present(string.Join(' ', keywords)) };
-        var singlesOut = (name ?? target.Keywords) is not null || role == "textbox" || (role is not null && target != new Target { Role = role });
+        var singlesOut =
+            (name ?? target.Keywords) is not null
+            || role == "textbox"
+            || (role is not null && target != new Target { Role = role });
         return singlesOut && keywords.Count <= MaxKeywords ? target : null;
     }
 
@@ -98,17 +131,29 @@ internal static class TargetPhrase
         || (Quotation.IsMatch(neighbour) && Particular(WordsOf(head)).Count > 0);
 
     private static List<string> WordsOf(string text) =>
-        [.. Word.Matches(Ellipsis.Replace(Quotation.Replace(text, " "), "ellipsis")).Select(word => word.Value.ToLowerInvariant())];
+        [
+            .. Word.Matches(Ellipsis.Replace(Quotation.Replace(text, " "), "ellipsis"))
+                .Select(word => word.Value.ToLowerInvariant()),
+        ];
 
     private static List<string> Particular(List<string> words) =>
-        [.. words.Where(word => !RoleNouns.ContainsKey(word) && !Holders.Contains(word) && !Filler.Contains(word) && NthIn([word]) is null).Distinct()];
+        [
+            .. words
+                .Where(word =>
+                    !RoleNouns.ContainsKey(word) && !Holders.Contains(word) && !Filler.Contains(word) && NthIn([word]) is null
+                )
+                .Distinct(),
+        ];
 
     private static int? NthIn(List<string> words) =>
-        words.Contains("last") ? -1 : words.Select(word => (int?)Array.IndexOf(Ordinals, word) + 1).FirstOrDefault(position => position > 0);
+        words.Contains("last")
+            ? -1
+            : words.Select(word => (int?)Array.IndexOf(Ordinals, word) + 1).FirstOrDefault(position => position > 0);
 
     private static string? PlaceIn(string text)
     {
-        string? Either(string side, params string[] signs) => signs.Append(side).Any(sign => text.Contains(sign, StringComparison.Ordinal)) ? side : null;
+        string? Either(string side, params string[] signs) =>
+            signs.Append(side).Any(sign => text.Contains(sign, StringComparison.Ordinal)) ? side : null;
 
         var vertical = Either("bottom", "lower", "footer") ?? Either("top", "upper", "header");
         var horizontal = Either("right") ?? Either("left", "sidebar");

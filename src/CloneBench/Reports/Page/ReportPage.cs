@@ -18,10 +18,19 @@ internal static class ReportPage
         {
             Title = metadata.Title ?? recording.Name,
             DeviceScale = metadata.Environment?.DeviceScale ?? 1,
-            Summary = result.Summary with { Assertions = [] },
+            Summary = result.Summary with
+            {
+                Assertions = [],
+            },
             result.Log.Steps,
         };
         var title = $"{(result.Passed ? "Passed" : "Failed")}: {data.Title}";
-        return new HtmlPage(title, EmbeddedFiles.Library.Read("report.html"), EmbeddedFiles.Library.Read("report.css"), string.Join('\n', Scripts.Select(EmbeddedFiles.Library.Read)), data).Render();
+        return new HtmlPage(
+            title,
+            EmbeddedFiles.Library.Read("report.html"),
+            EmbeddedFiles.Library.Read("report.css"),
+            string.Join('\n', Scripts.Select(EmbeddedFiles.Library.Read)),
+            data
+        ).Render();
     }
 }

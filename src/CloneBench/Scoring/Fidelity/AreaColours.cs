@@ -5,7 +5,9 @@ using OpenCvSharp;
 
 namespace CloneBench.Scoring.Fidelity;
 
-/// <summary>The colours of an area, whatever its shapes. Of each channel's extremes, one is the ink and the other the paper.</summary>
+/// <summary>
+/// The colours of an area, whatever its shapes. Of each channel's extremes, one is the ink and the other the paper.
+/// </summary>
 internal readonly record struct AreaColours(Vector3 Dark, Vector3 Light, Vector3 Mean)
 {
     /// <summary>What content in a wholly wrong colour loses.</summary>
@@ -17,8 +19,11 @@ internal readonly record struct AreaColours(Vector3 Dark, Vector3 Light, Vector3
     /// <summary>The share of an error in the extremes that stands even when the means agree, which they can by chance.</summary>
     private const float Unexcused = 0.2f;
 
-    /// <summary>A difference between means that is only rounding, and the least share of an area that its ink is taken to cover.</summary>
-    private const float Rounding = 1, LeastCover = 0.05f;
+    /// <summary>
+    /// A difference between means that is only rounding, and the least share of an area that its ink is taken to cover.
+    /// </summary>
+    private const float Rounding = 1,
+        LeastCover = 0.05f;
 
     /// <summary>The whole pixels in one vector.</summary>
     private const int Run = 5;
@@ -34,7 +39,8 @@ internal readonly record struct AreaColours(Vector3 Dark, Vector3 Light, Vector3
     {
         var (size, least, most, runs) = (sheet.Grid.Size, Vector128<byte>.AllBitsSet, Vector128<byte>.Zero, 0);
         var touchesIgnored = IsIgnored(sheet, area);
-        Vector256<uint> lowerSums = default, upperSums = default;
+        Vector256<uint> lowerSums = default,
+            upperSums = default;
 
         // The last run of a row is drawn back to stay inside it.
         var lastRun = Math.Clamp(area.Right - Run, 0, size.Width - Run - 1);
@@ -57,13 +63,16 @@ internal readonly record struct AreaColours(Vector3 Dark, Vector3 Light, Vector3
             upperSums += Vector256.WidenUpper(sums);
         }
 
-        Span<byte> darks = stackalloc byte[Vector128<byte>.Count], lights = stackalloc byte[Vector128<byte>.Count];
+        Span<byte> darks = stackalloc byte[Vector128<byte>.Count],
+            lights = stackalloc byte[Vector128<byte>.Count];
         Span<uint> totals = stackalloc uint[Vector128<byte>.Count];
         least.CopyTo(darks);
         most.CopyTo(lights);
         lowerSums.CopyTo(totals);
         upperSums.CopyTo(totals[Vector256<uint>.Count..]);
-        Vector3 dark = new(255), light = default, total = default;
+        Vector3 dark = new(255),
+            light = default,
+            total = default;
         for (var i = 0; i < 3 * Run; i += 3)
         {
             dark = Vector3.Min(dark, new(darks[i], darks[i + 1], darks[i + 2]));

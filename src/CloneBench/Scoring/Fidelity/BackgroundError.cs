@@ -19,10 +19,16 @@ internal static class BackgroundError
     public static float[] Errors(TiledImage reference, TiledImage subject)
     {
         var grid = reference.Grid;
-        using Mat expected = Sample(reference), actual = Sample(subject);
+        using Mat expected = Sample(reference),
+            actual = Sample(subject);
         foreach (var area in reference.Ignored)
         {
-            var samples = Rect.FromLTRB(area.Left / Spacing, area.Top / Spacing, area.Right / Spacing + 1, area.Bottom / Spacing + 1);
+            var samples = Rect.FromLTRB(
+                area.Left / Spacing,
+                area.Top / Spacing,
+                area.Right / Spacing + 1,
+                area.Bottom / Spacing + 1
+            );
             samples.Inflate(MedianReach, MedianReach);
             expected.Rectangle(samples, Scalar.Black, thickness: -1);
             actual.Rectangle(samples, Scalar.Black, thickness: -1);
@@ -57,8 +63,14 @@ internal static class BackgroundError
                 if (a != last.First || b != last.Second)
                     last = (a, b, Error(a, b));
                 var error = Math.Max(
-                    Least(a, b, last.Error, [second[above][left], second[above][right], second[below][left], second[below][right]]),
-                    Least(b, a, last.Error, [first[above][left], first[above][right], first[below][left], first[below][right]]));
+                    Least(
+                        a,
+                        b,
+                        last.Error,
+                        [second[above][left], second[above][right], second[below][left], second[below][right]]
+                    ),
+                    Least(b, a, last.Error, [first[above][left], first[above][right], first[below][left], first[below][right]])
+                );
                 errors[y / SamplesPerSide * grid.Columns + x / SamplesPerSide] += error / (SamplesPerSide * SamplesPerSide);
             }
         }
@@ -78,11 +90,14 @@ internal static class BackgroundError
 
     private static Vector3 Unpack(uint colour) => new((byte)colour, (byte)(colour >> 8), (byte)(colour >> 16));
 
-    /// <summary>The median takes the text away and leaves what it is written on. A fourth channel makes each sample one number.</summary>
+    /// <summary>
+    /// The median takes the text away and leaves what it is written on. A fourth channel makes each sample one number.
+    /// </summary>
     private static Mat Sample(TiledImage sheet)
     {
         var size = new Size(sheet.Grid.Columns * SamplesPerSide, sheet.Grid.Rows * SamplesPerSide);
-        using Mat samples = PooledMat.Take(size, MatType.CV_8UC3), paper = PooledMat.Take(size, MatType.CV_8UC3);
+        using Mat samples = PooledMat.Take(size, MatType.CV_8UC3),
+            paper = PooledMat.Take(size, MatType.CV_8UC3);
         Cv2.Resize(sheet.Colours, samples, size, interpolation: InterpolationFlags.Nearest);
         Cv2.MedianBlur(samples, paper, 2 * MedianReach + 1);
         var packed = PooledMat.Take(size, MatType.CV_8UC4);

@@ -12,13 +12,20 @@ internal static class BlockSearch
     private const int Reach = 208;
 
     /// <summary>The share of a block's detail that must still be unfound, and its least weight: a few letters.</summary>
-    private const float LeastShare = 0.75f, LeastWeight = 3000;
+    private const float LeastShare = 0.75f,
+        LeastWeight = 3000;
 
     /// <summary>One block in this many is looked for at most. What one finds is handed on to the rest of its picture.</summary>
     private const int BlocksPerSearch = 16;
 
-    /// <summary>Parts of the reference and about where they went. Blocks that the caller finds meanwhile are passed over.</summary>
-    public static IEnumerable<(Rect Area, Point Shift)> Leads(TiledImage reference, TiledImage subject, IReadOnlyList<TileMatch> matches)
+    /// <summary>
+    /// Parts of the reference and about where they went. Blocks that the caller finds meanwhile are passed over.
+    /// </summary>
+    public static IEnumerable<(Rect Area, Point Shift)> Leads(
+        TiledImage reference,
+        TiledImage subject,
+        IReadOnlyList<TileMatch> matches
+    )
     {
         var (grid, detail) = (reference.Grid, reference.Ink.Detail);
         var blocks = TileGrid.Covering(TiledImage.SizeOf(grid.Size, Zoom));
@@ -31,7 +38,8 @@ internal static class BlockSearch
         if (lost.Length == 0)
             yield break;
 
-        using TiledImage expected = new(reference.Colours, blocks, Zoom, []), actual = new(subject.Colours, blocks, Zoom, []);
+        using TiledImage expected = new(reference.Colours, blocks, Zoom, []),
+            actual = new(subject.Colours, blocks, Zoom, []);
         var search = new TileSearch(expected.Ink, actual.Ink);
         foreach (var block in lost.Where(IsLost).Take(1 + blocks.Count / BlocksPerSearch))
         {

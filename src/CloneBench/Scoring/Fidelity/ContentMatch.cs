@@ -17,16 +17,23 @@ internal sealed class ContentMatch
     /// <summary>Pixels around a word or a tile that take in its softened edges and the colours on both sides of them.</summary>
     private const int Fringe = 2;
 
-    private readonly TiledImage reference, subject;
+    private readonly TiledImage reference,
+        subject;
     private readonly TileGrid grid;
 
     /// <summary>The share of each tile's ink that is accounted for, in the reference and in the subject.</summary>
-    private readonly float[] found, used;
+    private readonly float[] found,
+        used;
 
     public ContentMatch(TiledImage reference, TiledImage subject)
     {
         (this.reference, this.subject, grid) = (reference, subject, reference.Grid);
-        (found, used, Credit, Surplus) = (new float[grid.Count], new float[grid.Count], new float[grid.Count], new float[grid.Count]);
+        (found, used, Credit, Surplus) = (
+            new float[grid.Count],
+            new float[grid.Count],
+            new float[grid.Count],
+            new float[grid.Count]
+        );
 
         // The cheapest search goes first, and each spends its time on what those before it left.
         var search = new TileSearch(reference.Ink, subject.Ink);
@@ -122,7 +129,8 @@ internal sealed class ContentMatch
     }
 
     private IEnumerable<(int Tile, float Share)> Shares(EdgeMap ink, Rect area) =>
-        grid.Under(area).Where(tile => ink.Amount[tile] > 0)
+        grid.Under(area)
+            .Where(tile => ink.Amount[tile] > 0)
             .Select(tile => (tile, (float)ink.AmountIn(area.Intersect(grid.Bounds(tile))) / ink.Amount[tile]));
 
     private float ColourAgreement(Rect expected, Rect actual) =>

@@ -18,19 +18,29 @@ internal static unsafe class EdgeDetector
     private const int Toe = 8;
 
     /// <summary>The ink for each colour step. A square root keeps a faint border from vanishing beside black text.</summary>
-    private static readonly byte[] Curve = [.. Enumerable.Range(0, 256).Select(step => (byte)(Strongest * (Root(step) / Root(255))))];
+    private static readonly byte[] Curve =
+    [
+        .. Enumerable.Range(0, 256).Select(step => (byte)(Strongest * (Root(step) / Root(255)))),
+    ];
 
-    /// <summary>Measures the step from each pixel to the next in whichever channel changes most. Both outputs start empty.</summary>
+    /// <summary>
+    /// Measures the step from each pixel to the next in whichever channel changes most. Both outputs start empty.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Trace(Mat colours, Mat strengths, Mat outline)
     {
         const int Bytes = 3 * TileGrid.Side;
-        RowPointers<byte> pixels = new(colours), inks = new(strengths), edges = new(outline);
+        RowPointers<byte> pixels = new(colours),
+            inks = new(strengths),
+            edges = new(outline);
         var (size, curve) = (colours.Size(), Curve);
-        byte* across = stackalloc byte[Bytes], down = stackalloc byte[Bytes], last = stackalloc byte[Bytes];
+        byte* across = stackalloc byte[Bytes],
+            down = stackalloc byte[Bytes],
+            last = stackalloc byte[Bytes];
         for (var y = 0; y < size.Height; y++)
         {
-            byte* here = pixels[y], below = pixels[Math.Min(y + 1, size.Height - 1)];
+            byte* here = pixels[y],
+                below = pixels[Math.Min(y + 1, size.Height - 1)];
             for (var x = 0; x < size.Width; x += TileGrid.Side, here += Bytes, below += Bytes)
             {
                 var beside = here + 3;
@@ -52,11 +62,17 @@ internal static unsafe class EdgeDetector
 
                 if (Vector128.LessThanOrEqualAll(largest, Vector128.Create(Unseen)))
                     continue;
-                byte* ink = inks[y] + 2 * x, edge = edges[y] + x;
+                byte* ink = inks[y] + 2 * x,
+                    edge = edges[y] + x;
                 for (var i = 0; i < TileGrid.Side; i++)
                 {
-                    int horizontal = Largest(across + 3 * i), vertical = Largest(down + 3 * i);
-                    (ink[2 * i], ink[2 * i + 1], edge[i]) = (curve[horizontal], curve[vertical], (byte)Larger(horizontal, vertical));
+                    int horizontal = Largest(across + 3 * i),
+                        vertical = Largest(down + 3 * i);
+                    (ink[2 * i], ink[2 * i + 1], edge[i]) = (
+                        curve[horizontal],
+                        curve[vertical],
+                        (byte)Larger(horizontal, vertical)
+                    );
                 }
             }
         }
@@ -70,7 +86,8 @@ internal static unsafe class EdgeDetector
     public static void Soften(Mat strengths)
     {
         var (rows, height, runs) = (new RowPointers<ushort>(strengths), strengths.Height, strengths.Width / TileGrid.Side);
-        Vector256<ushort>[] above = new Vector256<ushort>[runs], here = new Vector256<ushort>[runs];
+        Vector256<ushort>[] above = new Vector256<ushort>[runs],
+            here = new Vector256<ushort>[runs];
         var (lowByte, half) = (Vector256.Create((ushort)0xFF), Vector256.Create((ushort)8));
         for (var y = 1; y < height - 2; y++)
         {
@@ -78,7 +95,11 @@ internal static unsafe class EdgeDetector
             {
                 // Four times the strongest ink fits a byte, so a pixel's two bytes are summed as one number.
                 var next = rows[y + 1] + run * TileGrid.Side;
-                var (a, b, c) = (above[run], here[run], Vector256.Load(next - 1) + (Vector256.Load(next) << 1) + Vector256.Load(next + 1));
+                var (a, b, c) = (
+                    above[run],
+                    here[run],
+                    Vector256.Load(next - 1) + (Vector256.Load(next) << 1) + Vector256.Load(next + 1)
+                );
                 var across = ((a & lowByte) + ((b & lowByte) << 1) + (c & lowByte) + half) >> 4;
                 var down = ((a >> 8) + ((b >> 8) << 1) + (c >> 8) + half) >> 4;
                 (across | (down << 8)).Store(rows[y] + run * TileGrid.Side);

@@ -70,7 +70,10 @@ internal sealed unsafe class EdgeMap : IDisposable
 
     /// <summary>Whether a tile laid with its corner here lies within the margin.</summary>
     public bool Holds(Point corner) =>
-        corner.X >= -Margin && corner.Y >= -Margin && corner.X <= Grid.Columns * TileGrid.Side && corner.Y <= Grid.Rows * TileGrid.Side;
+        corner.X >= -Margin
+        && corner.Y >= -Margin
+        && corner.X <= Grid.Columns * TileGrid.Side
+        && corner.Y <= Grid.Rows * TileGrid.Side;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int AmountIn(Rect area)
@@ -106,7 +109,8 @@ internal sealed unsafe class EdgeMap : IDisposable
                 downSums += pairs >> 8;
             }
 
-            int across = Vector256.Sum(acrossSums), down = Vector256.Sum(downSums);
+            int across = Vector256.Sum(acrossSums),
+                down = Vector256.Sum(downSums);
             var (detail, line) = (2f * Math.Min(across, down), LineWeight * Math.Abs(across - down));
             var scale = HeaviestTile / Math.Max(HeaviestTile, detail + line);
             (Amount[tile], Detail[tile], Line[tile]) = (across + down, detail * scale, line * scale);

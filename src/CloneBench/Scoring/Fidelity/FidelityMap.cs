@@ -1,6 +1,8 @@
 namespace CloneBench.Scoring.Fidelity;
 
-/// <summary>Fidelity, and the tiles where it was lost: the reference's content earned, over that content plus what was added.</summary>
+/// <summary>
+/// Fidelity, and the tiles where it was lost: the reference's content earned, over that content plus what was added.
+/// </summary>
 internal sealed class FidelityMap
 {
     /// <summary>What added content costs beside missing content.</summary>
@@ -32,7 +34,11 @@ internal sealed class FidelityMap
     /// <summary>What each tile costs when it counts as much as <paramref name="attention"/> says.</summary>
     public double[] Losses(float[] attention)
     {
-        double area = 0, expected = 0, earned = 0, surplus = 0, paperError = 0;
+        double area = 0,
+            expected = 0,
+            earned = 0,
+            surplus = 0,
+            paperError = 0;
         for (var tile = 0; tile < attention.Length; tile++)
         {
             area += attention[tile];
@@ -49,7 +55,8 @@ internal sealed class FidelityMap
         var whole = expected + bare + surplus;
         var perPaperError = (bare + PaperCost * (earned + bare * (1 - paperError / area))) / area;
         for (var tile = 0; tile < attention.Length; tile++)
-            losses[tile] = attention[tile] * (Expected(tile) - Earned(tile) + Surplus(tile) + perPaperError * paperErrors[tile]) / whole;
+            losses[tile] =
+                attention[tile] * (Expected(tile) - Earned(tile) + Surplus(tile) + perPaperError * paperErrors[tile]) / whole;
         return losses;
     }
 

@@ -11,7 +11,8 @@ internal sealed unsafe class MatchedPixelMap : IDisposable
     /// <summary>A whole pixel, chosen so that it times a pixel's ink fits 16 bits.</summary>
     private const ushort Whole = 256;
 
-    private readonly EdgeMap reference, subject;
+    private readonly EdgeMap reference,
+        subject;
     private readonly Mat claimed;
     private readonly RowPointers<ushort> rows;
 
@@ -19,7 +20,11 @@ internal sealed unsafe class MatchedPixelMap : IDisposable
     {
         (this.reference, this.subject) = (reference, subject);
         var size = subject.Grid.Size;
-        claimed = PooledMat.Filled(new Size(size.Width + 2 * EdgeMap.Margin, size.Height + 2 * EdgeMap.Margin), MatType.CV_16UC1, 0);
+        claimed = PooledMat.Filled(
+            new Size(size.Width + 2 * EdgeMap.Margin, size.Height + 2 * EdgeMap.Margin),
+            MatType.CV_16UC1,
+            0
+        );
         rows = new(claimed);
     }
 
@@ -27,7 +32,11 @@ internal sealed unsafe class MatchedPixelMap : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float Claim(int tile, Point shift, float share)
     {
-        var (corner, wanted, got) = (reference.Grid.Corner(tile), Vector256.Create((ushort)(share * Whole)), Vector256<uint>.Zero);
+        var (corner, wanted, got) = (
+            reference.Grid.Corner(tile),
+            Vector256.Create((ushort)(share * Whole)),
+            Vector256<uint>.Zero
+        );
         for (var y = corner.Y; y < corner.Y + TileGrid.Side; y++)
         {
             var ink = InkOfRow(reference, corner.X, y);
@@ -62,7 +71,8 @@ internal sealed unsafe class MatchedPixelMap : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<uint> Widened(Vector256<ushort> values) => Vector256.WidenLower(values) + Vector256.WidenUpper(values);
+    private static Vector256<uint> Widened(Vector256<ushort> values) =>
+        Vector256.WidenLower(values) + Vector256.WidenUpper(values);
 
     private ushort* At(int x, int y) => rows[y + EdgeMap.Margin] + x + EdgeMap.Margin;
 }

@@ -31,13 +31,17 @@ internal static class NeighbourhoodComparison
     public static float[] Spread(TileGrid grid, float[] amounts, double range)
     {
         var radius = (int)Math.Ceiling(Cutoff * range);
-        float[] kernel = [.. Enumerable.Range(-radius, 2 * radius + 1).Select(x => (float)Math.Exp(-x * x / (2 * range * range)))];
+        float[] kernel =
+        [
+            .. Enumerable.Range(-radius, 2 * radius + 1).Select(x => (float)Math.Exp(-x * x / (2 * range * range))),
+        ];
 
         // The gap after each row keeps it from running into the next.
         var stride = grid.Columns + radius;
         var length = grid.Rows * stride;
         using var scratch = MemoryPool<float>.Shared.Rent(2 * length);
-        Span<float> padded = scratch.Memory.Span[..length], across = scratch.Memory.Span.Slice(length, length);
+        Span<float> padded = scratch.Memory.Span[..length],
+            across = scratch.Memory.Span.Slice(length, length);
         padded.Clear();
         for (var row = 0; row < grid.Rows; row++)
             amounts.AsSpan(row * grid.Columns, grid.Columns).CopyTo(padded[(row * stride)..]);

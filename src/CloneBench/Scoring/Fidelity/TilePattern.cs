@@ -5,7 +5,9 @@ using OpenCvSharp;
 
 namespace CloneBench.Scoring.Fidelity;
 
-/// <summary>One tile's ink, ready to be correlated with many places. The sums are whole numbers, the same on any processor.</summary>
+/// <summary>
+/// One tile's ink, ready to be correlated with many places. The sums are whole numbers, the same on any processor.
+/// </summary>
 internal readonly unsafe struct TilePattern
 {
     private const int Values = 2 * TileGrid.Area;
@@ -14,7 +16,8 @@ internal readonly unsafe struct TilePattern
     private const int RowsAtOnce = TileGrid.Side / 2;
 
     private readonly byte* origin;
-    private readonly long sum, spread;
+    private readonly long sum,
+        spread;
 
     public TilePattern(EdgeMap ink, int tile)
     {
@@ -45,9 +48,10 @@ internal readonly unsafe struct TilePattern
 
     /// <summary>For each pixel, across times across plus down times down.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<ushort> Dot(Vector256<ushort> a, Vector256<ushort> b) => Avx2.IsSupported
-        ? Avx2.MultiplyAddAdjacent(a.AsByte(), b.AsSByte()).AsUInt16()
-        : (a & Vector256.Create((ushort)0xFF)) * (b & Vector256.Create((ushort)0xFF)) + (a >> 8) * (b >> 8);
+    private static Vector256<ushort> Dot(Vector256<ushort> a, Vector256<ushort> b) =>
+        Avx2.IsSupported
+            ? Avx2.MultiplyAddAdjacent(a.AsByte(), b.AsSByte()).AsUInt16()
+            : (a & Vector256.Create((ushort)0xFF)) * (b & Vector256.Create((ushort)0xFF)) + (a >> 8) * (b >> 8);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<uint> Widened(Vector256<ushort> values) =>
@@ -56,11 +60,14 @@ internal readonly unsafe struct TilePattern
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (long Sum, long Squares, long Products) Sums(byte* other, long stride)
     {
-        Vector256<ushort> ones = Vector256.Create((ushort)0x0101), sums = default;
-        Vector256<uint> allSquares = default, allProducts = default;
-        for (var offset = 0L; offset < TileGrid.Side * stride;)
+        Vector256<ushort> ones = Vector256.Create((ushort)0x0101),
+            sums = default;
+        Vector256<uint> allSquares = default,
+            allProducts = default;
+        for (var offset = 0L; offset < TileGrid.Side * stride; )
         {
-            Vector256<ushort> squares = default, products = default;
+            Vector256<ushort> squares = default,
+                products = default;
             for (var y = 0; y < RowsAtOnce; y++, offset += stride)
             {
                 var row = Vector256.Load((ushort*)(other + offset));

@@ -18,7 +18,9 @@ internal sealed class TileSearch(EdgeMap reference, EdgeMap subject)
     /// <summary>How many of the page's commonest shifts every tile tries.</summary>
     private const int Sections = 8;
 
-    /// <summary>Distance weighs little in the search, or a chance likeness nearby would win over the real thing further off.</summary>
+    /// <summary>
+    /// Distance weighs little in the search, or a chance likeness nearby would win over the real thing further off.
+    /// </summary>
     private const float DistanceWeight = 0.2f;
 
     private readonly TileGrid grid = reference.Grid;
@@ -47,7 +49,9 @@ internal sealed class TileSearch(EdgeMap reference, EdgeMap subject)
         }
     }
 
-    /// <summary>Searches the pixels up to <paramref name="reach"/> around a shift: every other one, then all beside the best.</summary>
+    /// <summary>
+    /// Searches the pixels up to <paramref name="reach"/> around a shift: every other one, then all beside the best.
+    /// </summary>
     public TileMatch LookFor(int tile, Point shift, int reach)
     {
         var pattern = new TilePattern(reference, tile);
@@ -102,12 +106,15 @@ internal sealed class TileSearch(EdgeMap reference, EdgeMap subject)
 
     /// <summary>A section moves as one, so these carry a chart or a picture across the empty space around it.</summary>
     private Point[] CommonShifts() =>
-    [
-        .. Enumerable.Range(0, grid.Count)
-            .Where(tile => Matches[tile].IsTrusted && reference.Detail[tile] > reference.Line[tile])
-            .CountBy(tile => Matches[tile].Shift)
-            .OrderByDescending(votes => votes.Value).Take(Sections).Select(votes => votes.Key),
-    ];
+        [
+            .. Enumerable
+                .Range(0, grid.Count)
+                .Where(tile => Matches[tile].IsTrusted && reference.Detail[tile] > reference.Line[tile])
+                .CountBy(tile => Matches[tile].Shift)
+                .OrderByDescending(votes => votes.Value)
+                .Take(Sections)
+                .Select(votes => votes.Key),
+        ];
 
     private bool IsSettled(int tile) => reference.Amount[tile] == 0 || IsInPlace(tile);
 

@@ -50,11 +50,11 @@ internal sealed unsafe class TiledImage : IDisposable
 
     /// <summary>Where there is nothing to score. An edge is held by the pixel before it, hence the extra pixel.</summary>
     public IEnumerable<Rect> Blank =>
-    [
-        .. Ignored.Select(area => Rect.FromLTRB(area.Left - 1, area.Top - 1, area.Right, area.Bottom)),
-        Rect.FromLTRB(Area.Right, 0, Grid.Size.Width, Grid.Size.Height),
-        Rect.FromLTRB(0, Area.Bottom, Grid.Size.Width, Grid.Size.Height),
-    ];
+        [
+            .. Ignored.Select(area => Rect.FromLTRB(area.Left - 1, area.Top - 1, area.Right, area.Bottom)),
+            Rect.FromLTRB(Area.Right, 0, Grid.Size.Width, Grid.Size.Height),
+            Rect.FromLTRB(0, Area.Bottom, Grid.Size.Width, Grid.Size.Height),
+        ];
 
     /// <summary>An image's size in CSS pixels.</summary>
     public static Size SizeOf(Size pixels, double deviceScale) =>
@@ -62,7 +62,9 @@ internal sealed unsafe class TiledImage : IDisposable
 
     public byte* At(int x, int y) => (byte*)(rows[y] + x);
 
-    /// <summary>The smallest box around the pixels of a tile that differ from another sheet's, or the whole tile if none do.</summary>
+    /// <summary>
+    /// The smallest box around the pixels of a tile that differ from another sheet's, or the whole tile if none do.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Rect DifferenceFrom(TiledImage other, int tile)
     {
@@ -70,10 +72,13 @@ internal sealed unsafe class TiledImage : IDisposable
         var (bytes, lines) = (0UL, 0U);
         for (var y = 0; y < TileGrid.Side; y++)
         {
-            byte* own = At(corner.X, corner.Y + y), theirs = other.At(corner.X, corner.Y + y);
+            byte* own = At(corner.X, corner.Y + y),
+                theirs = other.At(corner.X, corner.Y + y);
             var row = 0UL;
             for (var i = 0; i < 3 * TileGrid.Side; i += Vector128<byte>.Count)
-                row |= (ulong)(~Vector128.Equals(Vector128.Load(own + i), Vector128.Load(theirs + i))).ExtractMostSignificantBits() << i;
+                row |=
+                    (ulong)(~Vector128.Equals(Vector128.Load(own + i), Vector128.Load(theirs + i))).ExtractMostSignificantBits()
+                    << i;
             (bytes, lines) = (bytes | row, lines | (row == 0 ? 0 : 1U << y));
         }
 

@@ -8,9 +8,11 @@ namespace CloneBench.Scoring.Fidelity;
 /// <param name="Likeness">From 0, for as alike as two words are by chance, to 1.</param>
 internal readonly record struct WordMatch(Rect Expected, Rect Actual, float Likeness)
 {
-    public Point Shift => new(
-        (Actual.Left + Actual.Right - Expected.Left - Expected.Right) / 2,
-        (Actual.Top + Actual.Bottom - Expected.Top - Expected.Bottom) / 2);
+    public Point Shift =>
+        new(
+            (Actual.Left + Actual.Right - Expected.Left - Expected.Right) / 2,
+            (Actual.Top + Actual.Bottom - Expected.Top - Expected.Bottom) / 2
+        );
 
     /// <summary>1 for the same size, and less the more either side differs.</summary>
     public float SizeAgreement =>

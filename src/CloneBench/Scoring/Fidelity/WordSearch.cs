@@ -10,13 +10,16 @@ internal static class WordSearch
     private const int Reach = 320;
 
     /// <summary>Limits for each word, which keep a page of identical marks from costing the square of their number.</summary>
-    private const int MostCompared = 200, MostKept = 8;
+    private const int MostCompared = 200,
+        MostKept = 8;
 
     /// <summary>The correlation of two different words at most, and of one word in two fonts.</summary>
-    private const float ByChance = 0.5f, SameWord = 0.72f;
+    private const float ByChance = 0.5f,
+        SameWord = 0.72f;
 
     /// <summary>How far another font and size can take a word's height and its proportions.</summary>
-    private const float LeastHeightRatio = 0.6f, LeastShapeRatio = 0.72f;
+    private const float LeastHeightRatio = 0.6f,
+        LeastShapeRatio = 0.72f;
 
     /// <summary>Words this near, across and down, are expected to travel together.</summary>
     private static readonly Size Company = new(96, 48);
@@ -35,7 +38,9 @@ internal static class WordSearch
         {
             while (level < actual.Count && actual[level].Bounds.Y < expected[i].Bounds.Y)
                 level++;
-            candidates.AddRange(Candidates(expected[i], i, actual, level).OrderByDescending(candidate => candidate.Merit).Take(MostKept));
+            candidates.AddRange(
+                Candidates(expected[i], i, actual, level).OrderByDescending(candidate => candidate.Merit).Take(MostKept)
+            );
         }
 
         var (found, used) = (new WordMatch?[expected.Count], new bool[actual.Count]);
@@ -46,7 +51,10 @@ internal static class WordSearch
         }
 
         List<WordMatch> matches = [.. found.OfType<WordMatch>()];
-        return [.. matches.Select((match, i) => HasCompany(matches, i, -1) || HasCompany(matches, i, 1) ? match : Doubted(match))];
+        return
+        [
+            .. matches.Select((match, i) => HasCompany(matches, i, -1) || HasCompany(matches, i, 1) ? match : Doubted(match)),
+        ];
     }
 
     /// <summary>Looks up and down the page from <paramref name="level"/>, the nearest lines first.</summary>
@@ -54,7 +62,7 @@ internal static class WordSearch
     private static List<Candidate> Candidates(WordShape word, int index, List<WordShape> actual, int level)
     {
         List<Candidate> candidates = [];
-        for (int up = level - 1, down = level, compared = 0; compared < MostCompared;)
+        for (int up = level - 1, down = level, compared = 0; compared < MostCompared; )
         {
             var above = up >= 0 ? word.Bounds.Y - actual[up].Bounds.Y : int.MaxValue;
             var below = down < actual.Count ? actual[down].Bounds.Y - word.Bounds.Y : int.MaxValue;
@@ -68,7 +76,9 @@ internal static class WordSearch
             var likeness = CreditCurves.Ramp(word.Thumbnail.Correlate(actual[other].Thumbnail), ByChance, SameWord);
             var match = new WordMatch(word.Bounds, actual[other].Bounds, likeness);
             if (likeness > 0)
-                candidates.Add(new(likeness * match.SizeAgreement * (1 + CreditCurves.Closeness(match.Shift)), index, other, match));
+                candidates.Add(
+                    new(likeness * match.SizeAgreement * (1 + CreditCurves.Closeness(match.Shift)), index, other, match)
+                );
         }
 
         return candidates;
@@ -90,9 +100,11 @@ internal static class WordSearch
             var (across, down) = (Math.Abs(apart.X), Math.Abs(apart.Y));
             if (down > Company.Height)
                 break;
-            if (across <= Company.Width
+            if (
+                across <= Company.Width
                 && Math.Abs(drift.X) <= Drift.Across + Drift.Spread * across
-                && Math.Abs(drift.Y) <= Drift.Down + Drift.Spread * down)
+                && Math.Abs(drift.Y) <= Drift.Down + Drift.Spread * down
+            )
             {
                 return true;
             }

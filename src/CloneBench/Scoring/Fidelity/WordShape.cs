@@ -17,7 +17,8 @@ internal sealed class WordShape(TiledImage sheet, Rect bounds)
     private const byte LeastStep = 32;
 
     /// <summary>Letters stand at most a seventh of their height apart, and none is three times the height of the next.</summary>
-    private const int HeightPerGap = 7, MostHeightRatio = 3;
+    private const int HeightPerGap = 7,
+        MostHeightRatio = 3;
 
     public Rect Bounds => bounds;
 
@@ -27,7 +28,8 @@ internal sealed class WordShape(TiledImage sheet, Rect bounds)
     /// <summary>A page's words from top to bottom.</summary>
     public static IEnumerable<WordShape> FindIn(TiledImage sheet)
     {
-        var letters = ConnectedShapes.In(sheet.Ink.Outline, LeastStep)
+        var letters = ConnectedShapes
+            .In(sheet.Ink.Outline, LeastStep)
             .Where(shape => shape is { Height: > RuleHeight and <= Tallest, Width: <= Widest });
 
         // A step is held by the pixel before it, so an outline starts one pixel early.

@@ -15,7 +15,9 @@ internal sealed class WordThumbnail
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public WordThumbnail(TiledImage sheet, Rect bounds)
     {
-        Span<int> line = stackalloc int[Columns], sums = stackalloc int[Rows * Columns], running = stackalloc int[bounds.Width + 2];
+        Span<int> line = stackalloc int[Columns],
+            sums = stackalloc int[Rows * Columns],
+            running = stackalloc int[bounds.Width + 2];
         for (var y = 0; y < bounds.Height; y++)
         {
             Squeeze(sheet, new Rect(bounds.X, bounds.Y + y, bounds.Width, 1), running, line);

@@ -14,11 +14,15 @@ internal static class InteractionScore
     /// <summary>A tile with this many changed pixels counts in full.</summary>
     private const float FullyChanged = 32;
 
-    /// <summary>The <see cref="Progress"/> from which a subject looks more like the new state, and at which it plainly does.</summary>
-    private const float Undecided = 0.5f, Arrived = 0.8f;
+    /// <summary>
+    /// The <see cref="Progress"/> from which a subject looks more like the new state, and at which it plainly does.
+    /// </summary>
+    private const float Undecided = 0.5f,
+        Arrived = 0.8f;
 
     /// <summary>The <see cref="Activity"/> that a hover style alone can reach, and that which shows a working control.</summary>
-    private const float Stirred = 0.2f, Responded = 0.7f;
+    private const float Stirred = 0.2f,
+        Responded = 0.7f;
 
     /// <summary>
     /// What a change of the subject's own is worth, by how far off it is: a standard deviation in tiles. The furthest
@@ -71,10 +75,15 @@ internal static class InteractionScore
     private static float[] Activity(PageChange expected, PageChange actual)
     {
         var grid = expected.After.Grid;
-        float[] activity = new float[grid.Count], unmatched = [.. expected.Weight], unspent = [.. actual.Weight];
+        float[] activity = new float[grid.Count],
+            unmatched = [.. expected.Weight],
+            unspent = [.. actual.Weight];
         foreach (var (range, credit) in Reaches)
         {
-            var (wanted, seen) = (NeighbourhoodComparison.Spread(grid, unmatched, range), NeighbourhoodComparison.Spread(grid, unspent, range));
+            var (wanted, seen) = (
+                NeighbourhoodComparison.Spread(grid, unmatched, range),
+                NeighbourhoodComparison.Spread(grid, unspent, range)
+            );
             for (var tile = 0; tile < grid.Count; tile++)
             {
                 var shared = Math.Min(wanted[tile], seen[tile]);
@@ -90,7 +99,9 @@ internal static class InteractionScore
         return activity;
     }
 
-    /// <summary>0 where the subject shows the state before, 1 where it shows the state after, 0.5 when it is like neither.</summary>
+    /// <summary>
+    /// 0 where the subject shows the state before, 1 where it shows the state after, 0.5 when it is like neither.
+    /// </summary>
     private static float Progress(int tile, PageChange change, TiledImage subject, IReadOnlyList<TileMatch> matches)
     {
         var (before, after, grid, bounds) = (change.Before, change.After, subject.Grid, subject.Grid.Bounds(tile));
@@ -111,7 +122,8 @@ internal static class InteractionScore
         var sums = Vector128<ushort>.Zero;
         for (var y = corner.Y; y < corner.Y + TileGrid.Side; y++)
         {
-            byte* a = first.At(corner.X, y), b = second.At(corner.X + shift.X, y + shift.Y);
+            byte* a = first.At(corner.X, y),
+                b = second.At(corner.X + shift.X, y + shift.Y);
             for (var i = 0; i < 3 * TileGrid.Side; i += Vector128<byte>.Count)
             {
                 var (low, high) = Vector128.Widen(EdgeDetector.Step(a + i, b + i));

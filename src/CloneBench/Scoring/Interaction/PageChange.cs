@@ -14,7 +14,8 @@ internal sealed class PageChange
     private const int Gap = 12;
 
     /// <summary>Nobody would look for a change of fewer pixels, or for a small one with less ink than a full stop.</summary>
-    private const int LeastPixels = 12, LeastInk = 300;
+    private const int LeastPixels = 12,
+        LeastInk = 300;
 
     /// <summary>Other tools' screenshots may catch the text cursor in either half of its blink.</summary>
     private static readonly Size Caret = new(2, 32);

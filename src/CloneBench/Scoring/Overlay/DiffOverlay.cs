@@ -21,7 +21,9 @@ internal static class DiffOverlay
     {
         foreach (var band in ImageStrips.Of(map.Size()))
         {
-            using Mat expected = new(reference, band), actual = new(subject, band), marks = new(map, band);
+            using Mat expected = new(reference, band),
+                actual = new(subject, band),
+                marks = new(map, band);
             using var colours = BinaryMasks.Differing(expected, actual, LeastColourStep);
             Cv2.Threshold(marks, marks, LeastSsimLoss - 1, 255, ThresholdTypes.Binary);
             Cv2.BitwiseOr(marks, colours, marks);
@@ -33,12 +35,15 @@ internal static class DiffOverlay
     {
         var overlay = PooledMat.Take(red.Size(), MatType.CV_8UC3);
         var (below, beside) = (red.Height - subject.Height, red.Width - subject.Width);
-        using var padded = below + beside == 0
-            ? null
-            : subject.CopyMakeBorder(0, below, 0, beside, BorderTypes.Constant | BorderTypes.Isolated, Scalar.All(255));
+        using var padded =
+            below + beside == 0
+                ? null
+                : subject.CopyMakeBorder(0, below, 0, beside, BorderTypes.Constant | BorderTypes.Isolated, Scalar.All(255));
         foreach (var band in ImageStrips.Of(red.Size()))
         {
-            using Mat plain = new(padded ?? subject, band), marks = new(red, band), tinted = new(overlay, band);
+            using Mat plain = new(padded ?? subject, band),
+                marks = new(red, band),
+                tinted = new(overlay, band);
             plain.CopyTo(tinted);
             if (ignored.Count == 0 && Cv2.CountNonZero(marks) == 0)
                 continue;

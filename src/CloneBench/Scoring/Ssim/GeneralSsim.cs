@@ -3,7 +3,9 @@ using OpenCvSharp;
 
 namespace CloneBench.Scoring.Ssim;
 
-/// <summary>SSIM with any <see cref="SsimOptions"/>, on OpenCV's filters. <see cref="SsimKernel"/> is the fast way to the default.</summary>
+/// <summary>
+/// SSIM with any <see cref="SsimOptions"/>, on OpenCV's filters. <see cref="SsimKernel"/> is the fast way to the default.
+/// </summary>
 internal sealed class GeneralSsim : IDisposable
 {
     private const double GaussianSpread = 1.5;
@@ -13,16 +15,20 @@ internal sealed class GeneralSsim : IDisposable
     public GeneralSsim(Picture reference, Picture subject, SsimOptions options)
     {
         var overlap = new PictureOverlap(reference, subject);
-        using Mat x = Prepare(reference, overlap.Shared, options), y = Prepare(subject, overlap.Shared, options);
+        using Mat x = Prepare(reference, overlap.Shared, options),
+            y = Prepare(subject, overlap.Shared, options);
         var (size, side) = (x.Size(), options.WindowSize);
         var (before, after) = (side / 2, (side - 1) / 2);
-        using Mat wideX = x.CopyMakeBorder(before, after, before, after, Mirrored), wideY = y.CopyMakeBorder(before, after, before, after, Mirrored);
+        using Mat wideX = x.CopyMakeBorder(before, after, before, after, Mirrored),
+            wideY = y.CopyMakeBorder(before, after, before, after, Mirrored);
 
         Map = new Mat(size, MatType.CV_32FC1);
         foreach (var band in ImageStrips.Of(size, leastHeight: 4 * side))
         {
-            using Mat bandX = wideX.RowRange(band.Top, band.Bottom + side - 1), bandY = wideY.RowRange(band.Top, band.Bottom + side - 1);
-            using Mat local = Local(bandX, bandY, options), whole = new(local, new Rect(new Point(before, before), band.Size));
+            using Mat bandX = wideX.RowRange(band.Top, band.Bottom + side - 1),
+                bandY = wideY.RowRange(band.Top, band.Bottom + side - 1);
+            using Mat local = Local(bandX, bandY, options),
+                whole = new(local, new Rect(new Point(before, before), band.Size));
             using var rows = new Mat(Map, band);
             whole.ConvertTo(rows, MatType.CV_32F);
         }
@@ -38,7 +44,9 @@ internal sealed class GeneralSsim : IDisposable
     /// </summary>
     public double Mean { get; }
 
-    /// <summary>Local SSIM, as floats, at each pixel that both images have after downsampling. Their edges are mirrored.</summary>
+    /// <summary>
+    /// Local SSIM, as floats, at each pixel that both images have after downsampling. Their edges are mirrored.
+    /// </summary>
     public Mat Map { get; }
 
     /// <summary>White where the images agree, down to black where local SSIM is 0 or less.</summary>
@@ -56,7 +64,10 @@ internal sealed class GeneralSsim : IDisposable
     {
         using var colours = new Mat(picture.Pixels, area);
         var grey = options.Window == SsimWindow.Gaussian ? GreyOfSsimJs(colours) : BinaryMasks.Grey(colours);
-        var factor = Math.Round((double?)Math.Min(area.Width, area.Height) / options.Downsample ?? 1, MidpointRounding.AwayFromZero);
+        var factor = Math.Round(
+            (double?)Math.Min(area.Width, area.Height) / options.Downsample ?? 1,
+            MidpointRounding.AwayFromZero
+        );
         if (factor <= 1)
             return grey;
         using (grey)
@@ -85,7 +96,8 @@ internal sealed class GeneralSsim : IDisposable
     {
         var size = new Size((grey.Width + factor - 1) / factor, (grey.Height + factor - 1) / factor);
         using var wide = grey.CopyMakeBorder(factor / 2, factor, factor / 2, factor, Mirrored);
-        using Mat squares = new(wide, new Rect(0, 0, size.Width * factor, size.Height * factor)), levels = new();
+        using Mat squares = new(wide, new Rect(0, 0, size.Width * factor, size.Height * factor)),
+            levels = new();
         squares.ConvertTo(levels, MatType.CV_32F);
         return levels.Resize(size, interpolation: InterpolationFlags.Area);
     }
@@ -94,7 +106,9 @@ internal sealed class GeneralSsim : IDisposable
     private static double[] Weights(SsimOptions options)
     {
         var spread = options.Window == SsimWindow.Gaussian ? GaussianSpread : double.PositiveInfinity;
-        var weights = Enumerable.Range(0, options.WindowSize).Select(i => Math.Exp(-Math.Pow((i - (options.WindowSize - 1) / 2.0) / spread, 2) / 2));
+        var weights = Enumerable
+            .Range(0, options.WindowSize)
+            .Select(i => Math.Exp(-Math.Pow((i - (options.WindowSize - 1) / 2.0) / spread, 2) / 2));
         var total = weights.Sum();
         return [.. weights.Select(weight => weight / total)];
     }
@@ -116,14 +130,22 @@ internal sealed class GeneralSsim : IDisposable
 
         Mat Average(Mat values) => Made(mean => Cv2.SepFilter2D(values, mean, MatType.CV_64F, weights, weights));
         Mat Times(Mat a, Mat b) => Made(product => Cv2.Multiply(a, b, product));
-        Mat Sum(double ofA, Mat a, double ofB, Mat b, double constant = 0) => Made(sum => Cv2.AddWeighted(a, ofA, b, ofB, constant, sum));
+        Mat Sum(double ofA, Mat a, double ofB, Mat b, double constant = 0) =>
+            Made(sum => Cv2.AddWeighted(a, ofA, b, ofB, constant, sum));
 
-        Mat x = Made(plane => first.ConvertTo(plane, MatType.CV_64F)), y = Made(plane => second.ConvertTo(plane, MatType.CV_64F));
-        Mat meanX = Average(x), meanY = Average(y);
-        Mat means = Times(meanX, meanY), squaredMeans = Sum(1, Times(meanX, meanX), 1, Times(meanY, meanY));
-        Mat products = Average(Times(x, y)), squares = Average(Sum(1, Times(x, x), 1, Times(y, y)));
+        Mat x = Made(plane => first.ConvertTo(plane, MatType.CV_64F)),
+            y = Made(plane => second.ConvertTo(plane, MatType.CV_64F));
+        Mat meanX = Average(x),
+            meanY = Average(y);
+        Mat means = Times(meanX, meanY),
+            squaredMeans = Sum(1, Times(meanX, meanX), 1, Times(meanY, meanY));
+        Mat products = Average(Times(x, y)),
+            squares = Average(Sum(1, Times(x, x), 1, Times(y, y)));
         var numerator = Times(Sum(1, means, 1, means, c1), Sum(2 * correction, products, -2 * correction, means, c2));
-        var denominator = Times(Sum(1, squaredMeans, 0, squaredMeans, c1), Sum(correction, squares, -correction, squaredMeans, c2));
+        var denominator = Times(
+            Sum(1, squaredMeans, 0, squaredMeans, c1),
+            Sum(correction, squares, -correction, squaredMeans, c2)
+        );
 
         var local = new Mat();
         Cv2.Divide(numerator, denominator, local);

@@ -33,7 +33,9 @@ internal static unsafe class SsimKernel
         var (width, height) = (first.Width, first.Height);
         map.Create(height, width, MatType.CV_8UC1);
         var (borderX, borderY) = (width < Window ? 0 : Radius, height < Window ? 0 : Radius);
-        RowPointers<byte> x = new(first), y = new(second), output = new(map);
+        RowPointers<byte> x = new(first),
+            y = new(second),
+            output = new(map);
 
         // Vectors run past the end of a row, and the window past both ends.
         var stride = width + 2 * Radius + Vector<byte>.Count;
@@ -130,7 +132,8 @@ internal static unsafe class SsimKernel
 
             for (; i < width; i++)
             {
-                int newError = newX[i] - newY[i], oldError = oldX[i] - oldY[i];
+                int newError = newX[i] - newY[i],
+                    oldError = oldX[i] - oldY[i];
                 values[i] += newX[i] - oldX[i] + ((newY[i] - oldY[i]) << 16);
                 products[i] += newX[i] * newY[i] - oldX[i] * oldY[i];
                 errors[i] += newError * newError - oldError * oldError;
@@ -150,7 +153,9 @@ internal static unsafe class SsimKernel
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void WriteLosses(int* losses, int width)
         {
-            int* packed = values, xy = products, error = errors;
+            int* packed = values,
+                xy = products,
+                error = errors;
             for (var i = 0; i < width; i += Vector<int>.Count)
             {
                 var both = WindowSum(packed + i);
@@ -172,7 +177,9 @@ internal static unsafe class SsimKernel
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static Vector<int> WindowSum(int* centre) =>
-            Vector.Load(centre - 3) + Vector.Load(centre - 2) + (Vector.Load(centre - 1) + Vector.Load(centre))
+            Vector.Load(centre - 3)
+            + Vector.Load(centre - 2)
+            + (Vector.Load(centre - 1) + Vector.Load(centre))
             + (Vector.Load(centre + 1) + Vector.Load(centre + 2) + Vector.Load(centre + 3));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -10,13 +10,22 @@ internal static class AtifRules
     {
         Fields(trajectory, "schema_version session_id agent steps", "notes final_metrics continued_trajectory_ref extra");
         Fields(trajectory.Field("agent"), "name version", "model_name tool_definitions extra");
-        Fields(trajectory.Field("final_metrics"), "", "total_prompt_tokens total_completion_tokens total_cached_tokens total_cost_usd total_steps extra");
+        Fields(
+            trajectory.Field("final_metrics"),
+            "",
+            "total_prompt_tokens total_completion_tokens total_cached_tokens total_cost_usd total_steps extra"
+        );
         Assert.NotEmpty(trajectory.Field("steps").Items());
         foreach (var (index, step) in trajectory.Field("steps").Items().Index())
         {
             var source = step.Field("source").Text();
             Assert.Contains(source, new[] { "system", "user", "agent" });
-            Fields(step, "step_id source message", $"timestamp observation extra {(source == "agent" ? "model_name reasoning_effort reasoning_content tool_calls metrics" : "")}");
+            Fields(
+                step,
+                "step_id source message",
+                "timestamp observation extra "
+                    + $"{(source == "agent" ? "model_name reasoning_effort reasoning_content tool_calls metrics" : "")}"
+            );
             Assert.Equal(index + 1, step.Field("step_id").Count());
             if (step.Field("metrics").IsObject())
                 Fields(step.Field("metrics"), "", "prompt_tokens completion_tokens cached_tokens cost_usd extra");

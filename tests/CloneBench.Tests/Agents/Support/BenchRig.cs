@@ -47,21 +47,38 @@ internal sealed class BenchRig : IDisposable
 
     /// <summary>Writes the file of an agent that is one line of shell and uses no model.</summary>
     public string Agent(string start, string? next = null, string name = "shell", string fields = "\"model\": \"none\"") =>
-        Temp.Write($"{name}.json", $"{{ {fields}, \"start\": {JsonSerializer.Serialize(start)}, \"continue\": {JsonSerializer.Serialize(next)} }}");
+        Temp.Write(
+            $"{name}.json",
+            $"{{ {fields}, \"start\": {JsonSerializer.Serialize(start)}, \"continue\": {JsonSerializer.Serialize(next)} }}"
+        );
 
-    public BenchOptions Options(string agent, TimeSpan budget) => new([agent], Temp["recordings"], budget, Temp["runs"])
-    {
-        Starter = Temp["starter"],
-        Command = new SelfCommand(Child.CliPath),
-        Environment = _ => null,
-    };
+    public BenchOptions Options(string agent, TimeSpan budget) =>
+        new([agent], Temp["recordings"], budget, Temp["runs"])
+        {
+            Starter = Temp["starter"],
+            Command = new SelfCommand(Child.CliPath),
+            Environment = _ => null,
+        };
 
     public string[] Arguments(string agent, string? budget = null) =>
-        ["bench", "--agent", agent, "--recordings", Temp["recordings"], "--starter", Temp["starter"], "--budget", budget ?? Durations.Show(Ample), "-o", Temp["runs"]];
+        [
+            "bench",
+            "--agent",
+            agent,
+            "--recordings",
+            Temp["recordings"],
+            "--starter",
+            Temp["starter"],
+            "--budget",
+            budget ?? Durations.Show(Ample),
+            "-o",
+            Temp["runs"],
+        ];
 
     public TrialFolder Folder(string agent = "shell", int trial = 1) => new(Temp[$"runs/{agent}/{trial}"]);
 
-    public TrialResult? Result(string agent = "shell") => File.Exists(Folder(agent).Result) ? TrialResult.Load(Folder(agent).Result) : null;
+    public TrialResult? Result(string agent = "shell") =>
+        File.Exists(Folder(agent).Result) ? TrialResult.Load(Folder(agent).Result) : null;
 
     /// <summary>What to show when a test fails.</summary>
     public string Story(string agent = "shell") =>
@@ -83,13 +100,17 @@ internal sealed class BenchRig : IDisposable
         finally
         {
             await interrupt.CancelAsync();
-            await ((Task)running).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await ((Task)running).ConfigureAwait(
+                ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+            );
         }
 
         return Result(agent)!;
     }
 
-    /// <summary>Winds an interrupted trial's clock on, so that a test meets the real deadline without waiting out an ample budget.</summary>
+    /// <summary>
+    /// Winds an interrupted trial's clock on, so that a test meets the real deadline without waiting out an ample budget.
+    /// </summary>
     public void Leave(TimeSpan left, string agent = "shell")
     {
         var progress = TrialProgress.Read(Folder(agent))!;
@@ -100,20 +121,25 @@ internal sealed class BenchRig : IDisposable
     public bool IsAgentAlive(string agent = "shell")
     {
         var mount = $"{Temp.Root.Split(' ')[^1]}/runs/{agent}/1/workspace /workspace ";
-        return Directory.EnumerateDirectories("/proc").Where(folder => char.IsAsciiDigit(folder[^1])).Any(folder =>
-        {
-            try
+        return Directory
+            .EnumerateDirectories("/proc")
+            .Where(folder => char.IsAsciiDigit(folder[^1]))
+            .Any(folder =>
             {
-                return File.ReadAllText($"{folder}/mountinfo").Contains(mount, StringComparison.Ordinal);
-            }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-            {
-                return false;
-            }
-        });
+                try
+                {
+                    return File.ReadAllText($"{folder}/mountinfo").Contains(mount, StringComparison.Ordinal);
+                }
+                catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+                {
+                    return false;
+                }
+            });
     }
 
-    /// <summary>Follows a trial that is near its end: the agent must be running, and all of it dead within 5 s of the deadline.</summary>
+    /// <summary>
+    /// Follows a trial that is near its end: the agent must be running, and all of it dead within 5 s of the deadline.
+    /// </summary>
     public async Task SeeItStopOnTimeAsync(Func<bool> isAlive, Task running, string agent = "shell")
     {
         await UntilAsync(isAlive, running, () => Story(agent));
@@ -129,9 +155,14 @@ internal sealed class BenchRig : IDisposable
     }
 
     /// <summary>The files of the results that have this text in them.</summary>
-    public IEnumerable<string> FilesHolding(string text) => Directory
-        .EnumerateFiles(Temp["runs"], "*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint })
-        .Where(file => new FileInfo(file).Length > 0 && File.ReadAllText(file).Contains(text, StringComparison.Ordinal));
+    public IEnumerable<string> FilesHolding(string text) =>
+        Directory
+            .EnumerateFiles(
+                Temp["runs"],
+                "*",
+                new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint }
+            )
+            .Where(file => new FileInfo(file).Length > 0 && File.ReadAllText(file).Contains(text, StringComparison.Ordinal));
 
     public void Dispose() => Temp.Dispose();
 

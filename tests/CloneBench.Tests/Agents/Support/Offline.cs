@@ -24,7 +24,16 @@ internal sealed class Offline
         var platform = $"linux-{RuntimeInformation.OSArchitecture.ToString().ToLowerInvariant()}";
         // Linked from the home, which the sandbox hides, as they are where a user installs them without root.
         var bin = Directory.CreateDirectory(temp["user/bin"]).FullName;
-        foreach (var (name, path) in new[] { ("claude", $"@anthropic-ai/claude-code-{platform}/claude"), ("codex", ".bin/codex"), ("gemini", ".bin/gemini"), ("pi", ".bin/pi"), ("agent-browser", $"agent-browser/bin/agent-browser-{platform}") })
+        foreach (
+            var (name, path) in new[]
+            {
+                ("claude", $"@anthropic-ai/claude-code-{platform}/claude"),
+                ("codex", ".bin/codex"),
+                ("gemini", ".bin/gemini"),
+                ("pi", ".bin/pi"),
+                ("agent-browser", $"agent-browser/bin/agent-browser-{platform}"),
+            }
+        )
         {
             if (!OperatingSystem.IsWindows())
                 File.SetUnixFileMode(Installed(path), Posix.Executable);
@@ -32,32 +41,63 @@ internal sealed class Offline
         }
 
         foreach (var name in new[] { "node", "npm", "git", "bwrap" })
-            File.CreateSymbolicLink(Path.Combine(bin, name), Executables.Find(name) ?? throw new InvalidOperationException($"{name} is not on PATH."));
+            File.CreateSymbolicLink(
+                Path.Combine(bin, name),
+                Executables.Find(name) ?? throw new InvalidOperationException($"{name} is not on PATH.")
+            );
     }
 
     public string Socket => _temp["model.sock"];
 
-    public static string Installed(string path) => Repository.PathOf($"tests/agent-clis/node_modules/{path}") is var full && File.Exists(full)
-        ? full
-        : throw new InvalidOperationException($"{full} is missing. ./build.sh test installs it.");
+    public static string Installed(string path) =>
+        Repository.PathOf($"tests/agent-clis/node_modules/{path}") is var full && File.Exists(full)
+            ? full
+            : throw new InvalidOperationException($"{full} is missing. ./build.sh test installs it.");
 
-    public Task<BufferedCommandResult> CloneBenchAsync(string key, params string[] arguments) => CliWrap.Cli.Wrap("env").WithArguments(
-        [
-            "-i", $"PATH={_temp["user/bin"]}:/usr/bin:/bin", $"HOME={_temp["user"]}", "LANG=C.UTF-8", "CLONEBENCH_LOOPBACK_ONLY=1", $"CHROMIUM_PATH={Chromium.Locate()}",
-            $"ANTHROPIC_BASE_URL={Url}", $"OPENAI_BASE_URL={Url}/v1", $"GOOGLE_GEMINI_BASE_URL={Url}", $"FIREWORKS_BASE_URL={Url}/v1",
-            $"ANTHROPIC_API_KEY={key}", $"OPENAI_API_KEY={key}", $"GEMINI_API_KEY={key}", $"FIREWORKS_API_KEY={key}",
-            "bwrap", "--dev-bind", "/", "/", "--unshare-net", "node", Repository.PathOf("tests/CloneBench.Tests/Agents/Support/bridge.mjs"), Port, Socket, _temp["pid"],
-            .. new SelfCommand(Child.CliPath).Words, .. arguments,
-        ])
-        .WithWorkingDirectory(_temp.Root)
-        .WithValidation(CliWrap.CommandResultValidation.None)
-        .ExecuteBufferedAsync(System.Text.Encoding.UTF8);
+    public Task<BufferedCommandResult> CloneBenchAsync(string key, params string[] arguments) =>
+        CliWrap
+            .Cli.Wrap("env")
+            .WithArguments([
+                "-i",
+                $"PATH={_temp["user/bin"]}:/usr/bin:/bin",
+                $"HOME={_temp["user"]}",
+                "LANG=C.UTF-8",
+                "CLONEBENCH_LOOPBACK_ONLY=1",
+                $"CHROMIUM_PATH={Chromium.Locate()}",
+                $"ANTHROPIC_BASE_URL={Url}",
+                $"OPENAI_BASE_URL={Url}/v1",
+                $"GOOGLE_GEMINI_BASE_URL={Url}",
+                $"FIREWORKS_BASE_URL={Url}/v1",
+                $"ANTHROPIC_API_KEY={key}",
+                $"OPENAI_API_KEY={key}",
+                $"GEMINI_API_KEY={key}",
+                $"FIREWORKS_API_KEY={key}",
+                "bwrap",
+                "--dev-bind",
+                "/",
+                "/",
+                "--unshare-net",
+                "node",
+                Repository.PathOf("tests/CloneBench.Tests/Agents/Support/bridge.mjs"),
+                Port,
+                Socket,
+                _temp["pid"],
+                .. new SelfCommand(Child.CliPath).Words,
+                .. arguments,
+            ])
+            .WithWorkingDirectory(_temp.Root)
+            .WithValidation(CliWrap.CommandResultValidation.None)
+            .ExecuteBufferedAsync(System.Text.Encoding.UTF8);
 
     /// <summary>Sends <c>INT</c> or <c>KILL</c> to the command, if it still runs, and waits for its end.</summary>
     public async Task<BufferedCommandResult> SignalAsync(string signal, Task<BufferedCommandResult> running)
     {
         if (!running.IsCompleted)
-            await CliWrap.Cli.Wrap("sh").WithArguments(["-c", $"kill -{signal} {await File.ReadAllTextAsync(_temp["pid"])}"]).WithValidation(CliWrap.CommandResultValidation.None).RunAsync();
+            await CliWrap
+                .Cli.Wrap("sh")
+                .WithArguments(["-c", $"kill -{signal} {await File.ReadAllTextAsync(_temp["pid"])}"])
+                .WithValidation(CliWrap.CommandResultValidation.None)
+                .RunAsync();
         return await running;
     }
 }

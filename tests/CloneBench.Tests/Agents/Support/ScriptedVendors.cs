@@ -14,7 +14,13 @@ internal sealed record ScriptedReply(int Number, string? Command)
 {
     public const string Words = "That is done.";
 
-    public Tokens Tokens => new() { UncachedInput = 1000 + Number, CachedInput = 200 * Number, Output = 30 + Number };
+    public Tokens Tokens =>
+        new()
+        {
+            UncachedInput = 1000 + Number,
+            CachedInput = 200 * Number,
+            Output = 30 + Number,
+        };
 }
 
 /// <summary>

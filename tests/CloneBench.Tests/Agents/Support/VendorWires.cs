@@ -9,48 +9,117 @@ internal static class VendorWires
 {
     private const string Model = "scripted";
 
-    public static Func<HttpContext, JsonElement, ScriptedReply, Task>? For(string path) => path switch
-    {
-        "/v1/messages" => (http, _, reply) => StreamAsync(http, Anthropic(reply)),
-        "/v1/responses" => (http, _, reply) => StreamAsync(http, Responses(reply)),
-        "/v1/chat/completions" => ChatAsync,
-        _ when path.EndsWith(":streamGenerateContent", StringComparison.Ordinal) => (http, _, reply) => StreamAsync(http, [Gemini(reply)]),
-        _ => null,
-    };
+    public static Func<HttpContext, JsonElement, ScriptedReply, Task>? For(string path) =>
+        path switch
+        {
+            "/v1/messages" => (http, _, reply) => StreamAsync(http, Anthropic(reply)),
+            "/v1/responses" => (http, _, reply) => StreamAsync(http, Responses(reply)),
+            "/v1/chat/completions" => ChatAsync,
+            _ when path.EndsWith(":streamGenerateContent", StringComparison.Ordinal) => (http, _, reply) =>
+                StreamAsync(http, [Gemini(reply)]),
+            _ => null,
+        };
 
     public static Task RefuseAsync(HttpContext http)
     {
         var google = http.Request.Path.StartsWithSegments("/v1beta");
         http.Response.StatusCode = google ? StatusCodes.Status400BadRequest : StatusCodes.Status401Unauthorized;
         return google
-            ? http.Response.WriteAsJsonAsync(new { error = new { code = 400, message = "API key not valid. Please pass a valid API key.", status = "INVALID_ARGUMENT" } })
-            : http.Response.WriteAsJsonAsync(new { type = "error", error = new { type = "authentication_error", message = "The key is wrong." } });
+            ? http.Response.WriteAsJsonAsync(
+                new
+                {
+                    error = new
+                    {
+                        code = 400,
+                        message = "API key not valid. Please pass a valid API key.",
+                        status = "INVALID_ARGUMENT",
+                    },
+                }
+            )
+            : http.Response.WriteAsJsonAsync(
+                new { type = "error", error = new { type = "authentication_error", message = "The key is wrong." } }
+            );
     }
 
     private static async Task StreamAsync(HttpContext http, object[] events)
     {
         http.Response.ContentType = "text/event-stream";
         foreach (var data in events.Select(one => JsonSerializer.SerializeToElement(one)))
-            await http.Response.WriteAsync($"{(data.Field("type").Text() is { } type ? $"event: {type}\n" : "")}data: {data}\n\n");
+            await http.Response.WriteAsync(
+                $"{(data.Field("type").Text() is { } type ? $"event: {type}\n" : "")}data: {data}\n\n"
+            );
     }
 
     private static object[] Anthropic(ScriptedReply reply)
     {
-        var usage = new { input_tokens = reply.Tokens.UncachedInput, cache_read_input_tokens = reply.Tokens.CachedInput, cache_creation_input_tokens = 0, output_tokens = 1 };
+        var usage = new
+        {
+            input_tokens = reply.Tokens.UncachedInput,
+            cache_read_input_tokens = reply.Tokens.CachedInput,
+            cache_creation_input_tokens = 0,
+            output_tokens = 1,
+        };
         object[] call =
         [
-            new { type = "content_block_start", index = 1, content_block = new { type = "tool_use", id = $"toolu_{reply.Number}", name = "Bash", input = new { } } },
-            new { type = "content_block_delta", index = 1, delta = new { type = "input_json_delta", partial_json = JsonSerializer.Serialize(new { command = reply.Command, timeout = 300_000 }) } },
+            new
+            {
+                type = "content_block_start",
+                index = 1,
+                content_block = new
+                {
+                    type = "tool_use",
+                    id = $"toolu_{reply.Number}",
+                    name = "Bash",
+                    input = new { },
+                },
+            },
+            new
+            {
+                type = "content_block_delta",
+                index = 1,
+                delta = new
+                {
+                    type = "input_json_delta",
+                    partial_json = JsonSerializer.Serialize(new { command = reply.Command, timeout = 300_000 }),
+                },
+            },
             new { type = "content_block_stop", index = 1 },
         ];
         return
         [
-            new { type = "message_start", message = new { id = $"msg_{reply.Number}", type = "message", role = "assistant", model = Model, content = Array.Empty<object>(), usage } },
-            new { type = "content_block_start", index = 0, content_block = new { type = "text", text = "" } },
-            new { type = "content_block_delta", index = 0, delta = new { type = "text_delta", text = ScriptedReply.Words } },
+            new
+            {
+                type = "message_start",
+                message = new
+                {
+                    id = $"msg_{reply.Number}",
+                    type = "message",
+                    role = "assistant",
+                    model = Model,
+                    content = Array.Empty<object>(),
+                    usage,
+                },
+            },
+            new
+            {
+                type = "content_block_start",
+                index = 0,
+                content_block = new { type = "text", text = "" },
+            },
+            new
+            {
+                type = "content_block_delta",
+                index = 0,
+                delta = new { type = "text_delta", text = ScriptedReply.Words },
+            },
             new { type = "content_block_stop", index = 0 },
             .. reply.Command is null ? [] : call,
-            new { type = "message_delta", delta = new { stop_reason = reply.Command is null ? "end_turn" : "tool_use" }, usage = new { output_tokens = reply.Tokens.Output } },
+            new
+            {
+                type = "message_delta",
+                delta = new { stop_reason = reply.Command is null ? "end_turn" : "tool_use" },
+                usage = new { output_tokens = reply.Tokens.Output },
+            },
             new { type = "message_stop" },
         ];
     }
@@ -59,8 +128,20 @@ internal static class VendorWires
     {
         var (id, tokens) = ($"resp_{reply.Number}", reply.Tokens);
         object item = reply.Command is null
-            ? new { type = "message", id = $"msg_{reply.Number}", role = "assistant", content = new[] { new { type = "output_text", text = ScriptedReply.Words } } }
-            : new { type = "function_call", call_id = $"call_{reply.Number}", name = "exec_command", arguments = JsonSerializer.Serialize(new { cmd = reply.Command, yield_time_ms = 30_000 }) };
+            ? new
+            {
+                type = "message",
+                id = $"msg_{reply.Number}",
+                role = "assistant",
+                content = new[] { new { type = "output_text", text = ScriptedReply.Words } },
+            }
+            : new
+            {
+                type = "function_call",
+                call_id = $"call_{reply.Number}",
+                name = "exec_command",
+                arguments = JsonSerializer.Serialize(new { cmd = reply.Command, yield_time_ms = 30_000 }),
+            };
         var usage = new
         {
             input_tokens = tokens.Input,
@@ -69,16 +150,31 @@ internal static class VendorWires
             output_tokens_details = new { reasoning_tokens = 7 },
             total_tokens = tokens.Total,
         };
-        return [new { type = "response.created", response = new { id } }, new { type = "response.output_item.done", item }, new { type = "response.completed", response = new { id, usage } }];
+        return
+        [
+            new { type = "response.created", response = new { id } },
+            new { type = "response.output_item.done", item },
+            new { type = "response.completed", response = new { id, usage } },
+        ];
     }
 
     private static object Gemini(ScriptedReply reply)
     {
         var tokens = reply.Tokens;
-        object part = reply.Command is null ? new { text = ScriptedReply.Words } : new { functionCall = new { name = "run_shell_command", args = new { command = reply.Command } } };
+        object part = reply.Command is null
+            ? new { text = ScriptedReply.Words }
+            : new { functionCall = new { name = "run_shell_command", args = new { command = reply.Command } } };
         return new
         {
-            candidates = new[] { new { index = 0, content = new { role = "model", parts = new[] { part } }, finishReason = "STOP" } },
+            candidates = new[]
+            {
+                new
+                {
+                    index = 0,
+                    content = new { role = "model", parts = new[] { part } },
+                    finishReason = "STOP",
+                },
+            },
             usageMetadata = new
             {
                 promptTokenCount = tokens.Input,
@@ -95,18 +191,56 @@ internal static class VendorWires
     private static Task ChatAsync(HttpContext http, JsonElement request, ScriptedReply reply)
     {
         var (streamed, tokens) = (request.Field("stream").ValueKind == JsonValueKind.True, reply.Tokens);
-        var function = new { name = streamed ? "bash" : "shell", arguments = JsonSerializer.Serialize(new { command = reply.Command }) };
+        var function = new
+        {
+            name = streamed ? "bash" : "shell",
+            arguments = JsonSerializer.Serialize(new { command = reply.Command }),
+        };
         object message = reply.Command is null
             ? new { role = "assistant", content = ScriptedReply.Words }
-            : new { role = "assistant", tool_calls = new[] { new { index = 0, id = $"call_{reply.Number}", type = "function", function } } };
+            : new
+            {
+                role = "assistant",
+                tool_calls = new[]
+                {
+                    new
+                    {
+                        index = 0,
+                        id = $"call_{reply.Number}",
+                        type = "function",
+                        function,
+                    },
+                },
+            };
         var finish_reason = reply.Command is null ? "stop" : "tool_calls";
         var body = new
         {
             id = $"chatcmpl-{reply.Number}",
             created = 1_770_000_000,
             model = Model,
-            choices = new object[] { streamed ? new { index = 0, delta = message, finish_reason } : new { index = 0, message, finish_reason } },
-            usage = new { prompt_tokens = tokens.Input, prompt_tokens_details = new { cached_tokens = tokens.CachedInput }, completion_tokens = tokens.Output, total_tokens = tokens.Total },
+            choices = new object[]
+            {
+                streamed
+                    ? new
+                    {
+                        index = 0,
+                        delta = message,
+                        finish_reason,
+                    }
+                    : new
+                    {
+                        index = 0,
+                        message,
+                        finish_reason,
+                    },
+            },
+            usage = new
+            {
+                prompt_tokens = tokens.Input,
+                prompt_tokens_details = new { cached_tokens = tokens.CachedInput },
+                completion_tokens = tokens.Output,
+                total_tokens = tokens.Total,
+            },
         };
         return streamed ? StreamAsync(http, [body]) : http.Response.WriteAsJsonAsync(body);
     }
