@@ -84,7 +84,11 @@ internal sealed class RecordingSession : IAsyncDisposable
         // The real time, because a logged-in site's tokens and dates belong to it.
         var now = DateTimeOffset.UtcNow;
         var environment = script.Metadata.Environment ?? new BrowserEnvironment();
-        environment = environment with { Clock = environment.Clock ?? now.AddTicks(-(now.Ticks % TimeSpan.TicksPerMinute)) };
+        environment = environment with
+        {
+            CaptureVersion = BrowserEnvironment.CurrentCaptureVersion,
+            Clock = environment.Clock ?? now.AddTicks(-(now.Ticks % TimeSpan.TicksPerMinute)),
+        };
         var visit = new SessionOptions(environment)
         {
             ExtraScripts = AuthoringFiles.PageScripts,

@@ -82,6 +82,7 @@ internal sealed class BrowserSession : IAsyncDisposable
                     new
                     {
                         epoch,
+                        environment.CaptureVersion,
                         options.Recording,
                         options.ToolbarStyle,
                     },

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CloneBench.Imaging;
 
 namespace CloneBench.Recordings;
@@ -24,6 +25,20 @@ internal readonly record struct Viewport(int Width, int Height)
 /// <summary>Everything about the browser that shows in pixels. Replay restores it as it was when recording.</summary>
 internal sealed record BrowserEnvironment
 {
+    /// <summary>What a recording without a <c>capture_version</c> has.</summary>
+    public const int FirstCaptureVersion = 1;
+
+    public const int CurrentCaptureVersion = 2;
+
+    /// <summary>
+    /// How the references were taken. It rises whenever the same page would give other pixels, and replay follows the
+    /// recording's, so that an older recording keeps matching its site.
+    /// </summary>
+    public int CaptureVersion { get; init; } = CurrentCaptureVersion;
+
+    [JsonIgnore]
+    public bool IsFirstCaptureVersion => CaptureVersion == FirstCaptureVersion;
+
     public Viewport Viewport { get; init; } = new(1280, 720);
 
     public double DeviceScale { get; init; } = 1;

@@ -63,6 +63,7 @@ internal sealed partial record Recording(
         );
         return new BrowserEnvironment
         {
+            CaptureVersion = BrowserEnvironment.FirstCaptureVersion,
             Viewport = new(first.Width, first.Height),
             Scrollbars = true,
             Clock = dated ? generated : null,

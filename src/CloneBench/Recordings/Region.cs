@@ -36,6 +36,9 @@ internal sealed record Region
     /// <summary>Absent where anything, or nothing, may be there.</summary>
     public RegionContent? Holds { get; init; }
 
+    /// <summary>Set where the region hides most of what the action before the assertion changed.</summary>
+    public bool? ChangedByAction { get; init; }
+
     /// <summary>
     /// Set in a replay where the clone's element here is missing or of another size: a sentence that says which.
     /// </summary>

@@ -71,6 +71,12 @@ internal sealed record Step
 
     public bool? FullPage { get; init; }
 
+    /// <summary>
+    /// Set where the recorder saw the page arrive late. A replay waits up to this long, in real time, for it to look like the
+    /// reference.
+    /// </summary>
+    public double? ExtraWaitSecs { get; init; }
+
     public double? MinScore { get; init; }
 
     public IReadOnlyList<Region>? Mask { get; init; }

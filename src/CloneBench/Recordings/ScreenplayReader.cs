@@ -51,6 +51,7 @@ internal static class ScreenplayReader
         var usual = new BrowserEnvironment();
         var environment = new BrowserEnvironment
         {
+            CaptureVersion = ReadCaptureVersion(fields),
             Viewport = fields.Object<Viewport?>("viewport", size => ReadViewport(size)) ?? usual.Viewport,
             DeviceScale = fields.Number(Spelt("device_scale", "scale", "device_scale_factor"), 0.25, 8) ?? usual.DeviceScale,
             Mobile = fields.Flag("mobile") ?? usual.Mobile,
@@ -65,6 +66,14 @@ internal static class ScreenplayReader
         };
         fields.RejectOthers();
         return environment;
+    }
+
+    private static int ReadCaptureVersion(JsonFields fields)
+    {
+        var version = fields.Integer("capture_version", 1, int.MaxValue) ?? BrowserEnvironment.FirstCaptureVersion;
+        return version <= BrowserEnvironment.CurrentCaptureVersion
+            ? version
+            : throw fields.Error($"capture version {version} is newer than this CloneBench can replay. Update CloneBench.");
     }
 
     private static Viewport ReadViewport(JsonFields fields)
@@ -102,6 +111,7 @@ internal static class ScreenplayReader
             ActionsBy = fields.Choice<ActionAuthor>("actions_by", "author"),
             Screenshot = fields.Text("screenshot")?.Trim().Replace('\\', '/'),
             FullPage = fields.Flag("full_page"),
+            ExtraWaitSecs = fields.Number("extra_wait_secs", 0, 60),
             MinScore = fields.Number("min_score", 0, 1),
             Mask = fields.List("mask", MaxItemsInStep, (region, index) =>
                 ReadRegion(region, $"{fields.Place}, mask {index + 1}")
@@ -138,6 +148,7 @@ internal static class ScreenplayReader
             Label = fields.Text("label"),
             Target = ActionReader.ReadTarget(fields, "target"),
             Holds = fields.Object("holds", ReadContent),
+            ChangedByAction = fields.Flag("changed_by_action"),
         };
         if (hasBox)
             return region with { Box = ActionReader.ReadBox(fields) };

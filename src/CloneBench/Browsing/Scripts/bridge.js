@@ -1,5 +1,8 @@
 // The one global that C# calls through. It comes first in the bundle, before any page script can replace a built-in.
 
+/** Recordings of capture version 1 are replayed as they were made. */
+const isFirstCaptureVersion = settings.capture_version === 1;
+
 const native = {
   now: performance.now.bind(performance),
   wallClock: Date.now,

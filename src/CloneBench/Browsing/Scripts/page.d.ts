@@ -4,6 +4,8 @@
 declare const settings: {
   /** The page's Date.now() when the session began. */
   epoch: number;
+  /** CaptureVersion in BrowserEnvironment.cs. */
+  capture_version: number;
   /** Whether a recorder is listening. */
   recording: boolean;
   /** Set where a person browses: the CSS of the recorder's toolbar. */
