@@ -13,6 +13,7 @@ Usage: ./build.sh COMMAND
 
   demo [URL]   Test a clone against recordings/chat. URL is an address or a folder, and the bundled clone by default.
   test         Run the linters, the type checks and all tests.
+  test quick   Run the quick tests alone. They need no Slurm, agent CLI or npm package.
   pack         Write the NuGet packages and the tool to artifacts/packages.
   bench [SET]  Time CloneBench beside other tools, and print the ratios. SET is images, recording or growth.
 TEXT
@@ -55,6 +56,12 @@ run_tests() {
     --blame-hang-timeout 6min --blame-hang-dump-type none
 }
 
+run_quick_tests() {
+  cd "$root"
+  install_runtime
+  dotnet test tests/CloneBench.Tests --tl:off -p:RunAnalyzers=false --filter Tier=Quick
+}
+
 bench() {
   install_runtime
   /usr/bin/python3 -c 'import cv2, skimage' 2>/dev/null || install_packages python3-opencv python3-skimage
@@ -72,7 +79,11 @@ bench() {
 
 case ${1-} in
   demo) demo "${2-}" ;;
-  test) run_tests ;;
+  test) case ${2-} in
+    '') run_tests ;;
+    quick) run_quick_tests ;;
+    *) usage >&2; exit 2 ;;
+  esac ;;
   pack) dotnet pack "$root" --configuration Release --output "$root/artifacts/packages" --tl:off ;;
   bench) bench "${@:2}" ;;
   -h | --help) usage ;;

@@ -1,36 +1,18 @@
 using System.CommandLine;
-using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Text;
 using CloneBench;
+using CloneBench.Browsing;
 using CloneBench.Cli;
 using CloneBench.Cli.Commands;
+using CloneBench.Common;
 
 // The same output on every machine, for the scripts that read it.
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
-var root = new Command("clonebench", "Replays a recorded tour of a website against a clone, and scores what it shows.")
-{
-    new HelpOption { Recursive = true },
-    new VersionOption(),
-    TestCommand.Create(),
-    ExploreCommand.Create(),
-    DiffCommand.Create(),
-    ExplainCommand.Create(),
-    DesignCommand.Create(),
-    RecordCommand.Create(),
-    BenchCommand.Create(),
-    LeaderboardCommand.Create(),
-    TranscriptsCommand.Create(),
-    McpCommand.Create(),
-    ShimsCommand.Create(),
-    AgentCommand.Create(),
-    CompileCommand.Create(),
-    DoctorCommand.Create(),
-};
-
+var root = AllCommands.Create();
 var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Errors is [var mistake, ..])
 {
@@ -52,6 +34,9 @@ if (
     return ExitCode.BadInput;
 }
 
+if (parsed.GetValue(AllCommands.Verbose))
+    VerboseLog.Logger = new StandardErrorLogger();
+
 try
 {
     return await parsed.InvokeAsync(
@@ -66,6 +51,11 @@ try
 catch (CloneBenchException error)
 {
     Terminal.Error(error.Message);
+    return ExitCode.BadInput;
+}
+catch (PageScriptException error)
+{
+    Terminal.Error(BrowserFault.Describe(error));
     return ExitCode.BadInput;
 }
 catch (OperationCanceledException)

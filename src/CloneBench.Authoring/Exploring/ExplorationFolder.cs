@@ -1,8 +1,7 @@
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using CloneBench.Authoring.Embedding;
 using CloneBench.Common;
+using CloneBench.Common.Html;
 using CloneBench.Imaging;
 using CloneBench.Recordings;
 
@@ -15,7 +14,6 @@ internal sealed partial class ExplorationFolder
     public const string PageFile = "index.html";
 
     private static readonly string[] Subfolders = ["states", "findings", "recordings"];
-    private static readonly JsonSerializerOptions InsideHtml = new(Json.Compact) { Encoder = JavaScriptEncoder.Default };
 
     private readonly string _root;
 
@@ -71,13 +69,17 @@ internal sealed partial class ExplorationFolder
     public void WriteReport(ExplorationReport report)
     {
         Json.Save(PathOf(FindingsFile), report);
-        var page = Slot()
-            .Replace(AuthoringFiles.Read("state-tree.html"), slot => slot.Groups[1].Value switch
-                {
-                    FindingsFile => JsonSerializer.Serialize(report, InsideHtml),
-                    var resource => AuthoringFiles.Read(resource),
-                });
-        Disk.WriteText(PathOf(PageFile), page);
+        var page = new HtmlPage(
+            "Exploration",
+            AuthoringFiles.Read("state-tree.html"),
+            AuthoringFiles.Read("state-tree.css"),
+            AuthoringFiles.Read("state-tree.js"),
+            report
+        )
+        {
+            UsesTheme = false,
+        };
+        Disk.WriteText(PathOf(PageFile), page.Render());
     }
 
     // An assertion after every step lets the same time pass as in the fork that found the fault.
@@ -118,7 +120,4 @@ internal sealed partial class ExplorationFolder
 
     [GeneratedRegex(@"^(S[0-9]+\.png|F[0-9]+\.(png|json)|tour-[0-9]+)$")]
     private static partial Regex OwnName();
-
-    [GeneratedRegex(@"/\* ([a-z.-]+) \*/")]
-    private static partial Regex Slot();
 }

@@ -22,6 +22,12 @@ internal static class Repository
 
     public static string PathOf(string relative) => Path.GetFullPath(Path.Combine(Root, relative));
 
+    /// <summary>The product's C# files.</summary>
+    public static IEnumerable<string> SourceFiles() =>
+        Directory
+            .EnumerateFiles(PathOf("src"), "*.cs", SearchOption.AllDirectories)
+            .Where(file => !file.Split(Path.DirectorySeparatorChar).Contains("obj"));
+
     /// <summary>The folder of a package listed in tests/npm/package.json.</summary>
     public static string NpmPackage(string name)
     {

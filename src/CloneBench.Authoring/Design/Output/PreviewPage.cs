@@ -1,37 +1,31 @@
-using System.Security.Cryptography;
-using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using CloneBench.Authoring.Design.Elements;
 using CloneBench.Authoring.Design.Measuring;
 using CloneBench.Authoring.Embedding;
-using CloneBench.Common;
 using CloneBench.Common.Css;
+using CloneBench.Common.Html;
 
 namespace CloneBench.Authoring.Design.Output;
 
 /// <summary>Writes preview.html: one file, whose script builds the page from data and never from markup.</summary>
 internal static class PreviewPage
 {
-    private static readonly JsonSerializerOptions SafeInHtml = new(Json.Compact) { Encoder = JavaScriptEncoder.Default };
+    private static readonly string[] Scripts = ["showroom-tokens.js", "showroom-specimens.js", "showroom.js"];
 
     public static string Write(DesignSystem design)
     {
-        var script =
-            AuthoringFiles.Read("showroom-tokens.js")
-            + AuthoringFiles.Read("showroom-specimens.js")
-            + AuthoringFiles.Read("showroom.js");
-        // The data goes in last, so that nothing in it is taken for a placeholder.
-        return AuthoringFiles
-            .Read("showroom.html")
-            .Replace(
-                "{{hash}}",
-                Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script))),
-                StringComparison.Ordinal
-            )
-            .Replace("/*{{style}}*/", AuthoringFiles.Read("showroom.css"), StringComparison.Ordinal)
-            .Replace("{{script}}", script, StringComparison.Ordinal)
-            .Replace("{{data}}", JsonSerializer.Serialize(DataOf(design), SafeInHtml), StringComparison.Ordinal);
+        var script = string.Join('\n', Scripts.Select(AuthoringFiles.Read));
+        var page = new HtmlPage(
+            "Design",
+            AuthoringFiles.Read("showroom.html"),
+            AuthoringFiles.Read("showroom.css"),
+            script,
+            DataOf(design)
+        )
+        {
+            UsesTheme = false,
+            Generator = GeneratedFile.Stamp,
+        };
+        return page.Render();
     }
 
     /// <summary>Resources/showroom.d.ts has the shape.</summary>

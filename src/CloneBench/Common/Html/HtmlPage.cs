@@ -12,6 +12,12 @@ namespace CloneBench.Common.Html;
 /// </summary>
 internal sealed partial record HtmlPage(string Title, string Body, string Style, string Script, object Data)
 {
+    /// <summary>False for a page whose own style sheet is complete, and would clash with theme.css.</summary>
+    public bool UsesTheme { get; init; } = true;
+
+    /// <summary>What the page's generator tag says.</summary>
+    public string Generator { get; init; } = "CloneBench";
+
     public string Render()
     {
         // Browsers hash a script after they have made its line ends uniform.
@@ -20,7 +26,8 @@ internal sealed partial record HtmlPage(string Title, string Body, string Style,
         {
             ["title"] = WebUtility.HtmlEncode(Title),
             ["hash"] = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script))),
-            ["style"] = $"{EmbeddedFiles.Library.Read("theme.css")}\n{Style}",
+            ["generator"] = WebUtility.HtmlEncode(Generator),
+            ["style"] = UsesTheme ? $"{EmbeddedFiles.Library.Read("theme.css")}\n{Style}" : Style,
             ["body"] = Body,
             ["data"] = JsonSerializer.Serialize(Data, Json.Compact).Replace("<", "\\u003c", StringComparison.Ordinal),
             ["script"] = script,

@@ -7,10 +7,7 @@
  * @param {(Node | string | undefined)[]} children
  */
 function make(tag, className, ...children) {
-  const element = document.createElement(tag);
-  if (className) element.className = className;
-  element.append(...children.filter((child) => child !== undefined));
-  return element;
+  return h(tag, { class: className || undefined }, ...children);
 }
 
 /** @template {HTMLElement} T @param {T} element @param {Style} style */

@@ -2,7 +2,7 @@
 'use strict';
 
 /** @type {Showroom} */
-const site = JSON.parse(document.getElementById('data')?.textContent ?? '');
+const site = readData();
 
 /** The user's values by view, then by variable. @type {Map<View, Map<string, string>>} */
 const edits = new Map(site.views.map((view) => [view, new Map()]));

@@ -8,7 +8,6 @@ const SECTIONS = [
   { title: 'Radii and shadows', groups: ['radius', 'shadow'] },
 ];
 
-const byId = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const output = /** @type {HTMLTextAreaElement} */ (byId('css'));
 const viewPicker = /** @type {HTMLSelectElement} */ (byId('view'));
 const currentView = () => site.views[viewPicker.selectedIndex];
@@ -87,7 +86,9 @@ for (const { title, groups } of SECTIONS) {
 for (const [, variable, value] of site.css.matchAll(/^ {2}(--[\w-]+-letter-spacing): (.+);$/gm)) document.documentElement.style.setProperty(variable, value);
 
 document.title = `Design of ${site.title}`;
-for (const id of /** @type {const} */ (['title', 'theme', 'source'])) byId(id).textContent = site[id];
+fill('title', site.title);
+fill('summary', site.theme);
+fill('source', site.source);
 byId('notes').append(...site.notes.map((note) => make('li', '', note)));
 byId('scene').append(...sampleScene());
 // By the root of coverage, or the page colour would leave no room for the rest.
