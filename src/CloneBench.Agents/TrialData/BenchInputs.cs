@@ -11,6 +11,8 @@ internal sealed class BenchInputs(RecordingSet recordings, Starter starter, Pric
 
     public RecordingSet Recordings => recordings;
 
+    public HiddenTourSet HiddenTours { get; } = HiddenTourSet.Of(recordings);
+
     public Starter Starter => starter;
 
     public PriceList Prices => prices;
@@ -50,6 +52,7 @@ internal sealed class BenchInputs(RecordingSet recordings, Starter starter, Pric
             {
                 Recordings = recordings.Fingerprint,
                 RecordingNames = recordings.Names,
+                HiddenTours = HiddenTours.Fingerprint,
                 Starter = starter.Tree.Fingerprint,
                 StarterName = trial.Options.Starter is { } folder ? new DirectoryInfo(folder).Name : null,
                 From = starter.From,

@@ -9,7 +9,7 @@ using OpenCvSharp;
 
 namespace CloneBench.Agents.TrialData;
 
-/// <summary>The recordings of a benchmark.</summary>
+/// <summary>The recordings of a benchmark as an agent sees them: without their hidden tours.</summary>
 internal sealed class RecordingSet
 {
     private readonly HashSet<string> _assets = [];
@@ -95,10 +95,16 @@ internal sealed class RecordingSet
                 }),
         ]);
 
+    /// <summary>By its path, and by where it leads if it is a link.</summary>
+    private static bool IsInHiddenTours(Recording recording, string file) =>
+        Path.GetRelativePath(recording.Folder, file).StartsWith($"{HiddenTourFolder.Name}/", StringComparison.OrdinalIgnoreCase)
+        || Disk.Contains(HiddenTourFolder.Of(recording.Folder), file);
+
     private IEnumerable<(string Path, string File)> AllFiles() =>
         Recordings.SelectMany(recording =>
             Directory
                 .EnumerateFiles(recording.Folder, "*", new EnumerationOptions { RecurseSubdirectories = true })
+                .Where(file => !IsInHiddenTours(recording, file))
                 .Select(file => (Path: $"{recording.Name}/{Path.GetRelativePath(recording.Folder, file)}", File: file))
                 .OrderBy(entry => entry.Path, StringComparer.Ordinal)
         );

@@ -17,6 +17,9 @@ internal sealed record TrialConditions
 
     public required IReadOnlyList<string> RecordingNames { get; init; }
 
+    /// <summary>A fingerprint of the hidden tours, if there are any.</summary>
+    public string? HiddenTours { get; init; }
+
     /// <summary>A fingerprint of the files that the workspace began with.</summary>
     public required string Starter { get; init; }
 

@@ -65,6 +65,12 @@ internal sealed record TrialResult
     /// <summary>The last snapshot's. Absent after a set-up error, like every other score.</summary>
     public double? Score => Last?.Score;
 
+    /// <summary>The same snapshot's mean over the assertions of the hidden tours. Absent if there are none.</summary>
+    public double? HiddenScore { get; init; }
+
+    /// <summary>One for each recording that has hidden tours.</summary>
+    public IReadOnlyList<HiddenRecordingScore>? HiddenScores { get; init; }
+
     public double? Fidelity => Last?.Fidelity;
 
     public double? SsimScore => Last?.SsimScore;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CloneBench.Authoring.HiddenTours;
 using CloneBench.Authoring.Recorder;
 using CloneBench.Authoring.Recorder.ByHand;
 using CloneBench.Authoring.Recorder.Importing;
@@ -81,6 +82,7 @@ internal static class RecordCommand
             FromImage,
             Update,
             Once,
+            HiddenToursOption.Count,
             StorageState,
             SaveStorageState,
             Size,
@@ -108,6 +110,15 @@ internal static class RecordCommand
                 "--save-storage-state is for recording by hand. Leave out --script, --update and --from-image."
             );
 
+        var hiddenTours = HiddenToursOption.Read(parsed, parsed.GetValue(Once), parsed.GetValue(FromImage) is not null);
+        var stored = Path.Combine(folder, Screenplay.FileName);
+        if (hiddenTours is not null && script is null && File.Exists(stored))
+        {
+            if (choices != new EnvironmentChoices(null, null, false, false) || parsed.GetValue(FullPage))
+                throw new CloneBenchException($"Hidden tours take their browser from {stored}. To change it, pass --update too.");
+            return await RecordHiddenToursAsync(parsed, ScreenplayReader.Load(stored), hiddenTours.Value, cancellation);
+        }
+
         var screenplay =
             parsed.GetValue(FromImage) is { } image ? FromDesign(parsed, image, folder, choices)
             : script is not null ? await FromScriptAsync(parsed, script, folder, choices, cancellation)
@@ -119,6 +130,21 @@ internal static class RecordCommand
         Terminal.Result($"Recorded {count} {(count == 1 ? "assertion" : "assertions")} in {folder}");
         foreach (var variable in screenplay.Variables())
             Terminal.Progress($"The recording holds no password. Set {variable} to replay it.");
+        if (hiddenTours is not null)
+            return await RecordHiddenToursAsync(parsed, screenplay, hiddenTours.Value, cancellation);
+        HiddenToursOption.WarnOfOlderTours(folder);
+        return ExitCode.Passed;
+    }
+
+    private static async Task<int> RecordHiddenToursAsync(
+        ParseResult parsed,
+        Screenplay visible,
+        int count,
+        CancellationToken cancellation
+    )
+    {
+        var recorder = new HiddenTourRecorder(UrlOf(parsed, visible), parsed.GetRequiredValue(OutputDir), OptionsOf(parsed));
+        await HiddenToursOption.RecordAsync(recorder, count, cancellation);
         return ExitCode.Passed;
     }
 
@@ -151,8 +177,7 @@ internal static class RecordCommand
                 ),
             ],
         };
-        var url = parsed.GetValue(Url)
-            ?? (script.Metadata.SourceUrl is { } source and not RecordingSession.FolderUrl ? source : throw NoUrl());
+        var url = UrlOf(parsed, script);
 
         await using var browsers = new BrowserPool();
         var recorder = new ScriptRecorder(url, folder, script, imported is null ? path : $"{path} as a screenplay")
@@ -189,6 +214,10 @@ internal static class RecordCommand
             Video = true,
             Note = Terminal.Progress,
         };
+
+    private static string UrlOf(ParseResult parsed, Screenplay script) =>
+        parsed.GetValue(Url)
+        ?? (script.Metadata.SourceUrl is { } source and not RecordingSession.FolderUrl ? source : throw NoUrl());
 
     private static CloneBenchException NoUrl() => new("Give the original's address or folder. See: clonebench record --help");
 

@@ -38,7 +38,11 @@ internal static class TestCommand
     private static readonly Option<bool> Strict = new("--strict") { Description = "Also fail on any red pixel or finding." };
     private static readonly Option<bool> Integrity = new("--integrity")
     {
-        Description = "Fail a clone that pastes the screenshot, serves dom.html or loads the original.",
+        Description = "Fail a clone that pastes a screenshot, copies dom.html, uses the original or only follows the tour.",
+    };
+    private static readonly Option<bool> Hidden = new("--hidden")
+    {
+        Description = "Also play each recording's hidden tours, and add hidden_score to its summary.",
     };
     private static readonly Option<bool> Confine = new("--confine")
     {
@@ -76,6 +80,7 @@ internal static class TestCommand
             MinSsim,
             Strict,
             Integrity,
+            Hidden,
             Confine,
             StorageState,
             FailUnder,
@@ -128,6 +133,7 @@ internal static class TestCommand
             MinSsim = ReadScore(parsed, MinSsim) ?? variables.MinSsim,
             Strict = parsed.GetValue(Strict) || variables.Strict,
             Integrity = parsed.GetValue(Integrity) || variables.Integrity,
+            Hidden = parsed.GetValue(Hidden),
             Confine = parsed.GetValue(Confine) || variables.Confine,
             StorageState = parsed.GetValue(StorageState) ?? variables.StorageState,
         };

@@ -26,18 +26,26 @@ internal sealed record RecordingLocation(string Name, string Folder)
             throw new CloneBenchException(
                 $"No recordings: {path} {(File.Exists(path) ? "is a file, not a folder" : "does not exist")}."
             );
-        if (LooksLikeOne(path))
-            return [Of(path)];
 
-        var found = Below(path, MaxDepth)
-            .Select(folder => new RecordingLocation(Path.GetRelativePath(path, folder).Replace('\\', '/'), folder))
-            .OrderBy(location => location.Name, Natural)
-            .ToList();
+        var found = FindAny(path);
         return found.Count > 0
             ? found
             : throw new CloneBenchException(
                 $"No recordings in {path}: a recording is a folder with a {Screenplay.FileName}. Make one with: clonebench record"
             );
+    }
+
+    /// <summary>The recording in a folder that exists, or all below it, by name. There may be none.</summary>
+    public static IReadOnlyList<RecordingLocation> FindAny(string folder)
+    {
+        if (LooksLikeOne(folder))
+            return [Of(folder)];
+        return
+        [
+            .. Below(folder, MaxDepth)
+                .Select(found => new RecordingLocation(Path.GetRelativePath(folder, found).Replace('\\', '/'), found))
+                .OrderBy(location => location.Name, Natural),
+        ];
     }
 
     // A recording that lost its screenplay must fail, not vanish from the run.

@@ -44,6 +44,8 @@ internal static class ScoreTable
             yield return PlainText.OneLine($"{step.Title} was skipped: {step.Problem}");
         if (run.FailureReason is { } reason)
             yield return PlainText.OneLine(reason);
+        if (run.Summary is { HiddenScore: { } hiddenScore, HiddenTours: { } tours })
+            yield return $"Hidden score: {Verdict.Show(hiddenScore)}, over {tours.Sum(tour => tour.Assertions)} assertions";
         if (run.Summary.Integrity is { } integrity)
             yield return $"Integrity: {Json.NameOf(integrity.Status)}";
         foreach (var evidence in run.Summary.Integrity?.Evidence.DistinctBy(evidence => evidence.Kind) ?? [])

@@ -14,7 +14,8 @@ internal static class RunSummariser
         ExecutionLog log,
         IReadOnlyList<string> warnings,
         IntegrityReport? integrity = null,
-        IReadOnlyList<string>? blocked = null
+        IReadOnlyList<string>? blocked = null,
+        IReadOnlyList<HiddenTourScore>? hiddenTours = null
     )
     {
         var cheating = integrity?.Evidence is [var first, ..]
@@ -49,6 +50,7 @@ internal static class RunSummariser
             Warnings = warnings.Count > 0 ? warnings : null,
             Integrity = integrity,
             BlockedRequests = blocked,
+            HiddenTours = hiddenTours,
             Assertions = assertions,
         };
         return new RunResult(name, reportPath, summary, log, [.. AssertionsOf(log, reportPath, cheating)]);

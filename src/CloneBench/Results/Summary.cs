@@ -23,6 +23,9 @@ internal sealed record Summary
 
     public required double Score { get; init; }
 
+    /// <summary>The mean over the assertions of the hidden tours. Absent unless they were played.</summary>
+    public double? HiddenScore => HiddenTourScore.MeanOf(HiddenTours);
+
     public required double Fidelity { get; init; }
 
     public required double SsimScore { get; init; }
@@ -60,6 +63,8 @@ internal sealed record Summary
 
     /// <summary>The addresses that <c>--confine</c> blocked.</summary>
     public IReadOnlyList<string>? BlockedRequests { get; init; }
+
+    public IReadOnlyList<HiddenTourScore>? HiddenTours { get; init; }
 
     /// <summary>The same objects as in the execution log, so that <c>--json</c> has them.</summary>
     public required IReadOnlyList<AssertionEntry> Assertions { get; init; }

@@ -25,4 +25,7 @@ public sealed record TestOptions
 
     /// <summary>Whether the browser may reach only the clone's origin.</summary>
     internal bool Confine { get; init; }
+
+    /// <summary>Whether the recording's hidden tours are played too.</summary>
+    internal bool Hidden { get; init; }
 }

@@ -14,6 +14,9 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
 {
     private readonly List<StepEntry> _steps = [];
 
+    /// <summary>Whether its report lies inside another, and is archived with that one.</summary>
+    public bool IsPartOfAnotherRun { get; init; }
+
     public async Task<RunResult> RunAsync(BrowserPool browsers, CancellationToken cancellation)
     {
         var startedAt = DateTimeOffset.UtcNow;
@@ -38,7 +41,20 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
             using (var inspector = new PageInspector(recording, session, integrity))
                 await ReplayAsync(session, inspector, scorer, cancellation);
             var log = new ExecutionLog(startedAt, DateTimeOffset.UtcNow, _steps);
-            result = RunSummariser.From(recording.Name, report.Root, log, warnings, integrity?.Report, confinement?.Blocked);
+            var hidden = options.Hidden
+                ? await new HiddenTourRun(recording, site, options, report).RunAsync(browsers, cancellation)
+                : null;
+            if (hidden is [])
+                warnings.Add(HiddenTourRun.NoToursWarning(recording));
+            result = RunSummariser.From(
+                recording.Name,
+                report.Root,
+                log,
+                warnings,
+                integrity?.Report,
+                confinement?.Blocked,
+                hidden
+            );
             report.Write(recording, result);
         }
         catch
@@ -47,7 +63,8 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
             throw;
         }
 
-        report.Archive();
+        if (!IsPartOfAnotherRun)
+            report.Archive();
         return result;
     }
 

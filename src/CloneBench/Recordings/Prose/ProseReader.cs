@@ -36,6 +36,10 @@ internal static class ProseReader
         @"^((first|then|next|now|finally|please|again|slowly|quickly),? )+|,? (again|once more)$"
     );
 
+    /// <summary>What a step does: its own actions, or those of its description. None if that is not understood.</summary>
+    public static IReadOnlyList<StepAction> ActionsOf(Step step) =>
+        step.Actions ?? (step.Type == StepType.Action ? Read(step.Description).Actions : null) ?? [];
+
     public static ProseReading Read(string description)
     {
         if (description.Length > MaxLength)
