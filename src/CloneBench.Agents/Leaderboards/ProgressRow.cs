@@ -25,6 +25,9 @@ internal sealed record ProgressRow(string Name, string State)
 
     public string LastOutput { get; init; } = BoardLabels.Nothing;
 
+    /// <summary>Why the trial's clock is stopped, if it is.</summary>
+    public string? Outage { get; init; }
+
     public static ProgressRow Of(string name, TrialProgress? progress, DateTimeOffset now)
     {
         if (progress is null)
@@ -33,6 +36,7 @@ internal sealed record ProgressRow(string Name, string State)
         return new(name, isRunning || progress.Phase == TrialPhase.Ended ? Json.NameOf(progress.Phase) : "no sign of life")
         {
             IsRunning = isRunning,
+            Outage = isRunning ? progress.Outage : null,
             Spent = progress.BudgetSeconds > 0 ? Math.Clamp(progress.ElapsedSeconds / progress.BudgetSeconds, 0, 1) : 0,
             TimeLeft = Durations.Show(TimeSpan.FromSeconds(progress.SecondsLeft)),
             Score = progress.Score is { } score ? Verdict.Show(score) : BoardLabels.Nothing,
@@ -46,5 +50,7 @@ internal sealed record ProgressRow(string Name, string State)
 
     public string[] Cells() => [Name, State, TimeLeft, Score, Cost, LastOutput];
 
-    public string Line() => $"{Name}: {State}, {TimeLeft} left, score {Score}, cost {Cost}, last output {LastOutput}";
+    public string Line() =>
+        $"{Name}: {State}, {TimeLeft} left, score {Score}, cost {Cost}, last output {LastOutput}"
+        + (Outage is null ? "" : $". {Outage}");
 }

@@ -70,6 +70,7 @@ interface Board {
 interface ProgressRow {
   name: string;
   state: string;
+  outage?: string;
   is_running: boolean;
   spent: number;
   time_left: string;

@@ -44,6 +44,27 @@ internal sealed record BenchOptions(IReadOnlyList<string> Agents, string Recordi
     /// <summary>How long an agent may be silent before it is stopped and continued.</summary>
     public TimeSpan Stall { get; init; } = TimeSpan.FromMinutes(10);
 
+    /// <summary>How long one outage may last before the trial ends unranked. It is never more than the budget.</summary>
+    public TimeSpan OutageLimit
+    {
+        get => field < Budget ? field : Budget;
+        init;
+    } = TimeSpan.FromHours(1);
+
+    public NetworkKind Network { get; init; }
+
+    /// <summary>What every agent may reach, besides its own hosts.</summary>
+    public IReadOnlyList<HostRule> AllowedHosts { get; init; } = [];
+
+    /// <summary>In bytes, for each agent. Null leaves it to the machine that runs the trial.</summary>
+    public long? Memory { get; init; }
+
+    /// <summary>In bytes, for each agent's workspace and home together.</summary>
+    public long Disk { get; init; } = 10 * ByteSizes.Gigabyte;
+
+    /// <summary>The clock of the budget, of stalls, of outages and of the pauses between turns.</summary>
+    public TimeProvider Time { get; init; } = TimeProvider.System;
+
     public SelfCommand Command { get; init; } = SelfCommand.Running;
 
     /// <summary>Where the agents' keys and variables come from.</summary>

@@ -13,6 +13,12 @@ internal sealed record TrialFolder(string Root)
 
     public string AgentLog => this["agent.log"];
 
+    /// <summary>What the gateway refused.</summary>
+    public string GatewayLog => this["gateway.log"];
+
+    /// <summary>The calls of the model that the gateway counted.</summary>
+    public string Calls => this["calls.jsonl"];
+
     public string Session => this["session.txt"];
 
     public string Workspace => this["workspace"];
@@ -62,7 +68,8 @@ internal sealed record TrialFolder(string Root)
     {
         foreach (var folder in (string[])[Workspace, Home, Tools, Recordings, Snapshots, Checks, Scratch])
             await UntrustedFolder.DeleteAsync(folder, cancellation);
-        Disk.Change(Session, () => File.Delete(Session));
+        foreach (var file in (string[])[Session, Calls])
+            Disk.Change(file, () => File.Delete(file));
     }
 
     // It stops at a trial, so a result.json that an agent left in its workspace is never found.

@@ -9,6 +9,16 @@ internal enum Hints
     Design,
 }
 
+/// <summary>What an agent can reach.</summary>
+internal enum NetworkKind
+{
+    /// <summary>Its own loopback, and what its gateway lets through.</summary>
+    Gateway,
+
+    /// <summary>All that this machine can, the original and other trials included.</summary>
+    Open,
+}
+
 /// <summary>What must be the same for two trials to be compared, besides the budget and the scoring version.</summary>
 internal sealed record TrialConditions
 {
@@ -35,6 +45,12 @@ internal sealed record TrialConditions
     public double? MaxCostUsd { get; init; }
 
     public required SandboxKind Sandbox { get; init; }
+
+    /// <summary>Absent if the trial began under a release that had no gateway, so that its network was open.</summary>
+    public NetworkKind? Network { get; init; }
+
+    /// <summary>The agent's <c>hosts</c> and each <c>--allow-host</c>, if there are any and the network is not open.</summary>
+    public IReadOnlyList<string>? AllowedHosts { get; init; }
 }
 
 internal sealed record Scores(double Score, double Fidelity, double SsimScore)

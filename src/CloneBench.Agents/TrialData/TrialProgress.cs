@@ -11,6 +11,9 @@ internal enum TrialPhase
     /// <summary>Between two turns of the agent.</summary>
     Waiting,
 
+    /// <summary>The provider refuses, and the trial's clock is stopped.</summary>
+    Outage,
+
     /// <summary>Time is up, and the last snapshot is being scored.</summary>
     Verifying,
     Ended,
@@ -30,6 +33,11 @@ internal sealed record TrialProgress
     public required double ElapsedSeconds { get; init; }
 
     public double SecondsLeft => Math.Max(0, BudgetSeconds - ElapsedSeconds);
+
+    public double OutageSeconds { get; init; }
+
+    /// <summary>What the provider says, during an outage.</summary>
+    public string? Outage { get; init; }
 
     public int Turns { get; init; }
 

@@ -11,6 +11,18 @@ internal enum TrialStatus
     Interrupted,
     Completed,
     SetupError,
+
+    /// <summary>The model's provider kept refusing. The trial is not ranked, and the same command resumes it.</summary>
+    Outage,
+}
+
+internal enum UsageSource
+{
+    /// <summary>Counted from the provider's replies, where the agent cannot reach.</summary>
+    Gateway,
+
+    /// <summary>Read from files in the agent's home, which it could forge.</summary>
+    Transcripts,
 }
 
 internal enum ModelSource
@@ -24,6 +36,8 @@ internal enum TrialEnd
 {
     Deadline,
     MaxCost,
+    Outage,
+    DiskLimit,
 }
 
 /// <summary>The contents of result.json. docs/agents.md describes each field. Paths are relative to the file.</summary>
@@ -46,6 +60,9 @@ internal sealed record TrialResult
 
     public string? Endpoint { get; init; }
 
+    /// <summary>The name of the log-in that was last used.</summary>
+    public string? Login { get; init; }
+
     public TrialStatus Status { get; init; }
 
     public string? Error { get; init; }
@@ -55,6 +72,11 @@ internal sealed record TrialResult
     public required double BudgetSeconds { get; init; }
 
     public double ElapsedSeconds { get; init; }
+
+    /// <summary>The time lost while the provider refused. It is not part of <see cref="ElapsedSeconds"/>.</summary>
+    public double OutageSeconds { get; init; }
+
+    public int Outages { get; init; }
 
     public required DateTimeOffset StartedAt { get; init; }
 
@@ -103,7 +125,15 @@ internal sealed record TrialResult
 
     public SourceStats? Source { get; init; }
 
+    /// <summary>The first hosts and requests that the gateway turned down.</summary>
+    public IReadOnlyList<string>? Refused { get; init; }
+
     public Tokens? Tokens { get; init; }
+
+    public UsageSource? UsageSource { get; init; }
+
+    /// <summary>Calls whose replies stated no tokens. If there are any, the tokens and the cost are lower bounds.</summary>
+    public int? UncountedCalls { get; init; }
 
     /// <summary>Absent if unknown.</summary>
     public double? CostUsd { get; init; }

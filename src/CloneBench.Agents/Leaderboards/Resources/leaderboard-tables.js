@@ -92,7 +92,7 @@ function showProgress(rows) {
     h('thead', {}, h('tr', {}, ...headings.map((text, place) => h('th', { scope: 'col', class: place < 3 && 'left' }, text)))),
     h('tbody', {}, ...rows.map((row) => h('tr', { class: !row.is_running && 'aside' },
       h('th', { scope: 'row', class: 'left' }, row.name),
-      h('td', { class: 'left' }, row.state),
+      h('td', { class: 'left' }, row.state, row.outage && h('small', {}, row.outage)),
       h('td', {}, h('progress', { value: row.spent, 'aria-label': `Budget spent by ${row.name}` })),
       ...[row.time_left, row.score, row.cost, row.last_output].map((cell) => h('td', {}, cell))))));
 }
