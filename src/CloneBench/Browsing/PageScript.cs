@@ -16,7 +16,7 @@ internal static class PageScript
     private const char FaultMark = '!';
 
     // The scripts that others use while they load.
-    private static readonly string[] First = [Prefix + "bridge.js", Prefix + "clock.js"];
+    private static readonly string[] First = [Prefix + "bridge.js", Prefix + "shadowing.js", Prefix + "clock.js"];
 
     private static readonly Lazy<string> Joined = new(() =>
         string.Join('\n', First.Union(EmbeddedFiles.Library.NamesUnder(Prefix)).Select(EmbeddedFiles.Library.Read))
@@ -24,8 +24,10 @@ internal static class PageScript
 
     /// <summary>What runs in each new document before the page's own scripts.</summary>
     public static string Bundle(object settings, string? extraScripts = null) =>
-        $"((settings) => {{ 'use strict'; if (window.__clonebench) "
-        + $"return;\n{Joined.Value}\n{extraScripts}\n}})({JsonSerializer.Serialize(settings, Json.Compact)})";
+        // "with" makes the scripts look for a global in builtIns first. shadowing.js says why.
+        "((settings, builtIns) => { with (builtIns) (() => { 'use strict'; if (window.__clonebench) return;\n"
+        + $"{Joined.Value}\n{extraScripts}\n"
+        + $"}})() }})({JsonSerializer.Serialize(settings, Json.Compact)}, Object.create(null))";
 
     /// <summary>Tells documents that open from now on where the session stands.</summary>
     public static string Moment(long elapsed, int seed) =>

@@ -21,6 +21,8 @@ internal sealed class Tab(IPage page, ICDPSession devTools, BrowserEnvironment e
     {
         var tab = new Tab(page, await page.Context.NewCDPSessionAsync(page), environment);
         await Task.WhenAll(tab.DevTools.SendAsync("Page.enable"), tab.EmulateAsync());
+        if (!environment.IsFirstCaptureVersion)
+            await tab.MoveFromUnderPointerAsync();
         return tab;
     }
 
@@ -33,6 +35,22 @@ internal sealed class Tab(IPage page, ICDPSession devTools, BrowserEnvironment e
         Viewport = viewport;
         await page.SetViewportSizeAsync(viewport.Width, viewport.Height);
         await EmulateAsync();
+    }
+
+    /// <summary>
+    /// A headless browser has a pointer of its own at the screen's top left corner, and now and then tells the page that lies
+    /// under it. With the window moved aside, nothing is hovered until a step moves the mouse.
+    /// </summary>
+    private async Task MoveFromUnderPointerAsync()
+    {
+        var browser = (await SendAsync("Browser.getVersion")).GetProperty("userAgent").GetString();
+        if (browser?.Contains("Headless", StringComparison.Ordinal) != true)
+            return;
+        var window = (await SendAsync("Browser.getWindowForTarget")).GetProperty("windowId").GetInt32();
+        await SendAsync("Browser.setWindowBounds", new() { ["windowId"] = window, ["bounds"] = new { left = 50, top = 50 } });
+        // A pop-up has its page before we have the tab, so it may be hovered already.
+        if (page.Url != "about:blank")
+            await page.Mouse.MoveAsync(-1, -1);
     }
 
     /// <summary>Returns once the page and its frames have been drawn as they are now.</summary>

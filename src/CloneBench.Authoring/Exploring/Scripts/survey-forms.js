@@ -43,11 +43,12 @@ function surveyForms(usable, reader) {
 
   /** @param {Element} field */
   const holderOf = (field) => {
+    const form = unshadowed(field.closest('form'));
     let holder = drawnParent(field);
     for (let level = 0; holder && level < 3 && !holder.matches('body, main, header, nav'); level++, holder = drawnParent(holder)) {
-      if (holder.querySelector('button, [type=submit], [role=button]')) return field.closest('form') ?? holder;
+      if (holder.querySelector('button, [type=submit], [role=button]')) return form ?? holder;
     }
-    return field.closest('form') ?? field;
+    return form ?? field;
   };
 
   /** @param {Element} element */

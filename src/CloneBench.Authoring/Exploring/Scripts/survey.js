@@ -7,7 +7,7 @@ function withoutNumbers(text) {
 
 /** @param {Element} element @param {PageReader} reader @returns {Target} */
 function surveyedTarget(element, reader) {
-  return { ...describeTarget(element, reader), selector: element.getRootNode() === document ? selectorWriter()(element) : undefined };
+  return { ...describeTarget(element, reader), selector: unshadowed(element.getRootNode()) === document ? selectorWriter()(element) : undefined };
 }
 
 /** The heading of the part of the page that holds an element. Nothing for a header or a sidebar, which pages share. @param {Element} element @param {PageReader} reader */
@@ -35,7 +35,7 @@ function intentOf(element, reader) {
   /** @param {Element} element */
   const isCurrent = (element) =>
     element.matches('[aria-current]:not([aria-current=false]), [aria-selected=true], [aria-pressed=true], [aria-checked=true], :checked') ||
-    [element, element.parentElement].some((node) => node?.matches('.active, .current, .selected'));
+    [element, drawnParent(element)].some((node) => node?.matches('.active, .current, .selected'));
 
   /** @param {Element} element */
   const standingOf = (element) => [
@@ -60,10 +60,10 @@ function intentOf(element, reader) {
     const isOpen = element.matches('[aria-expanded=true], details[open] > summary');
     return {
       target: surveyedTarget(element, reader),
-      identity: withoutNumbers([looksOf(element), element.id, reader.nameOf(element), standingOf(element), isOpen].join('|')),
+      identity: withoutNumbers([looksOf(element), element.getAttribute('id'), reader.nameOf(element), standingOf(element), isOpen].join('|')),
       surroundings: surroundingsOf(element, reader),
       family: [looksOf(element), parent && looksOf(parent), list?.localName, list?.getAttribute('class')].join('<'),
-      intent: `${intentOf(element, reader)} | ${element instanceof HTMLButtonElement && element.type === 'submit' ? (element.form?.getAttribute('action') ?? '') : ''}`,
+      intent: `${intentOf(element, reader)} | ${element instanceof HTMLButtonElement && element.type === 'submit' ? (unshadowed(element.form)?.getAttribute('action') ?? '') : ''}`,
       href,
       is_download: element.hasAttribute('download'),
       is_field: isEditable(element),

@@ -21,7 +21,7 @@ function modifiersOf(event) {
 
 /** Closed shadow roots too, so that a password in one is never taken for loose key presses. */
 function focusedElement() {
-  return allRoots().map((root) => root.activeElement).findLast(Boolean) ?? null;
+  return allRoots().map((root) => unshadowed(root.activeElement)).findLast(Boolean) ?? null;
 }
 
 /** @param {KeyboardEvent} event */
@@ -72,7 +72,7 @@ function expectScrolling(expected) {
 
 /** @param {Event} event */
 function reportScroll(event) {
-  const pane = event.target instanceof Element ? event.target : document.scrollingElement;
+  const pane = event.target instanceof Element ? unshadowed(event.target) : document.scrollingElement;
   if (!pane || native.now() > scrollingUntil || pane.matches('input, textarea')) return;
   expectScrolling(true);
   const isWindow = pane === document.scrollingElement;

@@ -16,16 +16,20 @@ function seededWords(stream) {
 }
 
 const numberWords = seededWords(0);
-const idWords = seededWords(1);
 
 intercept(Math, 'random', () => (numberWords() * 2 ** 21 + (numberWords() >>> 11)) / 2 ** 53);
 
-intercept(Crypto.prototype, 'getRandomValues', (original) => {
-  const array = original();
-  const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = idWords();
-  return array;
-});
+function seedCrypto() {
+  const idWords = seededWords(1);
+  intercept(Crypto.prototype, 'getRandomValues', (original) => {
+    const array = original();
+    const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+    for (let i = 0; i < bytes.length; i++) bytes[i] = idWords();
+    return array;
+  });
+  const hexDigit = (/** @type {string} */ place) => (place === 'x' ? idWords() % 16 : 8 + (idWords() % 4)).toString(16);
+  intercept(Crypto.prototype, 'randomUUID', () => 'xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx'.replace(/[xy]/g, hexDigit));
+}
 
-intercept(Crypto.prototype, 'randomUUID', () =>
-  'xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx'.replace(/[xy]/g, (digit) => (digit === 'x' ? idWords() % 16 : 8 + (idWords() % 4)).toString(16)));
+// Later recordings leave crypto real: a server refuses an id that it has seen before, and a nonce must not be predictable.
+if (settings.capture_version === 1) seedCrypto();

@@ -27,9 +27,10 @@ function roleOf(element) {
   if (given) return given === 'image' ? 'img' : ['none', 'presentation', 'generic'].includes(given) ? '' : given;
   if (element instanceof HTMLInputElement) return element.list ? 'combobox' : (INPUT_ROLES[element.type] ?? 'textbox');
   if (element instanceof HTMLSelectElement) return element.multiple || element.size > 1 ? 'listbox' : 'combobox';
-  if (element instanceof HTMLElement && element.isContentEditable && !element.parentElement?.isContentEditable) return 'textbox';
+  const parent = unshadowed(element.parentElement);
+  if (element instanceof HTMLElement && element.isContentEditable && !parent?.isContentEditable) return 'textbox';
 
-  const isPageLevel = () => !element.parentElement?.closest('article, aside, main, nav, section');
+  const isPageLevel = () => !parent?.closest('article, aside, main, nav, section');
   switch (element.localName) {
     case 'a':
     case 'area':
@@ -54,7 +55,9 @@ function isControl(element) {
 
 /** @param {Element} element @returns {HTMLLabelElement[]} */
 function labelElementsOf(element) {
-  return [...(Reflect.get(element, 'labels') ?? [])];
+  // On a form this is a field named "labels", and on a custom element whatever its author likes, such as a chart's.
+  const labels = Reflect.get(element, 'labels');
+  return labels instanceof NodeList ? [...labels].filter((label) => label instanceof HTMLLabelElement) : [];
 }
 
 /** @param {Element} element */
@@ -75,7 +78,7 @@ function pageReader() {
 
   /** @param {Element} element */
   const labelOf = (element) =>
-    tidy((element.ariaLabelledByElements ?? []).map((label) => ownName(label) || spokenText(label)).join(' ')) ||
+    tidy((element.ariaLabelledByElements ?? []).map(unshadowed).map((label) => ownName(label) || spokenText(label)).join(' ')) ||
     tidy(element.getAttribute('aria-label')) ||
     tidy(labelElementsOf(element).map(spokenText).join(' '));
 

@@ -10,11 +10,12 @@ function queryAll(selector, scope = document) {
   try {
     if (/^(xpath=|\(?\/)/.test(selector)) {
       const found = document.evaluate(selector.replace(/^xpath=/, ''), document, null, XPathResult.ORDERED_NODE_SNAPSHOT_TYPE);
-      return Array.from({ length: found.snapshotLength }, (_, i) => found.snapshotItem(i)).filter((node) => node instanceof Element);
+      return Array.from({ length: found.snapshotLength }, (_, i) => unshadowed(found.snapshotItem(i))).filter((node) => node instanceof Element);
     }
     const [first, ...rest] = selector.replace(/^css=/, '').split('>>>');
-    const hosts = [...(scope instanceof Element ? [scope] : []), ...scope.querySelectorAll('*')];
-    const here = [...scope.querySelectorAll(first), ...hosts.flatMap((host) => (host.shadowRoot ? queryAll(first, host.shadowRoot) : []))];
+    const matching = (/** @type {string} */ css) => [...scope.querySelectorAll(css)].map(unshadowed);
+    const hosts = [...(scope instanceof Element ? [scope] : []), ...matching('*')];
+    const here = [...matching(first), ...hosts.flatMap((host) => (host.shadowRoot ? queryAll(first, host.shadowRoot) : []))];
     return rest.length ? here.flatMap((element) => queryAll(rest.join('>>>'), element)) : here;
   } catch {
     // Cloning Bench wrote selectors that are not valid CSS. They match nothing.
@@ -29,13 +30,13 @@ function selectorWriter() {
 
   /** @param {Element} element @returns {string} */
   function write(element) {
-    const root = /** @type {Document | ShadowRoot} */ (element.getRootNode());
+    const root = /** @type {Document | ShadowRoot} */ (unshadowed(element.getRootNode()));
     const isUnique = (/** @type {string} */ selector) => root.querySelectorAll(selector).length === 1;
-    const id = element.id && `#${CSS.escape(element.id)}`;
-    if (id && isUnique(id)) return id;
+    const id = element.getAttribute('id');
+    if (id && isUnique(`#${CSS.escape(id)}`)) return `#${CSS.escape(id)}`;
 
     const own = CSS.escape(element.localName) + [...element.classList].slice(0, 2).map((name) => `.${CSS.escape(name)}`).join('');
-    const siblings = [...(element.parentNode?.children ?? [])];
+    const siblings = [...(unshadowed(element.parentNode)?.children ?? [])].map(unshadowed);
     const hasTwin = siblings.some((sibling) => sibling !== element && sibling.matches(own));
     if (!hasTwin && isUnique(own)) return own;
     const step = hasTwin ? `${own}:nth-child(${siblings.indexOf(element) + 1})` : own;
@@ -44,7 +45,7 @@ function selectorWriter() {
 
   /** @param {Element} element */
   function selectorOf(element) {
-    const selector = known.get(element) ?? write(element);
+    const selector = known.get(element) ?? write(unshadowed(element));
     known.set(element, selector);
     return selector;
   }

@@ -4,13 +4,14 @@ const NEVER_DRAWN = new Set(['script', 'style', 'noscript', 'template', 'head', 
 
 /** @param {Element} element @returns {Node[]} */
 function drawnChildren(element) {
-  if (element instanceof HTMLSlotElement && element.assignedNodes().length) return element.assignedNodes();
-  return [...(element.shadowRoot ?? element).childNodes];
+  if (element instanceof HTMLSlotElement && element.assignedNodes().length) return element.assignedNodes().map(unshadowed);
+  return [...(unshadowed(element).shadowRoot ?? unshadowed(element)).childNodes].map(unshadowed);
 }
 
 /** @param {Element} element @returns {Element | null} */
 function drawnParent(element) {
-  return element.assignedSlot ?? element.parentElement ?? (element.parentNode instanceof ShadowRoot ? element.parentNode.host : null);
+  const { assignedSlot, parentElement, parentNode } = unshadowed(element);
+  return unshadowed(assignedSlot ?? parentElement ?? (parentNode instanceof ShadowRoot ? parentNode.host : null));
 }
 
 /**
@@ -19,6 +20,7 @@ function drawnParent(element) {
  * @param {(element: Element) => unknown} test
  */
 function closestDrawn(element, test) {
+  element = unshadowed(element);
   while (element && !test(element)) element = drawnParent(element);
   return element;
 }
@@ -26,7 +28,7 @@ function closestDrawn(element, test) {
 /** Every element in drawing order, hidden ones too. @param {Element | null} root */
 function drawnElements(root = document.documentElement) {
   const elements = [];
-  for (let pending = root ? [root] : [], element; (element = pending.pop()); ) {
+  for (let pending = root ? [unshadowed(root)] : [], element; (element = pending.pop()); ) {
     if (NEVER_DRAWN.has(element.localName)) continue;
     elements.push(element);
     for (const child of drawnChildren(element).reverse()) if (child instanceof Element) pending.push(child);
@@ -36,15 +38,15 @@ function drawnElements(root = document.documentElement) {
 
 /** @param {Element} element @returns {Box} */
 function boxOf(element) {
-  const { x, y, width, height } = element.getBoundingClientRect();
+  const { x, y, width, height } = unshadowed(element).getBoundingClientRect();
   const round = (/** @type {number} */ value) => Math.round(value * 100) / 100;
   return { x: round(x), y: round(y), width: round(width), height: round(height) };
 }
 
 /** Transparent elements count, because many controls only fade in under the pointer. @param {Element} element */
 function isVisible(element) {
-  if (!element.checkVisibility({ visibilityProperty: true })) return false;
-  const { width, height } = element.getBoundingClientRect();
+  if (!unshadowed(element).checkVisibility({ visibilityProperty: true })) return false;
+  const { width, height } = unshadowed(element).getBoundingClientRect();
   return width > 0 && height > 0;
 }
 
@@ -55,8 +57,8 @@ function isInViewport({ x, y, width, height }) {
 
 /** The element under a point, inside shadow roots too. @param {Point} point */
 function elementAt({ x, y }) {
-  let element = document.elementFromPoint(x, y);
-  for (let inner; (inner = element?.shadowRoot?.elementFromPoint(x, y)) && inner !== element; ) element = inner;
+  let element = unshadowed(document.elementFromPoint(x, y));
+  for (let inner; (inner = unshadowed(element?.shadowRoot?.elementFromPoint(x, y))) && inner !== element; ) element = inner;
   return element;
 }
 

@@ -4,7 +4,7 @@
 let shownBefore = [];
 
 /** @param {Element} element */
-function isShown(element) {
+function isShownInViewport(element) {
   return element.checkVisibility({ visibilityProperty: true, opacityProperty: true }) && isVisible(element) && isInViewport(boxOf(element));
 }
 
@@ -35,8 +35,8 @@ expose({
   },
 
   rememberShown() {
-    shownBefore = drawnElements().filter(isShown);
+    shownBefore = drawnElements().filter(isShownInViewport);
   },
 
-  hasAnythingGone: () => shownBefore.some((element) => !isShown(element)),
+  hasAnythingGone: () => shownBefore.some((element) => !isShownInViewport(element)),
 });

@@ -3,7 +3,7 @@ import $ from 'jquery';
 import './style.css';
 
 setInterval(() => $('#now').text(`${new Date().toLocaleString()} ${Math.round(performance.now())}`), 100);
-$('#dice').text(`${Math.random()} ${crypto.randomUUID().slice(0, 8)}`);
+$('#dice').text(Math.random());
 $('#slider').width(0).animate({ width: 140 }, 2500);
 fetch('/slow.svg?orders').then(() => setTimeout(() => $('#orders').text('3 orders').attr('aria-busy', 'false'), 3000));
 setInterval(async () => $('#poll').text(await (await fetch(`/poll?${Date.now()}`)).text()), 2000);
