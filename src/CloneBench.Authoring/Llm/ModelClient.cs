@@ -5,7 +5,11 @@ using CloneBench.Authoring.Embedding;
 using CloneBench.Common;
 using OpenAI;
 using OpenAI.Chat;
+using OpenAI.Responses;
 using OpenCvSharp;
+
+// The SDK marks the Responses API as experimental.
+#pragma warning disable OPENAI001
 
 namespace CloneBench.Authoring.Llm;
 
@@ -14,7 +18,10 @@ namespace CloneBench.Authoring.Llm;
 /// </summary>
 internal sealed class ModelClient
 {
+    private const string NotAReply = "sent something other than a model's reply. Check OPENAI_BASE_URL.";
+
     private readonly ChatClient _chat;
+    private readonly ResponsesClient _responses;
     private readonly TimeSpan _tryLimit;
 
     public ModelClient(ModelEndpoint endpoint, TimeSpan? tryLimit = null, int retries = 3)
@@ -30,6 +37,10 @@ internal sealed class ModelClient
                 RetryPolicy = new BoundedRetries(retries),
             }
         );
+        _responses = new ResponsesClient(
+            new ApiKeyCredential(endpoint.Key),
+            new ResponsesClientOptions { Endpoint = endpoint.Url, NetworkTimeout = _tryLimit, RetryPolicy = new BoundedRetries(retries) }
+        );
     }
 
     public ModelEndpoint Endpoint { get; }
@@ -41,6 +52,10 @@ internal sealed class ModelClient
     /// <summary>Whether <paramref name="error"/> came from the API turning the key down, which no retry mends.</summary>
     public static bool IsKeyRefused(CloneBenchException error) =>
         error.InnerException is ClientResultException { Status: 401 or 403 };
+
+    /// <summary>What the API answered, if <paramref name="error"/> came from an answer with an error status.</summary>
+    public static (int Status, string Body)? HttpErrorOf(CloneBenchException error) =>
+        error.InnerException is ClientResultException { Status: > 0 } http ? (http.Status, http.GetRawResponse()?.Content.ToString() ?? "") : null;
 
     public static ChatMessageContentPart Png(byte[] png) =>
         ChatMessageContentPart.CreateImagePart(BinaryData.FromBytes(png), "image/png");
@@ -65,11 +80,27 @@ internal sealed class ModelClient
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested && Explain(error) is { } problem)
         {
-            throw new CloneBenchException(
-                $"{Endpoint} {problem}".Replace(Endpoint.Key, "[key]", StringComparison.Ordinal),
-                error
-            );
+            throw Failure(problem, error);
         }
+    }
+
+    /// <summary>The same over the Responses API.</summary>
+    /// <exception cref="CloneBenchException">No reply came.</exception>
+    public async Task<ResponseResult> RespondAsync(CreateResponseOptions request, CancellationToken cancellation)
+    {
+        ResponseResult reply;
+        try
+        {
+            reply = await _responses.CreateResponseAsync(request, cancellation);
+        }
+        catch (Exception error) when (!cancellation.IsCancellationRequested && Explain(error) is { } problem)
+        {
+            throw Failure(problem, error);
+        }
+
+        if (reply.Error is { } failure)
+            throw Failure($"failed: {failure.Message}", null);
+        return reply.Status is null && reply.OutputItems.Count == 0 ? throw Failure(NotAReply, null) : reply;
     }
 
     /// <summary>A whole answer in words.</summary>
@@ -122,6 +153,9 @@ internal sealed class ModelClient
         return problem is null ? text : throw new CloneBenchException($"{Endpoint} {problem}");
     }
 
+    private CloneBenchException Failure(string problem, Exception? cause) =>
+        new($"{Endpoint} {problem}".Replace(Endpoint.Key, "[key]", StringComparison.Ordinal), cause);
+
     private string? Explain(Exception error) =>
         error switch
         {
@@ -135,7 +169,7 @@ internal sealed class ModelClient
             ClientResultException http => $"answered HTTP {http.Status}. {MessageIn(http)}".TrimEnd(),
             OperationCanceledException => FormattableString.Invariant($"gave no answer in {_tryLimit.TotalSeconds} s."),
             JsonException or InvalidOperationException or ArgumentException or FormatException or NullReferenceException =>
-                "sent something other than a chat completion. Check OPENAI_BASE_URL.",
+                NotAReply,
             _ => null,
         };
 

@@ -24,7 +24,7 @@ internal sealed record ModelEndpoint(Uri Url, string Model, string Key, string K
 
         var model = Read("CLONEBENCH_MODEL");
         if (Read("OPENAI_API_KEY") is { } key)
-            return new(ParseUrl(Read("OPENAI_BASE_URL") ?? OpenAiUrl), model ?? "gpt-5.2", key, "OPENAI_API_KEY");
+            return new(ParseUrl(Read("OPENAI_BASE_URL") ?? OpenAiUrl), model ?? "gpt-6.1-terra", key, "OPENAI_API_KEY");
         // OPENAI_BASE_URL is not read here: Google's key must not go to whoever that names.
         return Read("GEMINI_API_KEY") is { } google
             ? new(new Uri(GeminiUrl), model ?? "gemini-flash-latest", google, "GEMINI_API_KEY")

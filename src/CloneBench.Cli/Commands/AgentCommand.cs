@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using CloneBench.Agents.BuiltIn.ToolLoop;
 using CloneBench.Agents.BuiltIn.Tools;
 using CloneBench.Agents.BuiltIn.Tuning;
@@ -14,9 +13,10 @@ internal static class AgentCommand
 {
     public static Command Create()
     {
-        var (tuner, openai) = (new Command("tuner"), new Command("openai"));
+        var effort = new Option<string>("--effort");
+        var (tuner, openai) = (new Command("tuner"), new Command("openai") { effort });
         tuner.SetAction((_, cancellation) => TuneAsync(cancellation));
-        openai.SetAction((_, cancellation) => ConverseAsync(cancellation));
+        openai.SetAction((parsed, cancellation) => ConverseAsync(parsed.GetValue(effort), cancellation));
         return new Command("agent") { Hidden = true, Subcommands = { tuner, openai } };
     }
 
@@ -26,21 +26,14 @@ internal static class AgentCommand
         await new Tuner(Environment.CurrentDirectory, tester, Terminal.Progress).RunAsync(cancellation);
     }
 
-    private static async Task ConverseAsync(CancellationToken cancellation)
+    private static async Task ConverseAsync(string? effort, CancellationToken cancellation)
     {
         var settings = new Settings();
         var task = settings.Text("Prompt")
             ?? throw new CloneBenchException("This agent runs only in a benchmark: clonebench bench --agent openai");
         var endpoint = ModelEndpoint.FromEnvironment()
             ?? throw new CloneBenchException($"There is no key: {ModelEndpoint.HowToConfigure}.");
-        var contextTokens = settings.Text("ContextTokens") switch
-        {
-            null => Conversation.DefaultContextTokens,
-            var text when int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count >= 4000 => count,
-            var text => throw new CloneBenchException(
-                $"{Settings.VariableFor("ContextTokens")} must be a whole number from 4000 up, but is \"{text}\"."
-            ),
-        };
+        var loopSettings = ToolLoopSettings.Read(settings, effort);
 
         await using var visual = new VisualTools(settings.ReadTestOptions());
         var conversation = new Conversation(
@@ -48,7 +41,7 @@ internal static class AgentCommand
             new ModelClient(endpoint, tryLimit: TimeSpan.FromMinutes(9)),
             new Toolbox(Environment.CurrentDirectory, visual),
             new SessionStore(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), endpoint.Model),
-            contextTokens,
+            loopSettings,
             Terminal.Progress
         );
         await conversation.RunAsync(

@@ -70,7 +70,7 @@ public sealed class ToolLoopTests
             ScriptedModel.Says("Notes.")
         );
 
-        await ConverseAsync(rig.Temp, model, Conversation.DefaultContextTokens);
+        await ConverseAsync(rig.Temp, model, new ToolLoopSettings().ContextTokens);
 
         var messages = model.Requests.Last().Field("messages").Items().ToList();
         string[] beginnings =
@@ -142,15 +142,14 @@ public sealed class ToolLoopTests
         var conversation = new Conversation(
             new ModelClient(model.Endpoint),
             new Toolbox(temp.Root, visual),
-            new SessionStore(temp.Root, "scripted"),
-            contextTokens,
+            new SessionStore(temp.Root, "scripted"), new ToolLoopSettings { ContextTokens = contextTokens },
             _ => { }
         );
         await conversation.RunAsync("The rules", "The task", CancellationToken.None);
     }
 
     // With no usage, as some compatible servers answer.
-    private static RequestDelegate Calls(string name, object arguments) =>
+    internal static RequestDelegate Calls(string name, object arguments) =>
         http =>
             http.Response.WriteAsJsonAsync(
                 new

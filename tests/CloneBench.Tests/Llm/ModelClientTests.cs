@@ -49,9 +49,9 @@ public class ModelClientTests
             (Says(" "), "gave an empty reply"),
             (Says(null), "gave an empty reply"),
             (Fails(400, $"Bad header {Key}."), "answered HTTP 400. Bad header [key]."),
-            (http => http.Response.WriteAsync("<html>Welcome</html>"), "something other than a chat completion"),
-            (http => http.Response.WriteAsync("""{ "choices": [{ "mess"""), "something other than a chat completion"),
-            (http => http.Response.WriteAsync("""{ "choices": [] }"""), "something other than a chat completion"),
+            (http => http.Response.WriteAsync("<html>Welcome</html>"), "something other than a model's reply"),
+            (http => http.Response.WriteAsync("""{ "choices": [{ "mess"""), "something other than a model's reply"),
+            (http => http.Response.WriteAsync("""{ "choices": [] }"""), "something other than a model's reply"),
         ];
         await using var model = await StartAsync([.. cases.Select(one => one.Reply)]);
 

@@ -21,6 +21,9 @@ internal sealed class ScriptedModel : IAsyncDisposable
 
     public ModelEndpoint Endpoint => new(new Uri(_server.Url, "v1"), "scripted", Key, "OPENAI_API_KEY");
 
+    /// <summary>The only path that it serves.</summary>
+    public string ApiPath { get; set; } = "/v1/chat/completions";
+
     /// <summary>The body of each request, in order.</summary>
     public ConcurrentQueue<JsonElement> Requests { get; } = new();
 
@@ -115,7 +118,7 @@ internal sealed class ScriptedModel : IAsyncDisposable
         Requests.Enqueue(request);
         var reply = true switch
         {
-            _ when http.Request.Path != "/v1/chat/completions" => Fails(404, "Unknown path."),
+            _ when http.Request.Path != ApiPath => Fails(404, "Unknown path."),
             _ when http.Request.Headers.Authorization != $"Bearer {Key}" => Fails(401, "Incorrect API key provided."),
             _ when request.TryGetProperty("response_format", out var format) && !IsStrict(format) => Fails(
                 400,

@@ -1,10 +1,7 @@
 using System.Text;
-using System.Text.Json;
 using CloneBench.Agents.BuiltIn.Tools;
 using CloneBench.Agents.Host;
-using CloneBench.Agents.Transcripts;
 using CloneBench.Common;
-using OpenAI.Chat;
 
 namespace CloneBench.Agents.BuiltIn.ToolLoop;
 
@@ -13,20 +10,6 @@ internal sealed class Toolbox(string folder, VisualTools visual)
 {
     private const int MaxOutput = 16_000;
     private const long MaxFileBytes = 64 << 20;
-
-    public static IReadOnlyList<ChatTool> Declarations { get; } =
-    [
-        .. JsonElement
-            .Parse(BuiltInFiles.Text("agents/openai/tools.json"))
-            .Items()
-            .Select(tool =>
-                ChatTool.CreateFunctionTool(
-                    tool.Field("name").Text(),
-                    tool.Field("description").Text(),
-                    BinaryData.FromString(tool.Field("parameters").GetRawText())
-                )
-            ),
-    ];
 
     /// <summary>A mistake of the model's is a reply that tells it so.</summary>
     public async Task<ToolReply> CallAsync(string name, string arguments, CancellationToken cancellation)
@@ -56,8 +39,7 @@ internal sealed class Toolbox(string folder, VisualTools visual)
                     cancellation
                 ),
                 _ => new(
-                    $"Error: unknown tool \"{name}\". "
-                        + $"{Spelling.Advice(name, [.. Declarations.Select(tool => tool.FunctionName)])}"
+                    $"Error: unknown tool \"{name}\". {Spelling.Advice(name, [.. ToolDeclaration.All.Select(tool => tool.Name)])}"
                 ),
             };
         }
