@@ -21,7 +21,7 @@ internal static class Atif
             {
                 Name = agent,
                 Version = transcript.Version ?? "unknown",
-                ModelName = usage.ByModel is [{ Model.Length: > 0 } main, ..] ? main.Model : null,
+                ModelName = usage.MainModel,
             },
             Steps = transcript.Steps.Select((step, index) => Step(step, index + 1, prices)),
             FinalMetrics = new
@@ -29,7 +29,7 @@ internal static class Atif
                 TotalPromptTokens = usage.Tokens.Input,
                 TotalCompletionTokens = usage.Tokens.Output,
                 TotalCachedTokens = usage.Tokens.CachedInput,
-                TotalCostUsd = usage.CostAt(prices),
+                TotalCostUsd = usage.BillAt(prices) is { IsLowerBound: false } bill ? bill.Usd : (double?)null,
                 TotalSteps = transcript.Steps.Count,
             },
         };
@@ -64,7 +64,7 @@ internal static class Atif
                     PromptTokens = tokens.Input,
                     CompletionTokens = tokens.Output,
                     CachedTokens = tokens.CachedInput,
-                    CostUsd = prices.Find(step.Model ?? "")?.Of(tokens).Total,
+                    CostUsd = prices.Find(step.Model ?? "", step.Time)?.OfCall(tokens).Total,
                 }
                 : null,
         };

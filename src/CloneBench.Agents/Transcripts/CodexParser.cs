@@ -42,7 +42,8 @@ internal sealed class CodexParser : TranscriptParser
             usage.Field("input_tokens").Count(),
             usage.Field("cached_input_tokens").Count(),
             usage.Field("output_tokens").Count(),
-            usage.Field("reasoning_output_tokens").Count()
+            usage.Field("reasoning_output_tokens").Count(),
+            usage.Field("cache_write_input_tokens").Count()
         );
 
     private void ReadItem(JsonElement item, DateTimeOffset? time)
@@ -89,19 +90,8 @@ internal sealed class CodexParser : TranscriptParser
         // A total that falls has begun again from nothing.
         var before = total.Total < _total.Total ? new Tokens() : _total;
         _total = total;
-        if (total.Total == before.Total)
-            return;
-        long Gain(Func<Tokens, long> part) => Math.Max(0, part(total) - part(before));
-        Bill(
-            new Tokens
-            {
-                UncachedInput = Gain(t => t.UncachedInput),
-                CachedInput = Gain(t => t.CachedInput),
-                Output = Gain(t => t.Output),
-                Reasoning = Gain(t => t.Reasoning),
-            },
-            time
-        );
+        if (total.Total != before.Total)
+            Bill(total.Since(before), time);
     }
 
     private TranscriptStep Bill(Tokens tokens, DateTimeOffset? time)

@@ -5,7 +5,13 @@ namespace CloneBench.Agents.Transcripts;
 /// </summary>
 internal static class TokenSummary
 {
-    public static Dictionary<string, object> Of(string agent, TranscriptFormat format, int sessions, Usage usage)
+    public static Dictionary<string, object> Of(
+        string agent,
+        TranscriptFormat format,
+        int sessions,
+        Usage usage,
+        PriceList prices
+    )
     {
         var tokens = usage.Tokens;
         (string Name, long Count)[] counts = format switch
@@ -38,13 +44,15 @@ internal static class TokenSummary
         var summary = new Dictionary<string, object>
         {
             ["agent"] = agent,
-            ["model"] = usage.ByModel is [{ Model.Length: > 0 } main, ..] ? main.Model : "unknown",
+            ["model"] = usage.MainModel ?? "unknown",
             ["sessions"] = sessions,
             ["api_calls"] = usage.Calls,
         };
         foreach (var (name, count) in counts)
             summary[name] = count;
         summary["tokens"] = tokens;
+        if (usage.BillAt(prices) is { IsLowerBound: false } bill)
+            summary["total_cost"] = bill.Usd;
         return summary;
     }
 }

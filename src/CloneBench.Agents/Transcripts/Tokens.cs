@@ -49,7 +49,8 @@ internal sealed record Tokens
         );
     }
 
-    public static Tokens Sum(IEnumerable<Tokens> all) => all.Aggregate(new Tokens(), (sum, next) => Combine(sum, next, (a, b) => a + b));
+    public static Tokens Sum(IEnumerable<Tokens> all) =>
+        all.Aggregate(new Tokens(), (sum, next) => Combine(sum, next, (a, b) => a + b));
 
     /// <summary>What a running total has gained since it was <paramref name="earlier"/>.</summary>
     public Tokens Since(Tokens earlier) => Combine(this, earlier, (now, then) => Math.Max(0, now - then));

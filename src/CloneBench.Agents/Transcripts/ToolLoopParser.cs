@@ -20,7 +20,8 @@ internal sealed class ToolLoopParser : TranscriptParser
                     tokens.Field("input").Count(),
                     tokens.Field("cached_input").Count(),
                     tokens.Field("output").Count(),
-                    tokens.Field("reasoning").Count()
+                    tokens.Field("reasoning").Count(),
+                    tokens.Field("cache_write").Count()
                 );
                 foreach (var call in line.Field("tool_calls").Items())
                     Transcript.Call(reply, ToolCall.Of(call.Field("id"), call.Field("name"), call.Field("arguments")));

@@ -135,8 +135,14 @@ internal sealed record TrialResult
     /// <summary>Calls whose replies stated no tokens. If there are any, the tokens and the cost are lower bounds.</summary>
     public int? UncountedCalls { get; init; }
 
-    /// <summary>Absent if unknown.</summary>
+    /// <summary>Of the calls whose price is known. Absent if that is none of them.</summary>
     public double? CostUsd { get; init; }
+
+    /// <summary>The models that were called and have no price.</summary>
+    public IReadOnlyList<string>? UnpricedModels { get; init; }
+
+    /// <summary>Absent unless it is true.</summary>
+    public bool? CostIsLowerBound => CostUsd is not null && UnpricedModels is [_, ..] ? true : null;
 
     /// <summary>The verifier's report folders for the last snapshot, one for each recording.</summary>
     public IReadOnlyList<string> Reports { get; init; } = [];

@@ -39,7 +39,12 @@ internal sealed class ModelClient
         );
         _responses = new ResponsesClient(
             new ApiKeyCredential(endpoint.Key),
-            new ResponsesClientOptions { Endpoint = endpoint.Url, NetworkTimeout = _tryLimit, RetryPolicy = new BoundedRetries(retries) }
+            new ResponsesClientOptions
+            {
+                Endpoint = endpoint.Url,
+                NetworkTimeout = _tryLimit,
+                RetryPolicy = new BoundedRetries(retries),
+            }
         );
     }
 
@@ -55,7 +60,9 @@ internal sealed class ModelClient
 
     /// <summary>What the API answered, if <paramref name="error"/> came from an answer with an error status.</summary>
     public static (int Status, string Body)? HttpErrorOf(CloneBenchException error) =>
-        error.InnerException is ClientResultException { Status: > 0 } http ? (http.Status, http.GetRawResponse()?.Content.ToString() ?? "") : null;
+        error.InnerException is ClientResultException { Status: > 0 } http
+            ? (http.Status, http.GetRawResponse()?.Content.ToString() ?? "")
+            : null;
 
     public static ChatMessageContentPart Png(byte[] png) =>
         ChatMessageContentPart.CreateImagePart(BinaryData.FromBytes(png), "image/png");

@@ -28,23 +28,53 @@ public sealed class ToolLoopRecoveryTests : IDisposable
     [Fact]
     public async Task A_model_of_OpenAI_is_asked_over_Responses_with_its_effort_and_gets_its_reasoning_back()
     {
-        var reasoning = new { type = "reasoning", id = "rs_1", summary = Array.Empty<string>(), encrypted_content = "sealed" };
-        var call = new { type = "function_call", id = "fc_1", call_id = "call_1", name = "look", arguments = JsonSerializer.Serialize(Screenshot) };
-        await using var model = await StartAsync(Responds(reasoning, call), Responds(Message("Finished.")), Responds(Message("Notes.")));
+        var reasoning = new
+        {
+            type = "reasoning",
+            id = "rs_1",
+            summary = Array.Empty<string>(),
+            encrypted_content = "sealed",
+        };
+        var call = new
+        {
+            type = "function_call",
+            id = "fc_1",
+            call_id = "call_1",
+            name = "look",
+            arguments = JsonSerializer.Serialize(Screenshot),
+        };
+        await using var model = await StartAsync(
+            Responds(reasoning, call),
+            Responds(Message("Finished.")),
+            Responds(Message("Notes."))
+        );
         model.ApiPath = "/v1/responses";
 
         await ConverseAsync(model, CurrentModel, new() { Effort = "xhigh" });
 
         var (second, last) = (model.Requests.ElementAt(1), model.Requests.Last());
         var input = second.Field("input").Items().ToList();
-        Assert.Equal(["message", "reasoning", "function_call", "function_call_output", "message"], input.Select(item => item.Field("type").Text()));
+        Assert.Equal(
+            ["message", "reasoning", "function_call", "function_call_output", "message"],
+            input.Select(item => item.Field("type").Text())
+        );
         Assert.Equal(("sealed", "call_1"), (input[1].Field("encrypted_content").Text(), input[3].Field("call_id").Text()));
         Assert.StartsWith("data:image/png;base64,", input[4].Field("content")[1].Field("image_url").Text());
         Assert.Equal(("xhigh", false), (second.Field("reasoning").Field("effort").Text(), second.Field("store").GetBoolean()));
         Assert.Contains("The rules", second.Field("instructions").Text());
         Assert.Equal("none", last.Field("tool_choice").Text());
         Assert.Equal("Notes.", Store.Notes);
-        Assert.Equal(new Tokens { UncachedInput = 300, CachedInput = 1800, CacheWrite = 900, Output = 150, Reasoning = 60 }, CountedTokens());
+        Assert.Equal(
+            new Tokens
+            {
+                UncachedInput = 300,
+                CachedInput = 1800,
+                CacheWrite = 900,
+                Output = 150,
+                Reasoning = 60,
+            },
+            CountedTokens()
+        );
     }
 
     [Fact]
@@ -80,7 +110,12 @@ public sealed class ToolLoopRecoveryTests : IDisposable
     public async Task After_an_API_error_the_next_turn_has_the_notes_and_the_steps_since()
     {
         Store.SaveNotes("The footer is done.");
-        await using var model = await StartAsync(WritesHeader, Fails(500, "The server had an error."), Says("Finished."), Says("New notes."));
+        await using var model = await StartAsync(
+            WritesHeader,
+            Fails(500, "The server had an error."),
+            Says("Finished."),
+            Says("New notes.")
+        );
 
         await Assert.ThrowsAsync<CloneBenchException>(() => ConverseAsync(model));
         await ConverseAsync(model);
@@ -128,7 +163,10 @@ public sealed class ToolLoopRecoveryTests : IDisposable
 
         await ConverseAsync(model);
 
-        Assert.Equal([false, true, false, false, false], model.Requests.Select(request => request.GetRawText().Contains("base64")));
+        Assert.Equal(
+            [false, true, false, false, false],
+            model.Requests.Select(request => request.GetRawText().Contains("base64"))
+        );
         Assert.Equal("Notes.", Store.Notes);
     }
 
@@ -147,7 +185,22 @@ public sealed class ToolLoopRecoveryTests : IDisposable
     private static string OpeningOf(JsonElement request) => request.Field("messages")[1].Field("content").Words();
 
     private static object Message(string text) =>
-        new { type = "message", id = "msg_1", role = "assistant", status = "completed", content = new[] { new { type = "output_text", text, annotations = Array.Empty<string>() } } };
+        new
+        {
+            type = "message",
+            id = "msg_1",
+            role = "assistant",
+            status = "completed",
+            content = new[]
+            {
+                new
+                {
+                    type = "output_text",
+                    text,
+                    annotations = Array.Empty<string>(),
+                },
+            },
+        };
 
     private static RequestDelegate Responds(params object[] output)
     {
@@ -157,7 +210,17 @@ public sealed class ToolLoopRecoveryTests : IDisposable
               "output_tokens": 50, "output_tokens_details": { "reasoning_tokens": 20 }, "total_tokens": 1050 }
             """
         );
-        return http => http.Response.WriteAsJsonAsync(new { id = "resp_1", @object = "response", status = "completed", output, usage });
+        return http =>
+            http.Response.WriteAsJsonAsync(
+                new
+                {
+                    id = "resp_1",
+                    @object = "response",
+                    status = "completed",
+                    output,
+                    usage,
+                }
+            );
     }
 
     private Tokens CountedTokens()

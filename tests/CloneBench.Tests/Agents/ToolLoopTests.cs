@@ -142,7 +142,8 @@ public sealed class ToolLoopTests
         var conversation = new Conversation(
             new ModelClient(model.Endpoint),
             new Toolbox(temp.Root, visual),
-            new SessionStore(temp.Root, "scripted"), new ToolLoopSettings { ContextTokens = contextTokens },
+            new SessionStore(temp.Root, "scripted"),
+            new ToolLoopSettings { ContextTokens = contextTokens },
             _ => { }
         );
         await conversation.RunAsync("The rules", "The task", CancellationToken.None);

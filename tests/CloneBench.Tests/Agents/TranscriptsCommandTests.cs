@@ -48,7 +48,7 @@ public sealed class TranscriptsCommandTests : IDisposable
 
         Assert.Contains("glm (glm-9): 7 tokens in, 0 of them cached, 3 out, cost unknown", run.Exited(0).StandardOutput);
         Assert.Equal(
-            ["claude 12", "codex 17.675", "gemini 14.2", "glm "],
+            ["claude 12", "codex 17.675", "gemini 22.4", "glm "],
             Read("cost-report.json").Items().Select(entry => $"{entry.Field("agent")} {entry.Field("cost").Field("total")}")
         );
         Assert.Equal(3_000_000, Read("codex/token-summary.json").Field("input_tokens").Count());
@@ -56,6 +56,64 @@ public sealed class TranscriptsCommandTests : IDisposable
         Assert.Equal(500_000, Read("gemini/token-summary.json").Field("output_tokens").Count());
         Assert.Equal(2, Directory.GetFiles(_temp["w/transcripts/claude/sessions"]).Length);
         AtifRules.Check(Read("gemini/trajectories/session-1.json"));
+    }
+
+    [Fact]
+    public void The_cost_report_has_cloning_benchs_names_beside_ours()
+    {
+        _temp.Write("w/.claude-home/projects/p/s.jsonl", ClaudeReply);
+        _temp.Write(
+            "w/.gemini-home/session-1.jsonl",
+            """{"type":"gemini","model":"gemini-3-pro-preview","tokens":{"input":9,"output":1000,"thoughts":4000}}"""
+        );
+
+        TranscriptExport.Write(_temp["w"], null, PriceList.Load());
+
+        var (claude, gemini) = (Read("cost-report.json")[0], Read("cost-report.json")[1]);
+        Assert.Equal(2_000_000, claude.Field("tokens").Field("cache_read").Count());
+        Assert.Equal(2_000_000, claude.Field("tokens").Field("cached_input").Count());
+        Assert.Equal(
+            [5, 3.5, 1, 2.5],
+            new[] { "input", "cache_write", "cache_read", "output" }.Select(kind => claude.Field("cost").Field(kind).GetDouble())
+        );
+        Assert.Equal(10, claude.Field("pricing").Field("cache_write_1h_per_mtok").Count());
+        Assert.Equal(4000, gemini.Field("tokens").Field("thinking").Count());
+        Assert.Equal(0.06, gemini.Field("cost").Field("output_and_thinking").GetDouble());
+    }
+
+    [Fact]
+    public void The_export_has_the_agents_reports_its_archive_and_its_logs_and_no_key()
+    {
+        _temp.Write("w/.claude-home/projects/p/s.jsonl", ClaudeReply);
+        _temp.Write("w/.pi-home/sessions/a.jsonl", "{}");
+        string[] files =
+        [
+            ".claude-home/debug/1.txt",
+            ".pi-home/models.json",
+            "clone/a_test/asserts/0/diff.png",
+            "node_modules/b_test/x.js",
+            "screenshot-archive/c_test/summary.json",
+            "session-timeline.log",
+        ];
+        foreach (var file in files)
+            _temp.Write($"w/{file}", "x");
+
+        TranscriptExport.Write(_temp["w"], null, PriceList.Load());
+        TranscriptExport.Write(_temp["w"], null, PriceList.Load());
+
+        var copies = Directory
+            .GetFiles(_temp["w/transcripts"], "*", SearchOption.AllDirectories)
+            .Where(file => File.ReadAllText(file) == "x");
+        Assert.Equal(
+            [
+                "claude/debug/1.txt",
+                "screenshot-archive/c_test/summary.json",
+                "session-timeline.log",
+                "site-test-results/a_test/asserts/0/diff.png",
+                "site-test-results/c_test/summary.json",
+            ],
+            copies.Select(file => Path.GetRelativePath(_temp["w/transcripts"], file)).Order(StringComparer.Ordinal)
+        );
     }
 
     [Fact]

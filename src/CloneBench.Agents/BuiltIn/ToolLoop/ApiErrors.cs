@@ -3,7 +3,9 @@ using CloneBench.Authoring.Llm;
 
 namespace CloneBench.Agents.BuiltIn.ToolLoop;
 
-/// <summary>Tells apart the refusals that the tool loop can work around. Compatible servers each have their own words for them.</summary>
+/// <summary>
+/// Tells apart the refusals that the tool loop can work around. Compatible servers each have their own words for them.
+/// </summary>
 internal static partial class ApiErrors
 {
     /// <summary>The server lacks this API, or says to use the other.</summary>
@@ -12,7 +14,8 @@ internal static partial class ApiErrors
         && (status is 404 or 405 or 501 || (status == 400 && body.Contains("/v1/responses", StringComparison.Ordinal)));
 
     public static bool IsContextFull(CloneBenchException error) =>
-        ModelClient.HttpErrorOf(error) is var (status, body) && (status == 413 || (status != 429 && ContextWords().IsMatch(body)));
+        ModelClient.HttpErrorOf(error) is var (status, body)
+        && (status == 413 || (status != 429 && ContextWords().IsMatch(body)));
 
     public static bool MentionsImages(CloneBenchException error) =>
         ModelClient.HttpErrorOf(error) is var (status, body) && status != 429 && ImageWords().IsMatch(body);

@@ -39,7 +39,11 @@ internal sealed class ChatSession(ModelClient model, string instructions, string
         // An empty message would be refused when it is sent back.
         if (text.Length > 0 || reply.ToolCalls.Count > 0)
             _messages.Add(new AssistantChatMessage(reply));
-        var calls = reply.ToolCalls.Select(call => new ToolCall(call.Id, call.FunctionName, call.FunctionArguments?.ToString() ?? ""));
+        var calls = reply.ToolCalls.Select(call => new ToolCall(
+            call.Id,
+            call.FunctionName,
+            call.FunctionArguments?.ToString() ?? ""
+        ));
         // The SDK has no property for cache writes.
         var usage = reply.Usage is null ? default : LooseJson.Parse(ModelReaderWriter.Write(reply.Usage));
         return new ModelReply(text, [.. calls], Tokens.OfOpenAi(usage), IsCutOff: reply.FinishReason == ChatFinishReason.Length);

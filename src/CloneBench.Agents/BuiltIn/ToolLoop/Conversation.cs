@@ -10,10 +10,17 @@ namespace CloneBench.Agents.BuiltIn.ToolLoop;
 /// The <c>openai</c> agent. Messages are only ever added, which keeps the vendor's cache warm. When they grow long, the model
 /// writes notes and begins again from those. After an error that it cannot work around, its next turn begins from the store.
 /// </summary>
-internal sealed class Conversation(ModelClient model, Toolbox tools, SessionStore store, ToolLoopSettings settings, Action<string> say)
+internal sealed class Conversation(
+    ModelClient model,
+    Toolbox tools,
+    SessionStore store,
+    ToolLoopSettings settings,
+    Action<string> say
+)
 {
     private const int MaxImages = 16;
-    private const string ImagesLeftOut = "The images of these calls are left out, because your API did not take them. Work from the text.";
+    private const string ImagesLeftOut =
+        "The images of these calls are left out, because your API did not take them. Work from the text.";
 
     // Estimates on the high side, for what the API has not counted yet.
     private const int CharactersPerToken = 3;
@@ -35,7 +42,10 @@ internal sealed class Conversation(ModelClient model, Toolbox tools, SessionStor
     /// <summary>Works until the model stops calling tools, and leaves notes for the next turn.</summary>
     public async Task RunAsync(string instructions, string task, CancellationToken cancellation)
     {
-        var system = Template.Fill(BuiltInFiles.Text("agents/openai/system.md"), new Dictionary<string, string> { ["instructions"] = instructions });
+        var system = Template.Fill(
+            BuiltInFiles.Text("agents/openai/system.md"),
+            new Dictionary<string, string> { ["instructions"] = instructions }
+        );
         for (var working = true; working; )
         {
             Begin(system, task);
@@ -68,7 +78,10 @@ internal sealed class Conversation(ModelClient model, Toolbox tools, SessionStor
         if (store.StepsSinceNotes is { Length: > 0 } steps)
             opening += $"\n\nYour last conversation ended before you could write notes. Its latest steps were:\n\n{steps}";
 
-        _session = _api == ModelApi.Responses ? new ResponsesSession(model, system, settings.Effort) : new ChatSession(model, system, settings.Effort);
+        _session =
+            _api == ModelApi.Responses
+                ? new ResponsesSession(model, system, settings.Effort)
+                : new ChatSession(model, system, settings.Effort);
         _session.AddUserText(opening);
         _tokens = (system.Length + opening.Length) / CharactersPerToken;
         _images = 0;

@@ -31,8 +31,13 @@ internal sealed record ModelReply(string Text, IReadOnlyList<ToolCall> Calls, To
 /// <summary>A tool as agents/openai/tools.json declares it.</summary>
 internal sealed record ToolDeclaration(string Name, string Description, BinaryData Parameters)
 {
-    public static IReadOnlyList<ToolDeclaration> All { get; } = [.. JsonElement.Parse(BuiltInFiles.Text("agents/openai/tools.json")).Items().Select(Read)];
+    public static IReadOnlyList<ToolDeclaration> All { get; } =
+    [.. JsonElement.Parse(BuiltInFiles.Text("agents/openai/tools.json")).Items().Select(Read)];
 
     private static ToolDeclaration Read(JsonElement tool) =>
-        new(tool.Field("name").Words(), tool.Field("description").Words(), BinaryData.FromString(tool.Field("parameters").GetRawText()));
+        new(
+            tool.Field("name").Words(),
+            tool.Field("description").Words(),
+            BinaryData.FromString(tool.Field("parameters").GetRawText())
+        );
 }

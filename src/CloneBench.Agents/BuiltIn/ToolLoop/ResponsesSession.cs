@@ -28,7 +28,8 @@ internal sealed class ResponsesSession(ModelClient model, string instructions, s
         _items.Add(ResponseItem.CreateUserMessageItem([ResponseContentPart.CreateInputTextPart(caption), .. images]));
     }
 
-    public void ReplaceImages(string text) => _placesOfImages.ForEach(place => _items[place] = ResponseItem.CreateUserMessageItem(text));
+    public void ReplaceImages(string text) =>
+        _placesOfImages.ForEach(place => _items[place] = ResponseItem.CreateUserMessageItem(text));
 
     public async Task<ModelReply> AskAsync(bool mayCallTools, CancellationToken cancellation)
     {
@@ -57,7 +58,9 @@ internal sealed class ResponsesSession(ModelClient model, string instructions, s
         };
         // Strict mode would make every argument a required one.
         foreach (var tool in ToolDeclaration.All)
-            request.Tools.Add(ResponseTool.CreateFunctionTool(tool.Name, tool.Parameters, strictModeEnabled: false, tool.Description));
+            request.Tools.Add(
+                ResponseTool.CreateFunctionTool(tool.Name, tool.Parameters, strictModeEnabled: false, tool.Description)
+            );
         foreach (var item in _items)
             request.InputItems.Add(item);
         return request;

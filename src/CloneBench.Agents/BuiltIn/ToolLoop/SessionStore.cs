@@ -15,7 +15,9 @@ internal sealed class SessionStore(string home, string model)
     private const int MaxStepPartLength = 200;
 
     private readonly string _folder = Path.Combine(home, TranscriptSet.FolderOf(TranscriptFormat.Clonebench));
-    private readonly string _transcriptName = FormattableString.Invariant($"{DateTime.UtcNow:yyyy-MM-dd_HH-mm-ss}_{Guid.NewGuid().ToString()[..8]}.jsonl");
+    private readonly string _transcriptName = FormattableString.Invariant(
+        $"{DateTime.UtcNow:yyyy-MM-dd_HH-mm-ss}_{Guid.NewGuid().ToString()[..8]}.jsonl"
+    );
 
     public string Notes => Read(NotesPath);
 
@@ -32,11 +34,27 @@ internal sealed class SessionStore(string home, string model)
         Disk.WriteText(StepsPath, "");
     }
 
-    public void AddMessage(Speaker source, string message) => Append(new { Timestamp = DateTimeOffset.UtcNow, source, message });
+    public void AddMessage(Speaker source, string message) =>
+        Append(
+            new
+            {
+                Timestamp = DateTimeOffset.UtcNow,
+                source,
+                message,
+            }
+        );
 
     public void AddToolResult(ToolCall call, string message)
     {
-        Append(new { Timestamp = DateTimeOffset.UtcNow, Source = "tool", CallId = call.Id, message });
+        Append(
+            new
+            {
+                Timestamp = DateTimeOffset.UtcNow,
+                Source = "tool",
+                CallId = call.Id,
+                message,
+            }
+        );
         AddStep($"{call.Name} {Shorten(call.Arguments)} -> {Shorten(message)}");
     }
 
@@ -51,7 +69,14 @@ internal sealed class SessionStore(string home, string model)
                 model,
                 Message = reply.Text,
                 ToolCalls = reply.Calls,
-                Tokens = new { tokens.Input, tokens.CachedInput, tokens.CacheWrite, tokens.Output, tokens.Reasoning },
+                Tokens = new
+                {
+                    tokens.Input,
+                    tokens.CachedInput,
+                    tokens.CacheWrite,
+                    tokens.Output,
+                    tokens.Reasoning,
+                },
             }
         );
         if (reply.Text.Length > 0)
@@ -73,6 +98,8 @@ internal sealed class SessionStore(string home, string model)
     private void Append<T>(T line)
     {
         var text = JsonSerializer.Serialize(line, Json.Compact) + "\n";
-        Disk.Change(_folder, () => File.AppendAllText(Path.Combine(Directory.CreateDirectory(_folder).FullName, _transcriptName), text));
+        Disk.Change(_folder, () =>
+            File.AppendAllText(Path.Combine(Directory.CreateDirectory(_folder).FullName, _transcriptName), text)
+        );
     }
 }

@@ -31,7 +31,9 @@ internal sealed partial record ToolLoopSettings
             return read;
         if (int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count >= MinContextTokens)
             return read with { ContextTokens = count };
-        throw new CloneBenchException($"{Settings.VariableFor("ContextTokens")} must be a whole number from {MinContextTokens} up, but is \"{text}\".");
+        throw new CloneBenchException(
+            $"{Settings.VariableFor("ContextTokens")} must be a whole number from {MinContextTokens} up, but is \"{text}\"."
+        );
     }
 
     /// <summary>The model's name decides, since a gateway or a proxy hides whose server it is.</summary>
@@ -43,7 +45,9 @@ internal sealed partial record ToolLoopSettings
             null => null,
             "responses" => ModelApi.Responses,
             "chat" => ModelApi.Chat,
-            var other => throw new CloneBenchException($"{Settings.VariableFor("Api")} must be responses or chat, but is \"{other}\"."),
+            var other => throw new CloneBenchException(
+                $"{Settings.VariableFor("Api")} must be responses or chat, but is \"{other}\"."
+            ),
         };
 
     // From GPT-5 on, and the o series: those that reason.
