@@ -18,7 +18,10 @@ if (parsed.Errors is [var mistake, ..])
 {
     var command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
     var unknown = parsed.UnmatchedTokens is [var token, ..] ? $"Unknown command or argument \"{token}\"." : null;
-    Terminal.Error($"{unknown ?? mistake.Message} See: clonebench{command} --help");
+    var missing = mistake.SymbolResult is ArgumentResult { Tokens: [], Parent: CommandResult } absent
+        ? $"The argument {absent.Argument.Name} is missing."
+        : null;
+    Terminal.Error($"{unknown ?? missing ?? mistake.Message} See: clonebench{command} --help");
     return ExitCode.BadInput;
 }
 
@@ -50,7 +53,7 @@ try
 }
 catch (CloneBenchException error)
 {
-    Terminal.Error(error.Message);
+    Terminal.Error(error);
     return ExitCode.BadInput;
 }
 catch (PageScriptException error)

@@ -13,6 +13,13 @@ internal static class Terminal
 
     public static void Error(string message) => Progress($"error: {message}");
 
+    public static void Error(CloneBenchException error)
+    {
+        Error(error.Lines[0]);
+        foreach (var line in error.Lines.Skip(1))
+            Progress(line);
+    }
+
     /// <summary>A coloured table for a person, and plain columns for a pipe or a log.</summary>
     public static void Scores(RunResult run)
     {

@@ -17,12 +17,12 @@ internal sealed class RecordingDiscoverer : ITestDiscoverer
         ITestCaseDiscoverySink discoverySink
     )
     {
-        var settings = RunSettings.Read(discoveryContext, logger);
+        var parameters = RunSettings.Read(discoveryContext, logger);
         foreach (var source in sources.Where(VisualTestCases.UsesUs))
         {
             try
             {
-                foreach (var test in VisualTestCases.Filter(VisualTestCases.Discover(source, settings), discoveryContext))
+                foreach (var test in VisualTestCases.Filter(VisualTestCases.Discover(source, parameters), discoveryContext))
                     discoverySink.SendTestCase(test);
             }
             catch (CloneBenchException error)

@@ -1,6 +1,5 @@
 using CloneBench.Common;
 using CloneBench.Reports;
-using CloneBench.Running;
 using Microsoft.VisualStudio.TestPlatform.ObjectModel;
 using Microsoft.VisualStudio.TestPlatform.ObjectModel.Adapter;
 
@@ -15,16 +14,16 @@ internal sealed class RecordingExecutor : ITestExecutor, IDisposable
     public void RunTests(IEnumerable<string>? sources, IRunContext? runContext, IFrameworkHandle? frameworkHandle)
     {
         ArgumentNullException.ThrowIfNull(frameworkHandle);
-        var (settings, results) = (RunSettings.Read(runContext, frameworkHandle), new ResultSender(frameworkHandle));
+        var (parameters, results) = (RunSettings.Read(runContext, frameworkHandle), new ResultSender(frameworkHandle));
         foreach (var source in sources?.Where(VisualTestCases.UsesUs) ?? [])
         {
             try
             {
-                Run([.. VisualTestCases.Filter(VisualTestCases.Discover(source, settings), runContext)], settings, results);
+                Run([.. VisualTestCases.Filter(VisualTestCases.Discover(source, parameters), runContext)], parameters, results);
             }
             catch (CloneBenchException error)
             {
-                results.Fail([VisualTestCases.Missing(source)], error.Message);
+                results.Fail([VisualTestCases.SetUpCheck(source, "There are recordings to test")], error.Message);
             }
         }
     }
@@ -32,25 +31,25 @@ internal sealed class RecordingExecutor : ITestExecutor, IDisposable
     public void RunTests(IEnumerable<TestCase>? tests, IRunContext? runContext, IFrameworkHandle? frameworkHandle)
     {
         ArgumentNullException.ThrowIfNull(frameworkHandle);
-        var (settings, results) = (RunSettings.Read(runContext, frameworkHandle), new ResultSender(frameworkHandle));
+        var (parameters, results) = (RunSettings.Read(runContext, frameworkHandle), new ResultSender(frameworkHandle));
         foreach (var ofOneSource in tests?.GroupBy(test => test.Source) ?? [])
-            Run([.. ofOneSource], settings, results);
+            Run([.. ofOneSource], parameters, results);
     }
 
     public void Cancel() => _cancellation.Cancel();
 
     public void Dispose() => _cancellation.Dispose();
 
-    private void Run(List<TestCase> tests, Settings settings, ResultSender results)
+    private void Run(List<TestCase> tests, Dictionary<string, SettingValue> parameters, ResultSender results)
     {
         if (tests.Count == 0)
             return;
         var byRecording = tests.ToLookup(VisualTestCases.LocationOf);
         try
         {
-            var paths = VisualTestCases.PathsOf(tests[0].Source);
-            var suite = new TestSuite(paths.Url(settings), paths.Options(settings))
+            var suite = VisualTestCases.PathsOf(tests[0].Source, parameters).Suite() with
             {
+                Note = results.Inform,
                 RecordingDone = outcome => results.Send(byRecording[outcome.Location], outcome),
             };
             var outcomes = suite

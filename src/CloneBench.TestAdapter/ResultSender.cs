@@ -37,8 +37,15 @@ internal sealed class ResultSender(IFrameworkHandle platform)
             foreach (var warning in run.Summary.Warnings ?? [])
                 platform.SendMessage(TestMessageLevel.Warning, $"{run.Name}: {warning}");
             platform.SendMessage(TestMessageLevel.Informational, ScoreTable.ToText(run));
+
+            // Both modes of `dotnet test` list a run's attachments at the end, even when they show no message.
+            var report = new AttachmentSet(new Uri(VisualTestCases.ExecutorUri), "Report");
+            report.Attachments.Add(UriDataAttachment.CreateFrom(Path.Combine(run.ReportPath, "index.html"), run.Name));
+            platform.RecordAttachments([report]);
         }
     }
+
+    public void Inform(string line) => platform.SendMessage(TestMessageLevel.Informational, line);
 
     public void Fail(IEnumerable<TestCase> tests, string message)
     {
@@ -68,7 +75,7 @@ internal sealed class ResultSender(IFrameworkHandle platform)
         }
 
         var images = new AttachmentSet(new Uri(VisualTestCases.ExecutorUri), "Screenshots");
-        foreach (var path in new[] { assertion.RecordingPath, assertion.SubjectPath, assertion.DiffPath }.OfType<string>())
+        foreach (var path in assertion.Images)
             images.Attachments.Add(UriDataAttachment.CreateFrom(path, Path.GetFileNameWithoutExtension(path)));
         result.Attachments.Add(images);
         return result;

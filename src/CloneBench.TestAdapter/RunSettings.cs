@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using CloneBench.Common;
+using CloneBench.Running;
 using Microsoft.VisualStudio.TestPlatform.ObjectModel.Adapter;
 using Microsoft.VisualStudio.TestPlatform.ObjectModel.Logging;
 
@@ -8,27 +9,22 @@ namespace CloneBench.TestAdapter;
 /// <summary>Reads <c>TestRunParameters</c> from a run's settings.</summary>
 internal static class RunSettings
 {
-    private static readonly string[] Known =
-    [
-        "Url",
-        "Recordings",
-        "ReportDir",
-        "MinScore",
-        "MinSsim",
-        "Strict",
-        "Integrity",
-        "Confine",
-        "StorageState",
-    ];
+    private static readonly string[] Known = [.. TestSettings.All.Select(setting => setting.Name)];
 
-    public static Settings Read(IDiscoveryContext? context, IMessageLogger logger)
+    public static Dictionary<string, SettingValue> Read(IDiscoveryContext? context, IMessageLogger logger)
     {
-        var parameters = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        var parameters = new Dictionary<string, SettingValue>(StringComparer.OrdinalIgnoreCase);
         var given = context?.RunSettings?.SettingsXml is { Length: > 0 } xml
             ? XDocument.Parse(xml).Descendants("TestRunParameters").Elements("Parameter")
             : [];
         foreach (var parameter in given)
-            parameters[(string?)parameter.Attribute("name") ?? ""] = (string?)parameter.Attribute("value") ?? "";
+        {
+            var name = (string?)parameter.Attribute("name") ?? "";
+            if (((string?)parameter.Attribute("value"))?.Trim() is { Length: > 0 } value)
+                parameters[name] = new SettingValue(value, SettingSource.Parameter, $"The parameter {name}");
+            else
+                parameters.Remove(name);
+        }
 
         // Other adapters have parameters too, so only a near miss is worth a word.
         foreach (var name in parameters.Keys.Except(Known, StringComparer.OrdinalIgnoreCase))
@@ -40,6 +36,6 @@ internal static class RunSettings
                 );
         }
 
-        return new Settings(parameters);
+        return parameters;
     }
 }

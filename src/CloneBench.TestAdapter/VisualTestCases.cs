@@ -15,6 +15,7 @@ internal static partial class VisualTestCases
 
     private const string RecordingTrait = "Recording";
     private const string AssertionTrait = "Assertion";
+    private const string ViewportTrait = "Viewport";
 
     private static readonly string[] FilterProperties =
     [
@@ -24,6 +25,7 @@ internal static partial class VisualTestCases
         "Category",
         RecordingTrait,
         AssertionTrait,
+        ViewportTrait,
     ];
 
     private static readonly TestProperty Folder = TestProperty.Register(
@@ -38,18 +40,19 @@ internal static partial class VisualTestCases
     public static bool UsesUs(string source) =>
         File.Exists(Path.Combine(FolderOf(source), Path.GetFileName(typeof(VisualTestCases).Assembly.Location)));
 
-    public static ProjectPaths PathsOf(string source) => new(FolderOf(source));
+    public static ProjectPaths PathsOf(string source, Dictionary<string, SettingValue> parameters) =>
+        new(FolderOf(source), parameters);
 
     /// <summary>
     /// A test for each assertion. A broken recording gives one test, which fails with the reason when it is run.
     /// </summary>
     /// <exception cref="CloneBenchException">There are no recordings.</exception>
-    public static List<TestCase> Discover(string source, Settings settings) =>
-        [.. RecordingLocation.FindAll(PathsOf(source).Recordings(settings)).SelectMany(location => CasesOf(location, source))];
+    public static List<TestCase> Discover(string source, Dictionary<string, SettingValue> parameters) =>
+        [.. PathsOf(source, parameters).FindRecordings().SelectMany(location => CasesOf(location, source))];
 
-    /// <summary>Stands for the recordings that were not found, so that the failure shows wherever results do.</summary>
-    public static TestCase Missing(string source) =>
-        new("CloneBench.Recordings", new Uri(ExecutorUri), source) { DisplayName = "There are recordings to test" };
+    /// <summary>A test that stands for a fault in the set-up, so that the failure shows wherever results do.</summary>
+    public static TestCase SetUpCheck(string source, string displayName) =>
+        new($"CloneBench.SetUp.{Identifier(displayName)}", new Uri(ExecutorUri), source) { DisplayName = displayName };
 
     public static RecordingLocation LocationOf(TestCase test) =>
         new(TraitOf(test, RecordingTrait) ?? "", test.GetPropertyValue(Folder, ""));
@@ -69,7 +72,9 @@ internal static partial class VisualTestCases
                 {
                     "FULLYQUALIFIEDNAME" => test.FullyQualifiedName,
                     "DISPLAYNAME" or "NAME" => test.DisplayName,
-                    _ => TraitOf(test, property),
+                    // So that Recording=chat also chooses chat/390x844.
+                    "RECORDING" => new[] { LocationOf(test).Name, LocationOf(test).TourName },
+                    _ => (object?)TraitOf(test, property),
                 }));
     }
 
@@ -92,6 +97,8 @@ internal static partial class VisualTestCases
             test.SetPropertyValue(Folder, location.Folder);
             test.Traits.Add("Category", "Visual");
             test.Traits.Add(RecordingTrait, location.Name);
+            if (location.Size is { } size)
+                test.Traits.Add(ViewportTrait, size);
             return test;
         }
 

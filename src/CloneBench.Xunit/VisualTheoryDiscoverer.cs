@@ -1,5 +1,3 @@
-using CloneBench.Common;
-using CloneBench.Recordings;
 using CloneBench.Running;
 using Xunit.Abstractions;
 using Xunit.Sdk;
@@ -26,43 +24,14 @@ internal sealed class VisualTheoryDiscoverer(IMessageSink diagnostics) : IXunitT
             testMethod.Method.GetParameters().ToList() is not [var parameter]
             || parameter.ParameterType.Name != typeof(AssertionResult).FullName
         )
-            return [Failing($"A [VisualTheory] method takes one parameter, of type {nameof(AssertionResult)}.")];
+            return [Failing(AssertionChoice.WrongParameters)];
 
-        var paths = new ProjectPaths(AppContext.BaseDirectory);
         var given = factAttribute.GetNamedArgument<string?>(nameof(VisualTheoryAttribute.Recordings));
         var url = factAttribute.GetNamedArgument<string?>(nameof(VisualTheoryAttribute.Url));
-        IEnumerable<IXunitTestCase> CasesOf(RecordingLocation location)
-        {
-            try
-            {
-                return Recording
-                    .Load(location)
-                    .Assertions.Select(assertion => new AssertionTestCase(
-                        diagnostics,
-                        display,
-                        displayOptions,
-                        testMethod,
-                        new(location, assertion.Number, assertion.TestName(location.Name), url)
-                    ));
-            }
-            catch (CloneBenchException)
-            {
-                // Running it fails with the reason.
-                return
-                [
-                    new AssertionTestCase(diagnostics, display, displayOptions, testMethod, new(location, 0, location.Name, url)),
-                ];
-            }
-        }
-
         try
         {
-            return
-            [
-                .. RecordingLocation
-                    .FindAll(given is null ? paths.Recordings(new Settings()) : paths.Find(given) ?? given)
-                    .SelectMany(CasesOf),
-            ];
+            var choices = AssertionChoice.FindAll(given, url);
+            return choices.ConvertAll(choice => new AssertionTestCase(diagnostics, display, displayOptions, testMethod, choice));
         }
         catch (CloneBenchException error)
         {

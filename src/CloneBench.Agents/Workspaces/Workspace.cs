@@ -7,6 +7,7 @@ using CloneBench.Agents.Sandboxes;
 using CloneBench.Agents.TrialData;
 using CloneBench.Agents.Verifying;
 using CloneBench.Authoring.Design;
+using CloneBench.Common;
 
 namespace CloneBench.Agents.Workspaces;
 

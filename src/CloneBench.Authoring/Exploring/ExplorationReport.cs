@@ -1,4 +1,4 @@
-using CloneBench.Authoring.Recorder.Redacting;
+using CloneBench.Capture;
 using CloneBench.Common;
 
 namespace CloneBench.Authoring.Exploring;

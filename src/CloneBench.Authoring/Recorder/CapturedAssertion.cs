@@ -1,8 +1,6 @@
-using CloneBench.Authoring.Recorder.Redacting;
 using CloneBench.Capture;
 using CloneBench.Common;
 using CloneBench.Imaging;
-using OpenCvSharp;
 
 namespace CloneBench.Authoring.Recorder;
 
@@ -19,23 +17,8 @@ internal sealed record CapturedAssertion(
     public IReadOnlyList<PageElement> Elements => (FullPage ? Snapshot.FullStyles : Snapshot.ViewportStyles).Elements;
 
     /// <summary>Where the screenshot shows a secret, in CSS pixels.</summary>
-    public IReadOnlyList<Box> Showing(SessionSecrets secrets) =>
-        [
-            .. Elements
-                .Select(element => new VisibleText(element.Text ?? "", element.Bounds))
-                .Concat(Fields)
-                .Where(shown => secrets.ShowIn(shown.Text))
-                .Select(shown => shown.Bounds)
-                .Distinct(),
-        ];
+    public IReadOnlyList<Box> Showing(SessionSecrets secrets) => Snapshot.BoxesShowing(secrets, Fields, FullPage);
 
     /// <summary>The screenshot with these boxes painted grey.</summary>
-    public Picture Covering(IEnumerable<Box> boxes, double deviceScale)
-    {
-        using var picture = Picture.Decode(Png, "The screenshot");
-        var pixels = picture.Pixels.Clone();
-        foreach (var box in boxes)
-            Cv2.Rectangle(pixels, BinaryMasks.PixelsOf(box.Scale(deviceScale), pixels.Size()), Scalar.All(128), thickness: -1);
-        return new Picture(pixels);
-    }
+    public Picture Covering(IEnumerable<Box> boxes, double deviceScale) => ReferenceImage.Covering(Png, boxes, deviceScale);
 }

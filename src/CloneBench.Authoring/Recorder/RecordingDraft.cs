@@ -1,4 +1,5 @@
 using CloneBench.Authoring.Recorder.Redacting;
+using CloneBench.Capture;
 using CloneBench.Common;
 using CloneBench.Recordings;
 using CloneBench.Replay;
@@ -13,8 +14,6 @@ namespace CloneBench.Authoring.Recorder;
 /// <param name="secrets">May grow after a capture, so what was written is cleaned again at the end.</param>
 internal sealed class RecordingDraft(RecordingWriter writer, Screenplay header, SessionSecrets secrets)
 {
-    private const string SecretLabel = "a secret, painted over";
-
     private readonly List<CapturedAssertion> _shots = [];
     private readonly List<(int Secrets, IReadOnlyList<Box> Covered)> _written = [];
 
@@ -83,11 +82,7 @@ internal sealed class RecordingDraft(RecordingWriter writer, Screenplay header, 
         foreach (var (shot, (_, covered)) in _shots.Zip(_written).Where(pair => pair.Second.Covered.Count > 0))
         {
             var step = steps[shot.StepIndex];
-            var painted = covered.Select(box => new Region
-            {
-                Box = Region.Around(box, Environment.DeviceScale),
-                Label = SecretLabel,
-            });
+            var painted = covered.Select(box => Region.OverSecret(box, Environment.DeviceScale));
             steps[shot.StepIndex] = step with { DynamicRegions = [.. (step.DynamicRegions ?? []).Union(painted)] };
         }
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using CloneBench.Authoring.Embedding;
 using CloneBench.Authoring.Recorder.ByHand;
-using CloneBench.Authoring.Recorder.Redacting;
 using CloneBench.Browsing;
 using CloneBench.Capture;
 using CloneBench.Recordings;
@@ -49,7 +48,7 @@ internal sealed class RecordingSession : IAsyncDisposable
                     _lastShot = new CapturedAssertion(
                         index,
                         png,
-                        site.IsFolder ? AsOnSource(snapshot, Urls) : snapshot,
+                        site.IsFolder ? snapshot.WithText(Urls.OnSource) : snapshot,
                         await watch.LookAsync(),
                         FullPage: false
                     );
@@ -176,17 +175,10 @@ internal sealed class RecordingSession : IAsyncDisposable
         _video?.Dispose();
     }
 
-    /// <summary>Swaps the address that a folder was served on for the recording's.</summary>
-    private static PageSnapshot AsOnSource(PageSnapshot snapshot, UrlMap urls)
-    {
-        var served = urls.Site.GetLeftPart(UriPartial.Authority);
-        var source = Site.ParseUrl(urls.SourceUrl!)?.GetLeftPart(UriPartial.Authority) ?? served;
-        return snapshot.WithText(text => text.Replace(served, source, StringComparison.Ordinal));
-    }
-
     private void Hear(InputReport report)
     {
-        Secrets.Hear(report);
+        if (report is { Kind: InputReportKind.Password or InputReportKind.PasswordShown, Text: { } typed })
+            Secrets.NoteTyped(typed, wasShown: report.Kind == InputReportKind.PasswordShown);
         Reported?.Invoke(report);
     }
 }

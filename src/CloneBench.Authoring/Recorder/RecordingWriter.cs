@@ -1,4 +1,4 @@
-using System.Text.Json;
+using CloneBench.Capture;
 using CloneBench.Common;
 using CloneBench.Recordings;
 using OpenCvSharp;
@@ -72,20 +72,11 @@ internal sealed class RecordingWriter
     /// <summary>Writes an assertion's files over those it has, and removes assets that no assertion uses any more.</summary>
     public void WriteAssertion(int number, Mat image, PageSnapshot? snapshot)
     {
-        string PathOf(string name) => Path.Combine(WorkFolder, FolderOf(number), name);
-
-        // Recordings are committed, so it is worth the time to make them small.
-        Disk.WriteBytes(PathOf("screenshot.png"), image.ImEncode(".png", [(int)ImwriteFlags.PngCompression, 9]));
+        var folder = Path.Combine(WorkFolder, FolderOf(number));
+        Disk.WriteBytes(Path.Combine(folder, "screenshot.png"), ReferenceImage.Encode(image));
         if (snapshot is null)
             return;
-        Disk.WriteText(PathOf("dom.html"), snapshot.Dom);
-        Disk.WriteText(PathOf("full/axtree.txt"), snapshot.Tree.Full);
-        Disk.WriteText(PathOf("viewport/axtree.txt"), snapshot.Tree.Viewport);
-        Disk.WriteText(PathOf("full/styles.json"), JsonSerializer.Serialize(snapshot.FullStyles, Json.Compact));
-        Disk.WriteText(PathOf("viewport/styles.json"), JsonSerializer.Serialize(snapshot.ViewportStyles, Json.Compact));
-        Json.Save(PathOf("manifest.json"), new { Assets = snapshot.Assets.Select(asset => new { asset.Url, asset.Hash }) });
-        foreach (var asset in snapshot.Assets.Where(asset => !File.Exists(AssetPath(asset))))
-            Disk.WriteBytes(AssetPath(asset), asset.Bytes);
+        snapshot.Save(folder, Path.Combine(WorkFolder, "assets"));
 
         var before = _assets.GetValueOrDefault(number) ?? [];
         _assets[number] = [.. snapshot.Assets.Select(AssetPath)];
@@ -115,20 +106,8 @@ internal sealed class RecordingWriter
     public void Finish(Screenplay screenplay)
     {
         Save(screenplay);
-        if (!IsReplacing)
-            return;
-        Disk.Change(_folder, () =>
-        {
-            // Only renames, so that the old files are whole somewhere until the new ones are all in place.
-            var old = Directory.CreateDirectory(Path.Combine(WorkFolder, "old")).FullName;
-            foreach (var entry in Entries)
-            {
-                Move(entry, _folder, old);
-                Move(entry, WorkFolder, _folder);
-            }
-
-            Directory.Delete(WorkFolder, recursive: true);
-        });
+        if (IsReplacing)
+            new RecordingUpdate(_folder, WorkFolder).Apply(Entries);
     }
 
     /// <summary>Removes what was written, and leaves the folder as it was found.</summary>
@@ -144,12 +123,6 @@ internal sealed class RecordingWriter
                     File.Delete(path);
             }
         });
-
-    private static void Move(string entry, string from, string to)
-    {
-        if (Path.Exists(Path.Combine(from, entry)))
-            Directory.Move(Path.Combine(from, entry), Path.Combine(to, entry));
-    }
 
     private static string FolderOf(int number) => FormattableString.Invariant($"screenshots/{number}");
 

@@ -11,15 +11,7 @@ namespace CloneBench.Authoring.Vision;
 /// </summary>
 internal sealed class AnswerCache(string folder)
 {
-    public static AnswerCache OfUser() => new(new Settings().Text("CacheDir") ?? Path.Combine(UserCacheFolder, "clonebench"));
-
-    private static string UserCacheFolder =>
-        Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } chosen
-            ? chosen
-            : Path.Combine(
-                Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify),
-                ".cache"
-            );
+    public static AnswerCache OfUser() => new(UserCache.Folder);
 
     public async Task<T> GetAsync<T>(string question, IEnumerable<Mat> images, Func<Task<T>> ask)
         where T : class

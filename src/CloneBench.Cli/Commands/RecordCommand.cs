@@ -1,12 +1,8 @@
 using System.CommandLine;
-using CloneBench.Authoring.HiddenTours;
 using CloneBench.Authoring.Recorder;
-using CloneBench.Authoring.Recorder.ByHand;
-using CloneBench.Authoring.Recorder.Importing;
-using CloneBench.Authoring.Recorder.Redacting;
-using CloneBench.Browsing;
+using CloneBench.Cli.Recorder;
 using CloneBench.Recordings;
-using CloneBench.Replay;
+using CloneBench.Running;
 
 namespace CloneBench.Cli.Commands;
 
@@ -14,15 +10,14 @@ internal static class RecordCommand
 {
     private static readonly Argument<string?> Url = new("URL")
     {
-        Description = "The original's address, or a folder to serve. A script that names its source_url needs none.",
+        Description = "The original's address, or a folder to serve. [default: the script's source_url, or from clonebench.json]",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
     private static readonly Option<string> OutputDir = new("--output-dir", "-o")
     {
-        Description = "The recording's folder.",
+        Description = "The recording's folder. With --update it may hold many. [default: a new folder in recordings]",
         HelpName = "DIR",
-        Required = true,
     };
     private static readonly Option<string> Script = new("--script")
     {
@@ -36,7 +31,7 @@ internal static class RecordCommand
     };
     private static readonly Option<bool> Update = new("--update")
     {
-        Description = "Replace the recording in DIR, by playing its screenplay again or the script if one is given.",
+        Description = "Record those in DIR again, from their own screenplays or the script. Unchanged files are left alone.",
     };
     private static readonly Option<bool> Once = new("--once")
     {
@@ -52,9 +47,9 @@ internal static class RecordCommand
         Description = "Save such a file when you finish browsing by hand.",
         HelpName = "FILE",
     };
-    private static readonly Option<string> Size = new("--viewport")
+    private static readonly Option<string[]> Sizes = new("--viewport")
     {
-        Description = "The page's size in CSS pixels. Default: 1280x720.",
+        Description = "The page's size in CSS pixels. Repeat it to record each size, in DIR/WxH. Default: 1280x720.",
         HelpName = "WxH",
     };
     private static readonly Option<string> Scale = new("--scale")
@@ -72,6 +67,10 @@ internal static class RecordCommand
         Description = "Capture the whole page at every assertion.",
     };
 
+    private static readonly SettingFlags Flags = new(
+        TestSettings.All.Where(setting => setting.Name is "Serve" or "ServeTimeout")
+    );
+
     public static Command Create()
     {
         var command = new Command("record", "Make a recording of a site, by hand or from a script.")
@@ -85,146 +84,64 @@ internal static class RecordCommand
             HiddenToursOption.Count,
             StorageState,
             SaveStorageState,
-            Size,
+            Sizes,
             Scale,
             Mobile,
             Dark,
             FullPage,
         };
+        Flags.AddTo(command);
         command.SetAction(RunAsync);
         return command;
     }
 
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var folder = parsed.GetRequiredValue(OutputDir);
-        var choices = new EnvironmentChoices(
-            parsed.GetValue(Size) is { } size ? EnvironmentChoices.ParseViewport(size) : null,
-            parsed.GetValue(Scale) is { } scale ? EnvironmentChoices.ParseScale(scale) : null,
-            parsed.GetValue(Mobile),
-            parsed.GetValue(Dark)
-        );
-        var script = parsed.GetValue(Script) ?? (parsed.GetValue(Update) ? Path.Combine(folder, Screenplay.FileName) : null);
-        if (parsed.GetValue(SaveStorageState) is not null && (script ?? parsed.GetValue(FromImage)) is not null)
+        var request = Read(parsed);
+        if (request.SaveStorageState is not null && (request.Update || (request.Script ?? request.Image) is not null))
+        {
             throw new CloneBenchException(
                 "--save-storage-state is for recording by hand. Leave out --script, --update and --from-image."
             );
-
-        var hiddenTours = HiddenToursOption.Read(parsed, parsed.GetValue(Once), parsed.GetValue(FromImage) is not null);
-        var stored = Path.Combine(folder, Screenplay.FileName);
-        if (hiddenTours is not null && script is null && File.Exists(stored))
-        {
-            if (choices != new EnvironmentChoices(null, null, false, false) || parsed.GetValue(FullPage))
-                throw new CloneBenchException($"Hidden tours take their browser from {stored}. To change it, pass --update too.");
-            return await RecordHiddenToursAsync(parsed, ScreenplayReader.Load(stored), hiddenTours.Value, cancellation);
         }
 
-        var screenplay =
-            parsed.GetValue(FromImage) is { } image ? FromDesign(parsed, image, folder, choices)
-            : script is not null ? await FromScriptAsync(parsed, script, folder, choices, cancellation)
-            : await ByHandAsync(parsed, folder, choices, cancellation);
-        if (screenplay is null)
-            return ExitCode.Passed;
+        if (request.Image is not null && (request.Url ?? request.Script ?? request.Options.StorageState) is not null)
+            throw new CloneBenchException("--from-image visits no site. Leave out the URL, --script and --storage-state.");
 
-        var count = screenplay.Steps.Count(step => step.Type == StepType.Assert);
-        Terminal.Result($"Recorded {count} {(count == 1 ? "assertion" : "assertions")} in {folder}");
-        foreach (var variable in screenplay.Variables())
-            Terminal.Progress($"The recording holds no password. Set {variable} to replay it.");
-        if (hiddenTours is not null)
-            return await RecordHiddenToursAsync(parsed, screenplay, hiddenTours.Value, cancellation);
-        HiddenToursOption.WarnOfOlderTours(folder);
-        return ExitCode.Passed;
+        await using var run = new RecordRun(request, Flags.Read(parsed));
+        return await run.RunAsync(cancellation);
     }
 
-    private static async Task<int> RecordHiddenToursAsync(
-        ParseResult parsed,
-        Screenplay visible,
-        int count,
-        CancellationToken cancellation
-    )
+    private static RecordRequest Read(ParseResult parsed)
     {
-        var recorder = new HiddenTourRecorder(UrlOf(parsed, visible), parsed.GetRequiredValue(OutputDir), OptionsOf(parsed));
-        await HiddenToursOption.RecordAsync(recorder, count, cancellation);
-        return ExitCode.Passed;
-    }
+        var (url, folder) = (parsed.GetValue(Url), parsed.GetValue(OutputDir));
+        // `record --update recordings` names the recordings, not a site.
+        if (parsed.GetValue(Update) && folder is null && url is not null && HoldsOnlyRecordings(url))
+            (url, folder) = (null, url);
 
-    private static Screenplay FromDesign(ParseResult parsed, string image, string folder, EnvironmentChoices choices) =>
-        (parsed.GetValue(Url) ?? parsed.GetValue(Script) ?? parsed.GetValue(StorageState)) is not null
-            ? throw new CloneBenchException("--from-image visits no site. Leave out the URL, --script and --storage-state.")
-            : new ImageRecorder(image, folder, choices)
-            {
-                Update = parsed.GetValue(Update),
-                FullPage = parsed.GetValue(FullPage),
-            }.Record();
-
-    private static async Task<Screenplay> FromScriptAsync(
-        ParseResult parsed,
-        string path,
-        string folder,
-        EnvironmentChoices choices,
-        CancellationToken cancellation
-    )
-    {
-        var imported = DevToolsScript.TryLoad(path, Terminal.Progress);
-        var script = imported ?? ScreenplayReader.Load(path);
-        script = script with
+        var scale = parsed.GetValue(Scale) is { } text ? EnvironmentChoices.ParseScale(text) : (double?)null;
+        return new RecordRequest
         {
-            Metadata = script.Metadata with { Environment = choices.ApplyTo(script.Metadata.Environment ?? new()) },
-            Steps =
-            [
-                .. script.Steps.Select(step =>
-                    step.Type == StepType.Assert && parsed.GetValue(FullPage) ? step with { FullPage = true } : step
-                ),
-            ],
-        };
-        var url = UrlOf(parsed, script);
-
-        await using var browsers = new BrowserPool();
-        var recorder = new ScriptRecorder(url, folder, script, imported is null ? path : $"{path} as a screenplay")
-        {
+            Url = url,
+            Folder = folder,
+            Script = parsed.GetValue(Script),
+            Image = parsed.GetValue(FromImage),
             Update = parsed.GetValue(Update),
-            Options = OptionsOf(parsed),
-            Adapt = imported is null ? null : DevToolsScript.AdaptAsync,
-            StepDone = step => ShowProgress(step, script.Steps.Count),
-        };
-        return await recorder.RecordAsync(browsers, cancellation);
-    }
-
-    private static async Task<Screenplay?> ByHandAsync(
-        ParseResult parsed,
-        string folder,
-        EnvironmentChoices choices,
-        CancellationToken cancellation
-    )
-    {
-        var recorder = new HandRecorder(parsed.GetValue(Url) ?? throw NoUrl(), folder, choices.ApplyTo(new()), OptionsOf(parsed))
-        {
             FullPage = parsed.GetValue(FullPage),
+            HiddenTours = HiddenToursOption.Read(parsed, parsed.GetValue(Once), parsed.GetValue(FromImage) is not null),
             SaveStorageState = parsed.GetValue(SaveStorageState),
+            Viewports = [.. (parsed.GetValue(Sizes) ?? []).Select(EnvironmentChoices.ParseViewport)],
+            Choices = new EnvironmentChoices(Scale: scale, Mobile: parsed.GetValue(Mobile), Dark: parsed.GetValue(Dark)),
+            Options = new RecordOptions
+            {
+                StorageState = parsed.GetValue(StorageState),
+                Revisit = !parsed.GetValue(Once),
+                Video = true,
+                Note = Terminal.Progress,
+            },
         };
-        await using var browsers = new BrowserPool();
-        return await recorder.RecordAsync(browsers, cancellation);
     }
 
-    private static RecordOptions OptionsOf(ParseResult parsed) =>
-        new()
-        {
-            StorageState = parsed.GetValue(StorageState),
-            Revisit = !parsed.GetValue(Once),
-            Video = true,
-            Note = Terminal.Progress,
-        };
-
-    private static string UrlOf(ParseResult parsed, Screenplay script) =>
-        parsed.GetValue(Url)
-        ?? (script.Metadata.SourceUrl is { } source and not RecordingSession.FolderUrl ? source : throw NoUrl());
-
-    private static CloneBenchException NoUrl() => new("Give the original's address or folder. See: clonebench record --help");
-
-    private static void ShowProgress(ReplayedStep step, int total)
-    {
-        Terminal.Progress($"{step.Index + 1, 2}/{total} {step.Step.Description}");
-        foreach (var note in step.Events.Notes)
-            Terminal.Progress($"        {note}");
-    }
+    private static bool HoldsOnlyRecordings(string path) =>
+        Directory.Exists(path) && !File.Exists(Path.Combine(path, "index.html")) && RecordingLocation.FindAny(path).Count > 0;
 }

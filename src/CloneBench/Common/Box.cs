@@ -1,3 +1,4 @@
+using System.Drawing;
 using System.Text.Json.Serialization;
 
 namespace CloneBench.Common;
@@ -45,4 +46,6 @@ internal readonly record struct Box(double X, double Y, double Width, double Hei
         var shared = Intersect(other).Area;
         return shared > 0 ? shared / (Area + other.Area - shared) : 0;
     }
+
+    public RectangleF ToRectangle() => new((float)X, (float)Y, (float)Width, (float)Height);
 }

@@ -16,4 +16,13 @@ internal static class PlainText
         var end = char.IsHighSurrogate(text[length - 1]) ? length - 1 : length;
         return text[..end] + "…";
     }
+
+    /// <summary>A path as it must be typed in this system's shell, for a command that a message offers.</summary>
+    public static string ShellWord(string path)
+    {
+        var isWindows = OperatingSystem.IsWindows();
+        if (path.All(c => char.IsLetterOrDigit(c) || c is '/' or '.' or '_' or '-' or ':' || (c == '\\' && isWindows)))
+            return path;
+        return isWindows ? $"\"{path}\"" : $"'{path.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+    }
 }

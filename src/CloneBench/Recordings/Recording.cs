@@ -12,8 +12,10 @@ namespace CloneBench.Recordings;
 internal sealed record Assertion(int Number, int StepIndex, Step Step, string ImagePath)
 {
     /// <summary>The name of its test, such as <c>chat 03: The menu is open.</c> Two digits keep ten or more in order.</summary>
-    public string TestName(string recording) =>
-        PlainText.OneLine(FormattableString.Invariant($"{recording} {Number:00}: {Step.Description}")).TrimEnd(':', ' ');
+    public static string TestName(string recording, int number, string description) =>
+        PlainText.OneLine(FormattableString.Invariant($"{recording} {number:00}: {description}")).TrimEnd(':', ' ');
+
+    public string TestName(string recording) => TestName(recording, Number, Step.Description);
 }
 
 /// <summary>A recording on disk whose screenplay is valid and whose screenshots are all there.</summary>
@@ -69,6 +71,13 @@ internal sealed partial record Recording(
             Clock = dated ? generated : null,
         };
     }
+
+    /// <exception cref="CloneBenchException">It has none of that number.</exception>
+    public Assertion AssertionNumbered(int number) =>
+        Assertions.FirstOrDefault(assertion => assertion.Number == number)
+        ?? throw new CloneBenchException(
+            $"{Name} has no assertion {number}. It has: {string.Join(", ", Assertions.Select(assertion => assertion.Number))}."
+        );
 
     private static string FindImage(string folder, Step step, string place)
     {

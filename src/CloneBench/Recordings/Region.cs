@@ -18,6 +18,8 @@ internal sealed record RegionContent(ContentKind Kind, Box Bounds);
 /// <summary>A part of a screenshot in CSS pixels. A script may give only a target, and the recorder measures it.</summary>
 internal sealed record Region
 {
+    public const string SecretLabel = "a secret, painted over";
+
     [JsonIgnore]
     public Box? Box { get; init; }
 
@@ -47,4 +49,8 @@ internal sealed record Region
 
     /// <summary>The box to ignore for an element. A difference shows red as far from itself as SSIM's window reaches.</summary>
     public static Box Around(Box element, double deviceScale) => element.Inflate(4 / Math.Min(1, deviceScale));
+
+    /// <summary>The region for an element that showed a secret, and is painted over in the reference.</summary>
+    public static Region OverSecret(Box element, double deviceScale) =>
+        new() { Box = Around(element, deviceScale), Label = SecretLabel };
 }

@@ -17,6 +17,46 @@ internal sealed class MaskMeasurer(BrowserSession session, TargetFinder finder, 
             DynamicRegions = await MeasureAsync(step.DynamicRegions),
         };
 
+    /// <summary>
+    /// The step as it would be if this page were the original: each mask lies on its element here, and no region asks for
+    /// content that this page lacks.
+    /// </summary>
+    public async Task<Step> FitToThisPageAsync(Step step) =>
+        step with
+        {
+            Mask = await FitAsync(step.Mask),
+            DynamicRegions = await FitAsync(step.DynamicRegions),
+        };
+
+    private async Task<IReadOnlyList<Region>?> FitAsync(IReadOnlyList<Region>? regions)
+    {
+        if (regions is null)
+            return null;
+        List<Region> fitted = [];
+        foreach (var sameTarget in regions.GroupBy(region => region.Target))
+        {
+            var boxes = sameTarget.Key is { } target ? await BoxesOfAsync(target) : [];
+            foreach (var box in boxes)
+            {
+                var holds = sameTarget.Any(region => region.Holds is not null)
+                    ? await session.Page.MainFrame.CallAsync<RegionContent>("contentAt", box)
+                    : null;
+                fitted.Add(
+                    sameTarget.First() with
+                    {
+                        Box = Region.Around(box, session.Options.Environment.DeviceScale),
+                        Holds = holds,
+                    }
+                );
+            }
+
+            foreach (var region in boxes.Count == 0 ? sameTarget.ToList() : [])
+                fitted.Add(await FaultInAsync(region) is null ? region : region with { Holds = null });
+        }
+
+        return fitted;
+    }
+
     private async Task<IReadOnlyList<Region>?> MeasureAsync(IReadOnlyList<Region>? masks)
     {
         if (masks is null)

@@ -68,6 +68,8 @@ internal sealed class Replayer
         _masks = new MaskMeasurer(session, _performer.Finder, options.OnOriginal);
     }
 
+    public MaskMeasurer Masks => _masks;
+
     /// <summary>
     /// Yields every step, in order, with its targets described as they are on this page. The page waits, its clock stopped,
     /// until the next one is asked for.

@@ -27,6 +27,14 @@ internal sealed record UrlMap(Uri Site, string? SourceUrl)
         return new Uri(Site, isUnderBase ? url : BasePath + url[1..]);
     }
 
+    /// <summary>The text with the site's origin swapped for the recorded one, so that no passing port gets into a file.</summary>
+    public string OnSource(string text) =>
+        text.Replace(
+            Site.GetLeftPart(UriPartial.Authority),
+            (_source ?? Site).GetLeftPart(UriPartial.Authority),
+            StringComparison.Ordinal
+        );
+
     /// <summary>Whether the site starts at the path that was recorded, so that its other paths are the original's too.</summary>
     private bool HasSourcesPaths => Site.AbsolutePath == _source?.AbsolutePath;
 

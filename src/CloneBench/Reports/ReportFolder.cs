@@ -11,6 +11,9 @@ namespace CloneBench.Reports;
 /// <summary>The folder of one run, which no other run shares.</summary>
 internal sealed partial class ReportFolder
 {
+    /// <summary>In a <see cref="SnapshotFolder"/>: the assert step with the masks that fit the clone.</summary>
+    public const string StepFileName = "step.json";
+
     private const int MaxHostLength = 80;
 
     private ReportFolder(string root) => Root = root;
@@ -21,6 +24,9 @@ internal sealed partial class ReportFolder
 
     /// <summary>The path within a report of <c>recording</c>, <c>subject</c> or <c>diff</c>.</summary>
     public static string ImageName(int assertion, string kind) => FormattableString.Invariant($"asserts/{assertion}/{kind}.png");
+
+    /// <summary>The path within a report of the clone's snapshot, which is kept where its screenshot differs.</summary>
+    public static string SnapshotFolder(int assertion) => FormattableString.Invariant($"asserts/{assertion}/snapshot");
 
     /// <summary>Where the name is taken, the next second's is used, so that names keep their pattern and their order.</summary>
     public static ReportFolder Create(string parent, Recording recording, DateTime time)

@@ -30,7 +30,7 @@ internal static class ScoreTable
                 Outcome(run.Passed),
                 Verdict.Show(run.Score),
                 Verdict.Show(run.Fidelity),
-                "",
+                run.Interaction is { } mean ? Verdict.Show(mean) : "",
                 Verdict.Show(run.SsimScore),
                 $"Mean of {PlainText.OneLine(run.Name)}",
             ]);

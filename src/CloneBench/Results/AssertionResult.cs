@@ -46,6 +46,12 @@ public sealed class AssertionResult
     /// <summary>The full path of the overlay, if a screenshot was taken.</summary>
     public string? DiffPath { get; internal init; }
 
+    /// <summary>What to repair, with the largest impact first.</summary>
+    public IReadOnlyList<FindingResult> Findings { get; internal init; } = [];
+
+    /// <summary>The paths of the reference, the clone's screenshot and the overlay, as far as they exist.</summary>
+    internal IEnumerable<string> Images => new[] { RecordingPath, SubjectPath, DiffPath }.OfType<string>();
+
     /// <summary>The time since the previous assertion.</summary>
     internal TimeSpan Duration { get; init; }
 }

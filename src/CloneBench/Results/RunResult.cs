@@ -1,3 +1,4 @@
+using CloneBench.Common;
 using CloneBench.Results;
 
 namespace CloneBench;
@@ -28,6 +29,11 @@ public sealed class RunResult
     /// <summary>The mean of <see cref="AssertionResult.Fidelity"/>.</summary>
     public double Fidelity => Summary.Fidelity;
 
+    /// <summary>
+    /// The mean of <see cref="AssertionResult.Interaction"/> over the assertions that have one. Null if none has.
+    /// </summary>
+    public double? Interaction => Summary.Interaction;
+
     /// <summary>The mean of <see cref="AssertionResult.Score"/>.</summary>
     public double Score => Summary.Score;
 
@@ -36,6 +42,25 @@ public sealed class RunResult
 
     /// <summary>One for each assertion of the screenplay, in its order.</summary>
     public IReadOnlyList<AssertionResult> Assertions { get; }
+
+    /// <summary>
+    /// The signs of cheating. Empty for a clean clone, and null unless <see cref="TestOptions.Integrity"/> was on.
+    /// </summary>
+    public IReadOnlyList<IntegrityEvidence>? IntegrityEvidence =>
+        Summary
+            .Integrity?.Evidence.Select(evidence => new IntegrityEvidence
+            {
+                Kind = Json.NameOf(evidence.Kind),
+                Message = evidence.Message,
+                AssertionNumber = evidence.ScreenshotIndex,
+                Url = evidence.Url,
+                Bounds = evidence.Bounds?.ToRectangle(),
+                ImagePath = evidence.ImagePath is { } image ? Path.GetFullPath(image, ReportPath) : null,
+            })
+            .ToList();
+
+    /// <summary>The addresses that <see cref="TestOptions.Confine"/> blocked.</summary>
+    public IReadOnlyList<string> BlockedRequests => Summary.BlockedRequests ?? [];
 
     internal Summary Summary { get; }
 

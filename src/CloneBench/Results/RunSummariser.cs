@@ -15,7 +15,8 @@ internal static class RunSummariser
         IReadOnlyList<string> warnings,
         IntegrityReport? integrity = null,
         IReadOnlyList<string>? blocked = null,
-        IReadOnlyList<HiddenTourScore>? hiddenTours = null
+        IReadOnlyList<HiddenTourScore>? hiddenTours = null,
+        bool isPartial = false
     )
     {
         var cheating = integrity?.Evidence is [var first, ..]
@@ -30,6 +31,7 @@ internal static class RunSummariser
             Status = firstFailed is null && cheating is null ? RunStatus.Success : RunStatus.Failure,
             Score = assertions.Average(assertion => assertion.Score),
             Fidelity = assertions.Average(assertion => assertion.Fidelity),
+            Interaction = assertions.Average(assertion => assertion.Interaction),
             SsimScore = assertions.Average(assertion => assertion.SsimScore),
             SourceRecording = name,
             StartedAt = log.StartedAt,
@@ -51,6 +53,7 @@ internal static class RunSummariser
             Integrity = integrity,
             BlockedRequests = blocked,
             HiddenTours = hiddenTours,
+            OnlyAssertions = isPartial ? [.. assertions.Select(assertion => assertion.ScreenshotIndex)] : null,
             Assertions = assertions,
         };
         return new RunResult(name, reportPath, summary, log, [.. AssertionsOf(log, reportPath, cheating)]);
@@ -108,6 +111,7 @@ internal static class RunSummariser
                 RecordingPath = Full(entry.RecordingPath)!,
                 SubjectPath = Full(entry.SubjectPath),
                 DiffPath = Full(entry.DiffPath),
+                Findings = [.. entry.Findings.Select(finding => new FindingResult(finding))],
                 Duration = step.CompletedAt - (previous?.CompletedAt ?? log.StartedAt),
             };
             previous = step;

@@ -28,6 +28,9 @@ internal sealed record Summary
 
     public required double Fidelity { get; init; }
 
+    /// <summary>The mean over the assertions that have one.</summary>
+    public double? Interaction { get; init; }
+
     public required double SsimScore { get; init; }
 
     public string Screenplay { get; init; } = Recordings.Screenplay.FileName;
@@ -65,6 +68,9 @@ internal sealed record Summary
     public IReadOnlyList<string>? BlockedRequests { get; init; }
 
     public IReadOnlyList<HiddenTourScore>? HiddenTours { get; init; }
+
+    /// <summary>The numbers that <c>--assertion</c> chose. Absent for a whole run.</summary>
+    public IReadOnlyList<int>? OnlyAssertions { get; init; }
 
     /// <summary>The same objects as in the execution log, so that <c>--json</c> has them.</summary>
     public required IReadOnlyList<AssertionEntry> Assertions { get; init; }

@@ -1,31 +1,65 @@
 namespace CloneBench;
 
-/// <summary>When an assertion passes, and where its report goes.</summary>
+/// <summary>
+/// When an assertion passes, and where its report goes. A property that is not set takes its value from the
+/// <c>CLONEBENCH_</c> variables, then from clonebench.json, and then has the default given here.
+/// </summary>
 public sealed record TestOptions
 {
     /// <summary>The folder that report folders are made in. The default is <c>reports</c>.</summary>
-    public string ReportDirectory { get; init; } = "reports";
+    public string ReportDirectory
+    {
+        get => OwnReportDirectory ?? "reports";
+        init => OwnReportDirectory = value;
+    }
 
     /// <summary>The lowest passing score, 0.85 by default. An assertion's own <c>min_score</c> replaces it.</summary>
-    public double MinScore { get; init; } = 0.85;
+    public double MinScore
+    {
+        get => OwnMinScore ?? 0.85;
+        init => OwnMinScore = value;
+    }
 
     /// <summary>The lowest passing SSIM, if SSIM should count too.</summary>
     public double? MinSsim { get; init; }
 
     /// <summary>Whether any red pixel in the diff, or any finding, fails the assertion.</summary>
-    public bool Strict { get; init; }
+    public bool Strict
+    {
+        get => OwnStrict ?? false;
+        init => OwnStrict = value;
+    }
 
     /// <summary>
     /// Whether to fail a clone that shows the reference screenshot, serves the recorded DOM or loads the original site.
     /// </summary>
-    public bool Integrity { get; init; }
+    public bool Integrity
+    {
+        get => OwnIntegrity ?? false;
+        init => OwnIntegrity = value;
+    }
+
+    /// <summary>Whether the browser may reach only the clone's origin.</summary>
+    public bool Confine
+    {
+        get => OwnConfine ?? false;
+        init => OwnConfine = value;
+    }
 
     /// <summary>A Playwright storage-state file, whose cookies and local storage log the browser in.</summary>
     public string? StorageState { get; init; }
 
-    /// <summary>Whether the browser may reach only the clone's origin.</summary>
-    internal bool Confine { get; init; }
-
     /// <summary>Whether the recording's hidden tours are played too.</summary>
     internal bool Hidden { get; init; }
+
+    // Each of these is null until the user sets it: in code, by a flag, a variable, a run parameter or clonebench.json.
+    internal string? OwnReportDirectory { get; init; }
+
+    internal double? OwnMinScore { get; init; }
+
+    internal bool? OwnStrict { get; init; }
+
+    internal bool? OwnIntegrity { get; init; }
+
+    internal bool? OwnConfine { get; init; }
 }

@@ -33,9 +33,15 @@ internal sealed class AssertionScorer(ReportFolder report, TestOptions options, 
         }
         finally
         {
-            Dispose();
-            _previous = look;
+            Remember(look);
         }
+    }
+
+    /// <summary>Takes ownership of the pair that the next assertion's interaction is measured from.</summary>
+    public void Remember(CapturedPair look)
+    {
+        Dispose();
+        _previous = look;
     }
 
     public void Dispose() => _previous?.Dispose();

@@ -54,7 +54,8 @@ internal sealed class PageInspector(Recording recording, BrowserSession session,
 
     private double Scale => session.Options.Environment.DeviceScale;
 
-    public async Task InspectAsync(int stepIndex, byte[] png)
+    /// <summary>Returns whether the screenshot differs from its reference. One that is not scored is only kept.</summary>
+    public async Task<bool> InspectAsync(int stepIndex, byte[] png, bool isScored = true)
     {
         var assertion = recording.Assertions.First(candidate => candidate.StepIndex == stepIndex);
         var decoding = Task.Run(() => Picture.Decode(png, "The clone's screenshot"));
@@ -62,6 +63,8 @@ internal sealed class PageInspector(Recording recording, BrowserSession session,
         earlier.Subject?.Dispose();
         var (reference, subject) = (earlier.Reference, await decoding);
         _looks[stepIndex] = new CapturedPair(reference, subject);
+        if (!isScored)
+            return false;
 
         var screens = new ScreenshotPair(
             reference.Picture,
@@ -69,7 +72,8 @@ internal sealed class PageInspector(Recording recording, BrowserSession session,
             [.. assertion.Step.IgnoredRegions.Select(region => region.Box).OfType<Box>()],
             Scale
         );
-        if (!screens.AreAlike())
+        var differs = !screens.AreAlike();
+        if (differs)
             _looks[stepIndex] = new CapturedPair(
                 reference,
                 subject,
@@ -77,6 +81,7 @@ internal sealed class PageInspector(Recording recording, BrowserSession session,
             );
         if (integrity is not null)
             await integrity.InspectAsync(session.Tab, assertion, reference.Picture, subject, reference.Snapshot);
+        return differs;
     }
 
     /// <summary>What was seen at an assertion. The caller disposes of it.</summary>

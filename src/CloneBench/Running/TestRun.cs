@@ -17,8 +17,15 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
     /// <summary>Whether its report lies inside another, and is archived with that one.</summary>
     public bool IsPartOfAnotherRun { get; init; }
 
+    /// <summary>The numbers of the assertions to score. The replay ends with the last of them. Null for all.</summary>
+    public IReadOnlySet<int>? OnlyAssertions { get; init; }
+
+    /// <summary>Whether the report keeps what <c>approve</c> needs.</summary>
+    public bool CanBeApproved { get; init; }
+
     public async Task<RunResult> RunAsync(BrowserPool browsers, CancellationToken cancellation)
     {
+        var steps = StepsToPlay();
         var startedAt = DateTimeOffset.UtcNow;
         var environment = recording.ReadEnvironment();
         var report = ReportFolder.Create(options.ReportDirectory, recording, DateTime.Now);
@@ -39,7 +46,7 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
 
             using (var scorer = new AssertionScorer(report, options, environment.DeviceScale))
             using (var inspector = new PageInspector(recording, session, integrity))
-                await ReplayAsync(session, inspector, scorer, cancellation);
+                await ReplayAsync(steps, session, inspector, scorer, report, cancellation);
             var log = new ExecutionLog(startedAt, DateTimeOffset.UtcNow, _steps);
             var hidden = options.Hidden
                 ? await new HiddenTourRun(recording, site, options, report).RunAsync(browsers, cancellation)
@@ -53,8 +60,11 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
                 warnings,
                 integrity?.Report,
                 confinement?.Blocked,
-                hidden
+                hidden,
+                isPartial: OnlyAssertions is not null
             );
+            if (CanBeApproved)
+                new ReportOrigin(Recording: recording.Folder).Save(report.Root);
             report.Write(recording, result);
         }
         catch
@@ -82,15 +92,36 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
         return warnings;
     }
 
+    private List<Step> StepsToPlay()
+    {
+        if (OnlyAssertions is null)
+            return [.. recording.Screenplay.Steps];
+        var last = OnlyAssertions.Max(number => recording.AssertionNumbered(number).StepIndex);
+        return [.. recording.Screenplay.Steps.Take(last + 1)];
+    }
+
+    private bool IsScored(Assertion assertion) => OnlyAssertions?.Contains(assertion.Number) ?? true;
+
     private async Task ReplayAsync(
+        List<Step> steps,
         BrowserSession session,
         PageInspector inspector,
         AssertionScorer scorer,
+        ReportFolder report,
         CancellationToken cancellation
     )
     {
         var urls = new UrlMap(site.Url, recording.Screenplay.Metadata.SourceUrl);
-        var replayer = new Replayer(session, new ReplayOptions(urls) { Recording = recording, Inspect = inspector.InspectAsync });
+        var snapshots = CanBeApproved ? new SubjectSnapshots(session, recording, urls) : null;
+        Replayer? replayer = null;
+        async Task InspectAsync(int stepIndex, byte[] png)
+        {
+            var assertion = recording.Assertions.First(candidate => candidate.StepIndex == stepIndex);
+            var differs = await inspector.InspectAsync(stepIndex, png, IsScored(assertion));
+            await (snapshots?.TakeAsync(assertion, differs, replayer!.Masks) ?? Task.CompletedTask);
+        }
+
+        replayer = new Replayer(session, new ReplayOptions(urls) { Recording = recording, Inspect = InspectAsync });
         async Task LogAfterAsync(Task earlier, ReplayedStep step)
         {
             await earlier;
@@ -101,7 +132,7 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
         try
         {
             // A screenshot is scored while the steps up to the next one run. Waiting there bounds the pictures in memory.
-            await foreach (var step in replayer.PlayAsync(recording.Screenplay.Steps, cancellation))
+            await foreach (var step in replayer.PlayAsync(steps, cancellation))
             {
                 if (step.Step.Type == StepType.Assert)
                     await logging;
@@ -112,13 +143,19 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
         {
             await logging;
         }
+
+        snapshots?.Save(report);
     }
 
     private void Log(ReplayedStep step, PageInspector inspector, AssertionScorer scorer)
     {
         var own = recording.Assertions.FirstOrDefault(candidate => candidate.StepIndex == step.Index);
         var look = own is null ? null : inspector.Take(own);
-        var assertion = own is null ? null : scorer.Score(own, step, look!);
+        AssertionEntry? assertion = null;
+        if (own is not null && IsScored(own))
+            assertion = scorer.Score(own, step, look!);
+        else if (look is not null)
+            scorer.Remember(look);
         var limit = look?.Reference.SnapshotProblem is { } flaw ? $"Findings are pixel regions only: {flaw}" : null;
         var failed = step.Status == StepStatus.Failed || assertion is { Passed: false, SubjectPath: not null };
         var blame = failed && !step.PageLost ? RunSummariser.Blame(_steps) : null;

@@ -1,4 +1,3 @@
-using CloneBench.Browsing;
 using CloneBench.Recordings;
 using CloneBench.Results;
 using CloneBench.Serving;
@@ -8,8 +7,17 @@ namespace CloneBench.Running;
 /// <summary>Recordings against one clone, side by side in one browser. Every way into CloneBench ends here.</summary>
 internal sealed record TestSuite(string Url, TestOptions Options)
 {
+    /// <summary>The command that starts the clone.</summary>
+    public ServeCommand? Serve { get; init; }
+
     /// <summary>A screenplay to use in place of the recording's own.</summary>
     public string? ScreenplayPath { get; init; }
+
+    /// <summary>The numbers of the assertions to test. Null for all.</summary>
+    public IReadOnlySet<int>? OnlyAssertions { get; init; }
+
+    /// <summary>Is told what the user should know, a line at a time.</summary>
+    public Action<string> Note { get; init; } = _ => { };
 
     /// <summary>Called after each step, from any thread.</summary>
     public Action<Recording, StepEntry>? StepDone { get; init; }
@@ -17,15 +25,27 @@ internal sealed record TestSuite(string Url, TestOptions Options)
     /// <summary>Called after each recording, from any thread.</summary>
     public Action<RecordingOutcome>? RecordingDone { get; init; }
 
+    public Task<TestSession> OpenSessionAsync(CancellationToken cancellation) =>
+        TestSession.OpenAsync(Url, Serve, Note, cancellation);
+
     /// <summary>One outcome for each recording, in their order. A broken one does not stop the others.</summary>
     public async Task<IReadOnlyList<RecordingOutcome>> RunAsync(
         IReadOnlyList<RecordingLocation> locations,
         CancellationToken cancellation
     )
     {
-        await using var browsers = new BrowserPool();
-        await using var site = await Site.OpenAsync(Url, cancellation);
-        var rehearsal = WarmUp.RunAsync();
+        await using var session = await OpenSessionAsync(cancellation);
+        return await RunAsync(session, locations, cancellation);
+    }
+
+    /// <summary>The same in a session that stays open. Each recording still gets a clean browser context.</summary>
+    public async Task<IReadOnlyList<RecordingOutcome>> RunAsync(
+        TestSession session,
+        IReadOnlyList<RecordingLocation> locations,
+        CancellationToken cancellation
+    )
+    {
+        var warmUp = WarmUp.RunAsync();
         var outcomes = new RecordingOutcome[locations.Count];
         var parallel = new ParallelOptions
         {
@@ -34,25 +54,29 @@ internal sealed record TestSuite(string Url, TestOptions Options)
         };
         await Parallel.ForAsync(0, locations.Count, parallel, async (index, token) =>
         {
-            outcomes[index] = await RunOneAsync(locations[index], browsers, site, token);
+            outcomes[index] = await RunOneAsync(locations[index], session, token);
             RecordingDone?.Invoke(outcomes[index]);
         });
-        await rehearsal;
+        await warmUp;
+        session.Server?.TellIfItFailed(Note);
         return outcomes;
     }
 
     private async Task<RecordingOutcome> RunOneAsync(
         RecordingLocation location,
-        BrowserPool browsers,
-        Site site,
+        TestSession session,
         CancellationToken cancellation
     )
     {
         try
         {
             var recording = Recording.Load(location, ScreenplayPath);
-            var run = new TestRun(recording, site, Options, step => StepDone?.Invoke(recording, step));
-            return new(location, await run.RunAsync(browsers, cancellation), null);
+            var run = new TestRun(recording, session.Site, Options, step => StepDone?.Invoke(recording, step))
+            {
+                OnlyAssertions = OnlyAssertions,
+                CanBeApproved = true,
+            };
+            return new(location, await run.RunAsync(session.Browsers, cancellation), null);
         }
         catch (CloneBenchException error)
         {

@@ -1,5 +1,6 @@
 using CloneBench.Agents.Host;
 using CloneBench.Agents.Sandboxes;
+using CloneBench.Common;
 using CloneBench.Tests.Agents.Support;
 using CloneBench.Tests.Support;
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using CliWrap;
 using CloneBench.Agents.Host;
 using CloneBench.Browsing;
+using CloneBench.Common;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Clusters;

@@ -1,4 +1,5 @@
 using CloneBench.Authoring.Recorder.Redacting;
+using CloneBench.Capture;
 using CloneBench.Common;
 using CloneBench.Tests.Support;
 

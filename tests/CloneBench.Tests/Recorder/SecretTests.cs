@@ -1,4 +1,4 @@
-using CloneBench.Authoring.Recorder.Redacting;
+using CloneBench.Capture;
 using CloneBench.Imaging;
 using CloneBench.Tests.Support;
 using Microsoft.AspNetCore.Http;

@@ -1,4 +1,4 @@
-using CloneBench.Authoring.Recorder.Redacting;
+using CloneBench.Capture;
 using CloneBench.Recordings;
 using CloneBench.Replay;
 

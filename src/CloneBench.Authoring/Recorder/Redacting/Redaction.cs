@@ -1,18 +1,12 @@
-using System.Text;
-using System.Text.Unicode;
+using CloneBench.Capture;
 using CloneBench.Recordings;
 
 namespace CloneBench.Authoring.Recorder.Redacting;
 
-/// <summary>The parts of a recording with their secrets taken out.</summary>
+/// <summary>A screenplay with its secrets taken out.</summary>
 internal static class Redaction
 {
     private const string Variable = StepAction.ValueEnvPrefix + "PASSWORD";
-
-    public static PageSnapshot Without(this PageSnapshot snapshot, SessionSecrets secrets) =>
-        (snapshot with { Assets = [.. snapshot.Assets.Select(asset => Without(asset, secrets)).OfType<Asset>()] }).WithText(
-            secrets.Remove
-        );
 
     /// <summary>A secret that is typed becomes a variable, and the same secret the same variable.</summary>
     public static Screenplay Without(this Screenplay screenplay, SessionSecrets secrets)
@@ -96,14 +90,4 @@ internal static class Redaction
             .Select(action => action.ValueEnv)
             .OfType<string>()
             .Distinct();
-
-    /// <summary>A style sheet or a drawing is rewritten. A binary file with a secret in it is left out.</summary>
-    private static Asset? Without(Asset asset, SessionSecrets secrets)
-    {
-        if (!secrets.ShowIn(asset.Bytes))
-            return asset;
-        return Utf8.IsValid(asset.Bytes)
-            ? new Asset(asset.Url, Encoding.UTF8.GetBytes(secrets.Remove(Encoding.UTF8.GetString(asset.Bytes))))
-            : null;
-    }
 }

@@ -1,7 +1,7 @@
 using CloneBench.Browsing;
 using CloneBench.Common;
 
-namespace CloneBench.Authoring.Recorder.Redacting;
+namespace CloneBench.Capture;
 
 /// <summary>Text that can be read in a screenshot.</summary>
 internal sealed record VisibleText(string Text, Box Bounds);

@@ -9,7 +9,7 @@ namespace CloneBench.Xunit;
 
 /// <summary>
 /// Makes Verify compare PNGs by CloneBench's score. A mismatch leaves <c>NAME.diff.png</c> beside <c>NAME.received.png</c>.
-/// Where options are null they come from the <c>CLONEBENCH_</c> variables.
+/// What the options leave unset comes from the <c>CLONEBENCH_</c> variables and clonebench.json.
 /// </summary>
 public static class VerifyCloneBench
 {
@@ -32,7 +32,7 @@ public static class VerifyCloneBench
             using var reference = await ReadAsync(verified, verifiedPath);
             using var subject = await ReadAsync(received, "The received image");
             using var comparison = ImageComparison.Of(reference, subject);
-            var verdict = Verdict.Of(comparison, options ?? new Settings().ReadTestOptions());
+            var verdict = Verdict.Of(comparison, ProjectPaths.OfThisProgram().Options(options));
 
             // Not named *.received.*, or tools that accept snapshots would accept it too.
             var diffPath = Path.ChangeExtension(Path.ChangeExtension(verifiedPath, null), "diff.png");

@@ -3,7 +3,7 @@ using CloneBench.Authoring.HiddenTours;
 using CloneBench.Browsing;
 using CloneBench.Recordings;
 
-namespace CloneBench.Cli.Commands;
+namespace CloneBench.Cli.Recorder;
 
 /// <summary><c>record --hidden N</c>.</summary>
 internal static class HiddenToursOption

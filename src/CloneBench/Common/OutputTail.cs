@@ -1,6 +1,4 @@
-using CloneBench.Common;
-
-namespace CloneBench.Agents.Host;
+namespace CloneBench.Common;
 
 /// <summary>The last lines that a process printed, from any thread, in bounded memory.</summary>
 internal sealed class OutputTail(int maxLines = 200, int maxLineLength = 1000)

@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 using CloneBench.Browsing;
 using Microsoft.Playwright;
 
-namespace CloneBench.Authoring.Recorder;
+namespace CloneBench.Capture;
 
 internal sealed record Asset(string Url, byte[] Bytes)
 {
@@ -19,24 +19,27 @@ internal sealed class AssetCollector
 
     private static readonly TimeSpan BodyLimit = TimeSpan.FromSeconds(5);
 
-    private readonly ConcurrentDictionary<string, Task<Asset?>> _loaded = new();
+    private readonly ConcurrentDictionary<string, Lazy<Task<Asset?>>> _loaded = new();
     private readonly ConcurrentDictionary<(IPage, string), bool> _inUse = new();
 
-    public AssetCollector(IBrowserContext context)
+    /// <param name="context">The browser context to watch.</param>
+    /// <param name="readsAtOnce">
+    /// The browser drops bodies when it navigates, so a recorder reads each as it comes. A test seldom needs any, and reads
+    /// those of the present page when it is asked.
+    /// </param>
+    public AssetCollector(IBrowserContext context, bool readsAtOnce = true)
     {
-        context.RequestFinished += (_, request) =>
+        context.RequestFinished += (sender, request) =>
         {
             if (
                 request.ResourceType is not ("image" or "font" or "stylesheet" or "media")
                 || RequestTracker.FrameOf(request) is not { } frame
             )
                 return;
-            // Now, because the browser drops bodies when it navigates.
-            _loaded.AddOrUpdate(
-                request.Url,
-                _ => ReadAsync(request),
-                (_, known) => known is { IsCompletedSuccessfully: true, Result: null } ? ReadAsync(request) : known
-            );
+            var body = new Lazy<Task<Asset?>>(() => ReadAsync(request));
+            body = _loaded.AddOrUpdate(request.Url, body, (_, known) => IsReadOrBeingRead(known) ? known : body);
+            if (readsAtOnce)
+                _ = body.Value;
             _inUse[(frame.Page, request.Url)] = true;
         };
         context.Response += (_, response) =>
@@ -55,8 +58,11 @@ internal sealed class AssetCollector
     public async Task<IReadOnlyList<Asset>> InUseAsync(IPage page)
     {
         var urls = _inUse.Keys.Where(used => used.Item1 == page).Select(used => used.Item2).Order(StringComparer.Ordinal);
-        return [.. (await Task.WhenAll(urls.Select(url => _loaded[url]))).OfType<Asset>()];
+        return [.. (await Task.WhenAll(urls.Select(url => _loaded[url].Value))).OfType<Asset>()];
     }
+
+    private static bool IsReadOrBeingRead(Lazy<Task<Asset?>> body) =>
+        body.IsValueCreated && body.Value is not { IsCompletedSuccessfully: true, Result: null };
 
     private static async Task<Asset?> ReadAsync(IRequest request)
     {

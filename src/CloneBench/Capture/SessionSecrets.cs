@@ -2,10 +2,9 @@ using System.Net;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using CloneBench.Authoring.Recorder.ByHand;
 using CloneBench.Common;
 
-namespace CloneBench.Authoring.Recorder.Redacting;
+namespace CloneBench.Capture;
 
 /// <summary>The passwords, cookies and tokens seen so far, and their removal from text. Any thread may add to it.</summary>
 internal sealed partial class SessionSecrets
@@ -57,11 +56,9 @@ internal sealed partial class SessionSecrets
     /// <summary>
     /// Notes what a password field held for a moment. It becomes a secret only if an action turns out to type it.
     /// </summary>
-    public void Hear(InputReport report)
+    public void NoteTyped(string text, bool wasShown)
     {
-        if (report is not { Kind: InputReportKind.Password or InputReportKind.PasswordShown, Text: { } text })
-            return;
-        PasswordWasShown |= report.Kind == InputReportKind.PasswordShown;
+        PasswordWasShown |= wasShown;
         lock (_lock)
             _typed.Add(text);
     }
