@@ -11,7 +11,8 @@ RUN dotnet publish src/CloneBench.Cli --configuration Release --output /opt/clon
 FROM node:22-bookworm-slim
 RUN apt-get update \
   && apt-get install --yes --no-install-recommends \
-    bubblewrap ca-certificates chromium-headless-shell curl fonts-liberation git jq libgtk-3-0 libicu72 procps ripgrep \
+    bubblewrap ca-certificates chromium-headless-shell curl fonts-dejavu-core fonts-dejavu-extra fonts-liberation \
+    fonts-noto-cjk fonts-noto-color-emoji git jq libgtk-3-0 libicu72 procps ripgrep \
   && rm -rf /var/lib/apt/lists/*
 RUN npm install --global \
     @anthropic-ai/claude-code@2.1.328 \

@@ -47,14 +47,18 @@ install_playwrights_browser() {
 # What running CloneBench needs: a browser, the recordings' fonts, and the libraries that OpenCV and Playwright's Node.js link.
 install_runtime() {
   has dotnet || fail "Install the .NET 10 SDK: https://dotnet.microsoft.com/download"
-  local packages=() libraries fonts
+  local packages=() libraries fonts pair
   libraries=$(/sbin/ldconfig -p 2>/dev/null || true)
   [[ $libraries == *libgtk-3.so.0* ]] || packages+=(libgtk-3-0)
   [[ $libraries == *libatomic.so.1* ]] || packages+=(libatomic1)
-  fonts=$(fc-list 2>/dev/null || true)
-  [[ $fonts == *"Liberation Sans"* ]] || packages+=(fontconfig fonts-liberation)
-  # The bundled recordings were made with this as the default family, and a run warns where the default is another.
-  [[ $fonts == *"DejaVu Sans"* ]] || packages+=(fonts-dejavu-core)
+  # The browser draws with these fonts alone. Browsing/Fonts/FontPackage.cs lists their files.
+  has fc-list || packages+=(fontconfig)
+  fonts=$(find /usr/share/fonts /usr/local/share/fonts -name '*.tt[fc]' 2>/dev/null || true)
+  for pair in LiberationSans-Regular.ttf:fonts-liberation DejaVuSans.ttf:fonts-dejavu-core DejaVuMathTeXGyre.ttf:fonts-dejavu-extra \
+    NotoColorEmoji.ttf:fonts-noto-color-emoji NotoSansCJK-Regular.ttc:fonts-noto-cjk; do
+    # Debian 12 has a second Liberation, whose letters are not those of the bundled recordings.
+    grep -v /liberation2/ <<<"$fonts" | grep -F "/${pair%:*}" >/dev/null || packages+=("${pair#*:}")
+  done
   if has_browser; then
     install_packages "${packages[@]}"
   elif grep -qs '^ID\(_LIKE\)\?=.*ubuntu' /etc/os-release; then

@@ -28,7 +28,7 @@ internal sealed class TourRecorder(string url, bool isFolder, ExplorationResult 
     {
         // A browser of its own, so that every context that the recorder opens in it can be guarded from the start.
         await using var browsers = new BrowserPool();
-        var browser = await browsers.GetAsync(new LaunchKind(options.Environment.Scrollbars)).WaitAsync(cancellation);
+        var browser = await browsers.GetAsync(LaunchKind.For(options.Environment)).WaitAsync(cancellation);
         var boundary = walk.Boundary with { AnyPort = isFolder };
         browser.Context += (_, context) => _guards.Enqueue(GuardAsync(context, boundary));
 

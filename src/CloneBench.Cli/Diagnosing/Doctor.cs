@@ -3,6 +3,7 @@ using CloneBench.Agents.Host;
 using CloneBench.Agents.Sandboxes;
 using CloneBench.Agents.Workspaces;
 using CloneBench.Browsing;
+using CloneBench.Browsing.Fonts;
 using CloneBench.Common;
 using CloneBench.Imaging;
 using CloneBench.Recordings;
@@ -87,21 +88,13 @@ internal static class Doctor
         return $"Chromium {session.Context.Browser?.Version}, {Chromium.Locate() ?? "Playwright's own"}";
     }
 
-    /// <summary>Asks the browser what it draws Arial with: a font that is installed but not chosen is no use.</summary>
     private static async Task<string> FontsAsync(BrowserPool browsers, CancellationToken cancellation)
     {
+        if (!PinnedFonts.UserOptedOut && PinnedFonts.MissingPackagesAdvice is { } advice)
+            throw new CloneBenchException(advice);
         await using var session = await OpenAsync(browsers, cancellation);
         await session.Page.SetContentAsync("<p style='font-family: Arial'>Text</p>");
-        await session.Page.Locator("p").BoundingBoxAsync();
-        var tab = session.Tab;
-        await Task.WhenAll(tab.SendAsync("DOM.enable"), tab.SendAsync("CSS.enable"));
-        var root = (await tab.SendAsync("DOM.getDocument")).GetProperty("root").GetProperty("nodeId").GetInt32();
-        var text = (await tab.SendAsync("DOM.querySelector", new() { ["nodeId"] = root, ["selector"] = "p" }))
-            .GetProperty("nodeId")
-            .GetInt32();
-        var fonts = (await tab.SendAsync("CSS.getPlatformFontsForNode", new() { ["nodeId"] = text })).GetProperty("fonts");
-        var family = fonts.EnumerateArray().Select(font => font.GetProperty("familyName").GetString()).FirstOrDefault()
-            ?? "no font";
+        var family = await session.Tab.FontOfAsync("p");
         return family is "Liberation Sans" or "Arial" or "Arimo"
             ? $"Arial is drawn with {family}."
             : throw new CloneBenchException(

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using CloneBench.Recordings;
+using CloneBench.Serving;
 using Microsoft.Playwright;
 
 namespace CloneBench.Browsing;
@@ -11,6 +12,9 @@ internal sealed record SessionOptions(BrowserEnvironment Environment)
 
     /// <summary>A Playwright storage-state file to start from.</summary>
     public string? StorageState { get; init; }
+
+    /// <summary>What to answer if the site asks for HTTP authentication.</summary>
+    public HttpLogin? Login { get; init; }
 
     /// <summary>Whether pages tell a recorder of the passwords that are typed into them.</summary>
     public bool Recording { get; init; }
@@ -67,13 +71,17 @@ internal sealed class BrowserSession : IAsyncDisposable
         var environment = options.Environment;
         environment.Viewport.RequireWithinLimits(environment.DeviceScale);
         var state = options.StorageState is { } file ? StorageStateFile.Read(file) : null;
-        var browser = await pool.GetAsync(new LaunchKind(environment.Scrollbars, Window: options.ToolbarStyle is not null))
+        var browser = await pool.GetAsync(LaunchKind.For(environment, window: options.ToolbarStyle is not null))
             .WaitAsync(cancellation);
         IBrowserContext? context = null;
         async Task<BrowserSession> StartAsync()
         {
             var own = context = await browser.NewContextAsync(
-                new(ContextOptions(environment, browser.Version)) { StorageState = state }
+                new(ContextOptions(environment, browser.Version))
+                {
+                    StorageState = state,
+                    HttpCredentials = CredentialsOf(options.Login),
+                }
             );
             var session = new BrowserSession(own, options);
             var epoch = (environment.Clock ?? UsualClock).ToUnixTimeMilliseconds();
@@ -154,6 +162,16 @@ internal sealed class BrowserSession : IAsyncDisposable
         if (context is not null)
             await context.CloseAsync().WaitAsync(TimeSpan.FromSeconds(10)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
+
+    private static HttpCredentials? CredentialsOf(HttpLogin? login) =>
+        login is null
+            ? null
+            : new()
+            {
+                Username = login.User,
+                Password = login.Password,
+                Origin = login.Origin,
+            };
 
     private static BrowserNewContextOptions ContextOptions(BrowserEnvironment environment, string version) =>
         new()

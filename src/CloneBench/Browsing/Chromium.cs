@@ -1,10 +1,8 @@
+using CloneBench.Browsing.Fonts;
 using CloneBench.Common;
 using Microsoft.Playwright;
 
 namespace CloneBench.Browsing;
-
-/// <summary>What can be chosen only when the browser starts.</summary>
-internal readonly record struct LaunchKind(bool Scrollbars, bool Window = false);
 
 /// <summary>Finds Chromium and starts it so that the same page gives the same pixels.</summary>
 internal static class Chromium
@@ -56,6 +54,9 @@ internal static class Chromium
     {
         var path = kind.Window ? LocateWindowed() : Locate();
         var loopbackOnly = new Settings().Flag("LoopbackOnly") ?? false;
+        var insecure = new Settings().Flag("Insecure") ?? false;
+        var fonts = kind.SystemFonts ? null : PinnedFonts.Create();
+        VerboseLog.Write($"Starting {path ?? "Playwright's Chromium"} with {(fonts is null ? "the system's" : "pinned")} fonts.");
         try
         {
             var browser = await playwright.Chromium.LaunchAsync(
@@ -66,20 +67,25 @@ internal static class Chromium
                     Args =
                     [
                         .. SteadyFlags,
+                        insecure ? "--ignore-certificate-errors" : "--allow-insecure-localhost",
                         .. loopbackOnly ? LoopbackOnlyFlags : [],
                         .. kind is { Window: true, Scrollbars: false } ? HiddenScrollbars : [],
                     ],
+                    Env = fonts?.BrowserVariables(),
                     IgnoreDefaultArgs = kind.Scrollbars ? HiddenScrollbars : null,
                     // Ctrl-C reaches the driver too, and we still need the browser to finish what we were writing.
                     HandleSIGINT = false,
                     Timeout = 60_000,
                 }
             );
+            browser.Disconnected += (_, _) => fonts?.Dispose();
+            VerboseLog.Write($"Chromium {browser.Version} is running.");
             await StillSvg.WatchAsync(browser).WaitAsync(TimeSpan.FromMinutes(1));
             return browser;
         }
         catch (Exception error) when (BrowserFault.Is(error))
         {
+            fonts?.Dispose();
             var problem = path is null ? "No Chromium was found." : $"{path} did not start: {BrowserFault.Describe(error)}.";
             throw new CloneBenchException($"{problem} {(kind.Window ? WindowAdvice : InstallAdvice)}", error);
         }

@@ -11,7 +11,11 @@ internal sealed record PageEvents(
     IReadOnlyList<string> Notes,
     IReadOnlyList<string> ConsoleErrors,
     IReadOnlyList<FailedRequest> FailedRequests
-);
+)
+{
+    /// <summary>Set while the page itself came with an error status: a sentence that names it.</summary>
+    public string? ErrorPage { get; init; }
+}
 
 /// <summary>Collects what is worth telling about a step. A page in an error loop cannot make it grow without bound.</summary>
 internal sealed class PageLog
@@ -20,12 +24,14 @@ internal sealed class PageLog
     private const int MaxLength = 500;
 
     private readonly Lock _lock = new();
+    private readonly ErrorPageWatch _errorPages;
     private List<string> _notes = [];
     private List<string> _errors = [];
     private List<FailedRequest> _requests = [];
 
     public PageLog(IBrowserContext context)
     {
+        _errorPages = new ErrorPageWatch(context);
         context.WebError += (_, error) => Add(ref _errors, Cut(error.Error));
         context.Console += (_, message) =>
         {
@@ -45,6 +51,9 @@ internal sealed class PageLog
         };
     }
 
+    /// <inheritdoc cref="ErrorPageWatch.Current"/>
+    public string? ErrorPage => _errorPages.Current;
+
     public void Note(string sentence) => Add(ref _notes, Cut(sentence));
 
     /// <summary>Everything since the last call.</summary>
@@ -52,7 +61,7 @@ internal sealed class PageLog
     {
         lock (_lock)
         {
-            var events = new PageEvents(_notes, _errors, _requests);
+            var events = new PageEvents(_notes, _errors, _requests) { ErrorPage = ErrorPage };
             (_notes, _errors, _requests) = ([], [], []);
             return events;
         }

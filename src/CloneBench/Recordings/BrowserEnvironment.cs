@@ -57,6 +57,9 @@ internal sealed record BrowserEnvironment
     /// <summary>Whether scrollbars show and take up 15 px.</summary>
     public bool Scrollbars { get; init; }
 
+    /// <summary>True if text was drawn with the machine's own fonts, not the pinned ones. Otherwise absent.</summary>
+    public bool? SystemFonts { get; init; }
+
     public string? BrowserVersion { get; init; }
 
     /// <summary>A fingerprint of the machine's default fonts.</summary>

@@ -61,6 +61,7 @@ internal static class ScreenplayReader
                 ?? usual.ColorScheme,
             Clock = ReadClock(fields),
             Scrollbars = fields.Flag("scrollbars") ?? usual.Scrollbars,
+            SystemFonts = fields.Flag("system_fonts"),
             BrowserVersion = fields.Text("browser_version"),
             Fonts = fields.Text("fonts"),
         };

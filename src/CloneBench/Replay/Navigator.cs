@@ -8,6 +8,7 @@ namespace CloneBench.Replay;
 internal sealed partial class Navigator(BrowserSession session, UrlMap urls)
 {
     private const int AnswerLimitSeconds = 15;
+    private const string StartTheSite = "Start the site, or correct the URL.";
 
     /// <summary>Whether a page of the site has been opened.</summary>
     public bool HasStarted { get; private set; }
@@ -17,9 +18,8 @@ internal sealed partial class Navigator(BrowserSession session, UrlMap urls)
         var url = urls.Resolve(address);
         if (await TryOpenAsync(url) is { } problem)
         {
-            throw url.Authority == urls.Site.Authority
-                ? new PageLostException($"Cannot reach {url}: {problem}. Start the site, or correct the URL.")
-                : new StepFailedException($"Cannot reach {url}: {problem}.");
+            var message = $"Cannot reach {url}: {problem}";
+            throw url.Authority == urls.Site.Authority ? new PageLostException(message) : new StepFailedException(message);
         }
 
         HasStarted = true;
@@ -37,7 +37,7 @@ internal sealed partial class Navigator(BrowserSession session, UrlMap urls)
             throw new StepFailedException("There is no earlier page to go back to.");
     }
 
-    /// <summary>Says what went wrong, or null if a page came.</summary>
+    /// <summary>Says what went wrong and what to do, or null if a page came.</summary>
     private async Task<string?> TryOpenAsync(Uri url)
     {
         try
@@ -48,25 +48,30 @@ internal sealed partial class Navigator(BrowserSession session, UrlMap urls)
                 new() { WaitUntil = WaitUntilState.Commit, Timeout = AnswerLimitSeconds * 1000 }
             );
             if (response?.Status is 502 or 503 or 504 && !HasStarted)
-                return $"it answers HTTP {response.Status}";
+                return $"it answers HTTP {response.Status}. {StartTheSite}";
             if (response?.Status >= 400)
                 session.Log.Note($"{url} answered HTTP {response.Status}.");
             return null;
         }
         catch (TimeoutException)
         {
-            return $"no answer in {AnswerLimitSeconds} s";
+            return $"no answer in {AnswerLimitSeconds} s. {StartTheSite}";
         }
         catch (PlaywrightException error) when (NetworkError().Match(error.Message) is { Success: true } code)
         {
             return code.Value switch
             {
-                "ERR_CONNECTION_REFUSED" => "the connection was refused",
-                "ERR_NAME_NOT_RESOLVED" => "the host name is unknown",
+                "ERR_CONNECTION_REFUSED" => $"the connection was refused. {StartTheSite}",
+                "ERR_NAME_NOT_RESOLVED" => $"the host name is unknown. {StartTheSite}",
+                "ERR_INVALID_AUTH_CREDENTIALS" => "it answers HTTP 401. Log in with user:password@host in the URL.",
+                var certificate when certificate.StartsWith("ERR_CERT_", StringComparison.Ordinal) =>
+                    $"its certificate is not trusted ({certificate}). To accept it anyway, give --insecure.",
+                "ERR_HTTP_RESPONSE_CODE_FAILURE" when !HasStarted && session.Log.ErrorPage is { } errorPage =>
+                    $"it gave no page. {errorPage}",
                 "ERR_ABORTED" or "ERR_HTTP_RESPONSE_CODE_FAILURE" when HasStarted => throw new StepFailedException(
                     $"{url} gave no page ({code.Value})."
                 ),
-                var other => $"the browser reports {other}",
+                var other => $"the browser reports {other}. {StartTheSite}",
             };
         }
     }
