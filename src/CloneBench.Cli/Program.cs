@@ -37,6 +37,7 @@ if (
     return ExitCode.BadInput;
 }
 
+BrowserFlags.Apply(parsed);
 if (parsed.GetValue(AllCommands.Verbose))
     VerboseLog.Logger = new StandardErrorLogger();
 

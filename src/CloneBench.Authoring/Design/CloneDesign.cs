@@ -20,6 +20,7 @@ internal static class CloneDesign
     )
     {
         await using var site = await Site.OpenAsync(url, cancellation);
+        url = Site.WithoutLogin(url);
         List<StyledScreen> screens = [];
         List<string> problems = [];
         var palette = new PixelColours();
@@ -27,7 +28,7 @@ internal static class CloneDesign
         {
             await using var session = await BrowserSession.OpenAsync(
                 browsers,
-                new SessionOptions(tour.Environment),
+                new SessionOptions(tour.Environment) { Login = site.Login },
                 cancellation
             );
             StyleSnapshot? snapshot = null;

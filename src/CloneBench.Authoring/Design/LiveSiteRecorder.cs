@@ -6,6 +6,7 @@ using CloneBench.Authoring.Recorder;
 using CloneBench.Browsing;
 using CloneBench.Findings;
 using CloneBench.Recordings;
+using CloneBench.Serving;
 
 namespace CloneBench.Authoring.Design;
 
@@ -55,7 +56,7 @@ internal sealed partial class LiveSiteRecorder(string url, string folder, Browse
             recording => recordings.IndexOf(recording) < resting.Tours.Count,
             cancellation
         );
-        return design with { Title = TitleOf(recordings[0]) ?? url, Notes = [.. design.Notes, .. notes] };
+        return design with { Title = TitleOf(recordings[0]) ?? Site.WithoutLogin(url), Notes = [.. design.Notes, .. notes] };
     }
 
     private static string? TitleOf(Recording recording) =>
@@ -117,7 +118,7 @@ internal sealed partial class LiveSiteRecorder(string url, string folder, Browse
             Steps = steps,
         };
         var location = new RecordingLocation(name, Path.Combine(folder, name));
-        await new ScriptRecorder(url, location.Folder, script, url).RecordAsync(browsers, cancellation);
+        await new ScriptRecorder(url, location.Folder, script, Site.WithoutLogin(url)).RecordAsync(browsers, cancellation);
         return Recording.Load(location);
     }
 

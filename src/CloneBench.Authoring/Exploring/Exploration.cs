@@ -17,9 +17,11 @@ internal static class Exploration
     )
     {
         await using var site = await Site.OpenAsync(url, cancellation);
+        options = options with { Login = site.Login };
+        var shownUrl = Site.WithoutLogin(url);
         var folder = new ExplorationFolder(outputDir);
         var walk = await new Explorer(browsers, site.Url, options).WalkAsync(cancellation);
-        var report = ExplorationReport.Of(url, walk, []);
+        var report = ExplorationReport.Of(shownUrl, walk, []);
         folder.WriteWalk(report, walk, options.Environment);
         cancellation.ThrowIfCancellationRequested();
 
@@ -33,7 +35,7 @@ internal static class Exploration
         }
         finally
         {
-            folder.WriteReport(report = ExplorationReport.Of(url, walk, recorder.Recorded));
+            folder.WriteReport(report = ExplorationReport.Of(shownUrl, walk, recorder.Recorded));
         }
 
         return report;

@@ -1,5 +1,6 @@
 using CloneBench.Authoring.Llm;
 using CloneBench.Recordings;
+using CloneBench.Serving;
 
 namespace CloneBench.Authoring.Exploring;
 
@@ -23,6 +24,9 @@ internal sealed record ExploreOptions
 
     /// <summary>A Playwright storage-state file that logs the browser in.</summary>
     public string? StorageState { get; init; }
+
+    /// <summary>HTTP authentication, taken from the site's address.</summary>
+    public HttpLogin? Login { get; init; }
 
     public ModelClient? Model { get; init; }
 

@@ -30,6 +30,7 @@ internal sealed class MoveRunner(BrowserSession session, RequestPolicy boundary,
             {
                 ExtraScripts = AuthoringFiles.PageScripts,
                 StorageState = options.StorageState,
+                Login = options.Login,
             },
             cancellation
         );

@@ -2,6 +2,7 @@ using System.Globalization;
 using CloneBench.Authoring.Embedding;
 using CloneBench.Authoring.Recorder.ByHand;
 using CloneBench.Browsing;
+using CloneBench.Browsing.Fonts;
 using CloneBench.Capture;
 using CloneBench.Recordings;
 using CloneBench.Replay;
@@ -33,6 +34,7 @@ internal sealed class RecordingSession : IAsyncDisposable
         Draft = new RecordingDraft(writer, header, secrets);
         Urls = new UrlMap(site.Url, header.Metadata.SourceUrl);
         secrets.AddFrom(header.Metadata.SourceUrl!);
+        secrets.Add(site.Login?.Password ?? "");
         if (options.Video && ScreenVideo.Ffmpeg is not null)
             _video = new ScreenVideo(session.Tab.Viewport, () => writer.SecondsAt(DateTimeOffset.UtcNow));
 
@@ -86,12 +88,16 @@ internal sealed class RecordingSession : IAsyncDisposable
         environment = environment with
         {
             CaptureVersion = BrowserEnvironment.CurrentCaptureVersion,
+            SystemFonts = PinnedFonts.UserOptedOut ? true : environment.SystemFonts,
             Clock = environment.Clock ?? now.AddTicks(-(now.Ticks % TimeSpan.TicksPerMinute)),
         };
+        if (environment.SystemFonts != true && PinnedFonts.MissingPackagesAdvice is { } advice)
+            options.Note($"Warning: {advice}");
         var visit = new SessionOptions(environment)
         {
             ExtraScripts = AuthoringFiles.PageScripts,
             StorageState = options.StorageState,
+            Login = site.Login,
             Recording = true,
             ToolbarStyle = toolbarStyle,
         };
@@ -132,7 +138,10 @@ internal sealed class RecordingSession : IAsyncDisposable
     }
 
     /// <summary>Adds a step that was done. An assertion must be the one that <see cref="Replayer"/> played last.</summary>
-    public void Add(ReplayedStep played) =>
+    public void Add(ReplayedStep played)
+    {
+        if (played is { Screenshot: not null, Events.ErrorPage: { } errorPage })
+            _options.Note($"Warning: the reference of step {played.Index + 1} shows an error page. {errorPage}");
         Draft.Add(
             played,
             played.Screenshot is null
@@ -143,6 +152,7 @@ internal sealed class RecordingSession : IAsyncDisposable
                     FullPage = played.Step.FullPage == true,
                 }
         );
+    }
 
     /// <summary>Points the video at the tab that is in front.</summary>
     public Task FilmAsync() =>

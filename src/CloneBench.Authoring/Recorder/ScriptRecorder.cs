@@ -53,7 +53,10 @@ internal sealed record ScriptRecorder(string Url, string Folder, Screenplay Scri
                 await PlayAsync(take, cancellation);
                 await take.LeaveAsync();
                 if (Options.Revisit)
-                    await new SecondVisit(take.Draft, take.Urls, Options).FindDynamicRegionsAsync(browsers, cancellation);
+                    await new SecondVisit(take.Draft, take.Urls, Options with { Login = site.Login }).FindDynamicRegionsAsync(
+                        browsers,
+                        cancellation
+                    );
                 Review?.Invoke(take.Draft);
             }
             catch (Exception error) when (KeepsWhatThereIs(error))
@@ -83,9 +86,11 @@ internal sealed record ScriptRecorder(string Url, string Folder, Screenplay Scri
             // Ctrl-C can end the browser before it reaches us.
             cancellation.ThrowIfCancellationRequested();
             if (played.Status != StepStatus.Completed)
-                throw new CloneBenchException(
-                    $"{ScreenplayReader.PlaceOfStep(ScriptName, played.Index)}: {played.Problem} Nothing was written."
-                );
+            {
+                var place = ScreenplayReader.PlaceOfStep(ScriptName, played.Index);
+                var problem = played.PageLost ? played.Problem : $"{played.Problem} {played.Events.ErrorPage}".TrimEnd();
+                throw new CloneBenchException($"{place}: {problem} Nothing was written.");
+            }
             take.Add(played);
             StepDone?.Invoke(played);
             await take.FilmAsync();

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using CloneBench.Browsing;
 using CloneBench.Capture;
+using CloneBench.Common;
 using CloneBench.Recordings;
 using CloneBench.Recordings.Prose;
 
@@ -92,6 +93,7 @@ internal sealed class Replayer
         var played = new ReplayedStep(index, step, DateTimeOffset.UtcNow);
         if (_lost is not null)
             return played with { Status = StepStatus.Skipped, Problem = _lost, PageLost = true };
+        VerboseLog.Write($"Step {index + 1}: {step.Description}");
         try
         {
             played = await ActAsync(played, cancellation);

@@ -1,5 +1,4 @@
 using CloneBench.Browsing;
-using CloneBench.Capture;
 using CloneBench.Integrity;
 using CloneBench.Recordings;
 using CloneBench.Replay;
@@ -32,9 +31,9 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
         RunResult result;
         try
         {
-            var visit = new SessionOptions(environment) { StorageState = options.StorageState };
+            var visit = new SessionOptions(environment) { StorageState = options.StorageState, Login = site.Login };
             await using var session = await BrowserSession.OpenAsync(browsers, visit, cancellation);
-            var warnings = await CompareMachinesAsync(environment, session);
+            var warnings = await MachineWarnings.ForAsync(recording, session);
             var integrity = options.Integrity
                 ? new IntegrityCheck(recording, site, report.SaveImage, environment.DeviceScale)
                 : null;
@@ -76,20 +75,6 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
         if (!IsPartOfAnotherRun)
             report.Archive();
         return result;
-    }
-
-    private async Task<List<string>> CompareMachinesAsync(BrowserEnvironment recorded, BrowserSession session)
-    {
-        var wayOut = $"Use the same, or record the original again with: clonebench record URL -o {recording.Folder} --update";
-        List<string> warnings = [];
-        var version = session.Context.Browser?.Version;
-        if (recorded.BrowserVersion is { } then && then.Split('.')[0] != version?.Split('.')[0])
-            warnings.Add(
-                $"The recording was made in Chromium {then} and this browser is {version}, so pixels may differ. {wayOut}"
-            );
-        if (recorded.Fonts is { } fonts && fonts != await FontFingerprint.TakeAsync(session.Tab))
-            warnings.Add($"This machine's default fonts are not the recording's, so text may differ. {wayOut}");
-        return warnings;
     }
 
     private List<Step> StepsToPlay()
@@ -158,7 +143,7 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
             scorer.Remember(look);
         var limit = look?.Reference.SnapshotProblem is { } flaw ? $"Findings are pixel regions only: {flaw}" : null;
         var failed = step.Status == StepStatus.Failed || assertion is { Passed: false, SubjectPath: not null };
-        var blame = failed && !step.PageLost ? RunSummariser.Blame(_steps) : null;
+        var blame = failed && !step.PageLost ? step.Events.ErrorPage ?? RunSummariser.Blame(_steps) : null;
         var problem = step is { PageLost: true, Status: StepStatus.Skipped }
             ? $"Not run, because step {LostAt} failed."
             : step.Problem;
@@ -183,7 +168,9 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
                     : assertion,
             ConsoleErrors = step.Events.ConsoleErrors.Count > 0 ? step.Events.ConsoleErrors : null,
             FailedRequests = step.Events.FailedRequests.Count > 0 ? step.Events.FailedRequests : null,
-            Problem = step.Problem,
+            Problem = step is { Status: StepStatus.Failed, PageLost: false, Events.ErrorPage: { } cause }
+                ? $"{step.Problem} {cause}"
+                : step.Problem,
             PageLost = step.PageLost,
         };
         _steps.Add(entry);

@@ -8,10 +8,14 @@ internal sealed partial class Site : IAsyncDisposable
 {
     private readonly LoopbackServer? _server;
 
-    private Site(Uri url, LoopbackServer? server) => (Url, _server) = (url, server);
+    private Site(Uri url, LoopbackServer? server) =>
+        (Url, Login, _server) = (HttpLogin.RemoveFrom(url), HttpLogin.In(url), server);
 
     /// <summary>The page that a replay starts on.</summary>
     public Uri Url { get; }
+
+    /// <summary>The <c>user:password@</c> that the address came with, which <see cref="Url"/> no longer has.</summary>
+    public HttpLogin? Login { get; }
 
     public bool IsFolder => _server is not null;
 
@@ -27,11 +31,15 @@ internal sealed partial class Site : IAsyncDisposable
         return new Site(
             ParseUrl(text)
                 ?? throw new CloneBenchException(
-                    $"\"{urlOrFolder}\" is neither an http or https address nor a folder that exists."
+                    $"\"{WithoutLogin(urlOrFolder)}\" is neither an http or https address nor a folder that exists."
                 ),
             server: null
         );
     }
+
+    /// <summary>What the user passed, fit to be shown or stored.</summary>
+    public static string WithoutLogin(string urlOrFolder) =>
+        Path.Exists(urlOrFolder) ? urlOrFolder : LoginPart().Replace(urlOrFolder, "");
 
     /// <summary>Reads an address that may lack its scheme. Null if it is not a web address.</summary>
     public static Uri? ParseUrl(string text)
@@ -64,8 +72,11 @@ internal sealed partial class Site : IAsyncDisposable
 
     // A host has a dot or a port, or is localhost: "samples/typo" is a missing folder, not a site.
     [GeneratedRegex(
-        @"^(?<host>localhost|[\w-]+(\.[\w-]+)+(?<!\.html?)|\[[0-9a-f:]+\]|[\w-]+(?=:[0-9]))(?<port>:[0-9]+)?([/?#].*)?$",
+        @"^([^/?#@:]+:[^/?#@]*@)?(?<host>localhost|[\w-]+(\.[\w-]+)+(?<!\.html?)|\[[0-9a-f:]+\]|[\w-]+(?=:[0-9]))(?<port>:[0-9]+)?([/?#].*)?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex BareAddress();
+
+    [GeneratedRegex(@"(?<=^\s*\w+://)[^/?#]*@|^\s*[^/?#@:]+:[^/?#]*@")]
+    private static partial Regex LoginPart();
 }
