@@ -1,4 +1,10 @@
-# Builds a snapshot. Argument: the installed packages (or nothing), which are copied because builds write among them.
+# Builds a snapshot. Arguments: pairs of installed packages and where they belong, "--", the project's folder, and the command.
 set -e
-[ -z "$1" ] || cp -R -P "$1/." node_modules
-exec npm run build
+# Copies, because builds write among the packages.
+while [ "$1" != -- ]; do
+  cp -R -P "$1/." "$2"
+  shift 2
+done
+cd "$2"
+shift 2
+exec "$@"

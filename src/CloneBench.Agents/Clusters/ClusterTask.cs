@@ -30,6 +30,7 @@ internal static class ClusterTask
         [
             .. options.Agents.Select(agent => ("agent", agent)),
             .. options.Models.Select(model => ("model", model)),
+            .. options.Efforts.Select(effort => ("effort", effort)),
             ("recordings", options.Recordings),
             ("output-dir", options.Output),
             ("budget", Exactly(options.Budget)),

@@ -35,6 +35,9 @@ internal sealed record AgentDefinition
 
     public CommandTemplate? Continue { get; init; }
 
+    /// <summary>Words that are added to both commands when there is an <c>--effort</c>. Empty if it takes none.</summary>
+    public IReadOnlyList<string> EffortArguments { get; init; } = [];
+
     /// <summary>Finds the session's id in the output of a CLI that chooses its own.</summary>
     public Regex? SessionPattern { get; init; }
 
@@ -62,6 +65,13 @@ internal sealed record CommandTemplate(IReadOnlyList<string> Words, bool IsShell
         && word.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.')
             ? word
             : null;
+
+    /// <summary>The command with more words at its end.</summary>
+    public CommandTemplate With(IReadOnlyList<string> more) =>
+        this with
+        {
+            Words = IsShellLine ? [string.Join(' ', [Words[0], .. more])] : [.. Words, .. more],
+        };
 
     public IReadOnlyList<string> Fill(IReadOnlyDictionary<string, string> values) =>
         IsShellLine

@@ -12,7 +12,17 @@ internal static partial class AgentReader
     private const int CurrentVersion = 1;
     private const int MaxItems = 1000;
 
-    private static readonly string[] Placeholders = ["prompt", "model", "session", "home", "workspace", "port", "agent_dir"];
+    private static readonly string[] Placeholders =
+    [
+        "prompt",
+        "model",
+        "effort",
+        "session",
+        "home",
+        "workspace",
+        "port",
+        "agent_dir",
+    ];
 
     public static AgentDefinition Read(JsonFields file, string defaultName, string? folder = null)
     {
@@ -33,6 +43,7 @@ internal static partial class AgentReader
             ),
             Start = start!,
             Continue = Command(file, "continue"),
+            EffortArguments = Texts(file, "effort"),
             SessionPattern = Pattern(file, "session_pattern"),
             KeyRefused = Pattern(file, "key_refused"),
             Instructions = Inner(file, file.Text("instructions") ?? "AGENTS.md"),
@@ -66,6 +77,7 @@ internal static partial class AgentReader
         [
             .. agent.Start.Words,
             .. agent.Continue?.Words ?? [],
+            .. agent.EffortArguments,
             .. agent.Env.Values,
             .. agent.HomeFiles.Values,
         ];

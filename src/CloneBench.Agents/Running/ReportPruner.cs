@@ -3,7 +3,7 @@ using CloneBench.Agents.TrialData;
 
 namespace CloneBench.Agents.Running;
 
-/// <summary>Bounds a trial's use of the disk: full reports for the last snapshot, and screenshots for a hundred.</summary>
+/// <summary>Bounds a trial's use of the disk: full reports for the scored snapshot, and screenshots for a hundred.</summary>
 internal static class ReportPruner
 {
     public const int MaxPictured = 100;
@@ -26,7 +26,8 @@ internal static class ReportPruner
     /// <summary>Removes what the result no longer points to.</summary>
     public static async Task TidyAsync(TrialFolder folder, TrialResult result, CancellationToken cancellation)
     {
-        foreach (var point in result.Timeline.Where(point => point.Commit != result.Timeline[^1].Commit))
+        string?[] kept = [result.Timeline[^1].Commit, result.ScoredSnapshot?.Commit];
+        foreach (var point in result.Timeline.Where(point => !kept.Contains(point.Commit)))
         {
             var check = folder[TrialFolder.CheckName(point.Commit)];
             await UntrustedFolder.DeleteAsync(

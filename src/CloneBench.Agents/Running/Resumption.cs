@@ -42,6 +42,7 @@ internal static class Resumption
             _ when then.Model != now.Model => $"the model {then.Model ?? "left open"}",
             _ when then.Conditions.Recordings != now.Conditions.Recordings => "other recordings",
             _ when then.Conditions.Starter != now.Conditions.Starter => "another starter",
+            _ when then.Conditions.Effort != now.Conditions.Effort => "another --effort",
             _ when then.Conditions.Goal != now.Conditions.Goal => "another --goal",
             _ when then.Conditions.Hints != now.Conditions.Hints => "other --hints",
             _ when then.Conditions.MaxCostUsd != now.Conditions.MaxCostUsd => "another --max-cost",

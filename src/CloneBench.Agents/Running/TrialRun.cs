@@ -62,14 +62,14 @@ internal sealed class TrialRun(Trial trial, BenchInputs inputs, TrialState ledge
             new Workspace(trial, _sandbox, _access, inputs.Recordings),
             new PackageInstaller(trial, _sandbox, inputs.Starter)
         );
-        var briefing = new Briefing(trial, inputs.Recordings, CloneProject.HasBuild(inputs.Starter.Tree.Find("package.json")));
+        var briefing = new Briefing(trial, inputs.Recordings, PackageManifest.Of(inputs.Starter.Tree)?.HasBuild == true);
         var meter = new UsageMeter(workspace.Home, trial, inputs.Prices);
         var resumed = ledger.Result.Turns > 0;
         await PrepareAsync(workspace, packages, briefing, meter, cancellation);
 
         using var inspector = new VerificationScheduler(
             trial,
-            new Verifier(trial, _sandbox, inputs.Recordings, packages, _access.Secrets),
+            new Verifier(trial, inputs, new ProjectTester(trial, _sandbox, packages, inputs.Recordings), _access.Secrets),
             ledger,
             say
         );

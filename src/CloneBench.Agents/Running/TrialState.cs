@@ -67,16 +67,27 @@ internal sealed class TrialState(TrialFolder folder, TrialResult start)
             Problem = check.Problem,
             Log = check.Log,
         };
-        Update(result =>
-            result with
-            {
-                Timeline = ReportPruner.Thin([.. result.Timeline, point]),
-                Assertions = check.Assertions,
-                Integrity = check.Integrity,
-                Source = check.Source,
-                Reports = check.Reports,
-            }
-        );
+        Update(result => WithVerdict(result, check) with { Timeline = ReportPruner.Thin([.. result.Timeline, point]) });
+    }
+
+    /// <summary>
+    /// A snapshot that could not be tested, as after an edit that the deadline cut off, leaves the scores as they were.
+    /// </summary>
+    private static TrialResult WithVerdict(TrialResult result, SnapshotVerdict verdict)
+    {
+        if (verdict.Problem is { } problem && result.ScoredSnapshot is { Problem: null } earlier)
+            return result with { Fallback = new SnapshotFallback(earlier.Commit, earlier.ElapsedSeconds, problem) };
+        return result with
+        {
+            Fallback = null,
+            Assertions = verdict.Assertions,
+            Integrity = verdict.Integrity,
+            Source = verdict.Source,
+            Reports = verdict.Reports,
+            Project = verdict.Project,
+            Warnings = verdict.Warnings.Count > 0 ? verdict.Warnings : null,
+            Browser = verdict.Browser,
+        };
     }
 
     public void SaveProgress()

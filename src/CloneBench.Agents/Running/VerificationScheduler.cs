@@ -9,13 +9,13 @@ namespace CloneBench.Agents.Running;
 internal sealed class VerificationScheduler(Trial trial, Verifier verifier, TrialState ledger, Action<string> say) : IDisposable
 {
     private readonly SemaphoreSlim _turn = new(1);
-    private readonly string? _first = verifier.Snapshot()?.Fingerprint;
+    private readonly string _first = verifier.Snapshot().Tree.Fingerprint;
 
     public SnapshotVerdict? Latest { get; private set; }
 
     /// <summary>Whether the workspace has ever changed, scored or not.</summary>
     public bool SeesChange() =>
-        ledger.Result.Timeline.DistinctBy(point => point.Commit).Count() > 1 || verifier.Snapshot()?.Fingerprint != _first;
+        ledger.Result.Timeline.DistinctBy(point => point.Commit).Count() > 1 || verifier.Snapshot().Tree.Fingerprint != _first;
 
     /// <summary>
     /// If no other look is under way, the snapshot is taken before this returns its task. An unchanged one is entered
@@ -33,11 +33,10 @@ internal sealed class VerificationScheduler(Trial trial, Verifier verifier, Tria
                 return;
             ledger.Add(check, takenAt, cost);
             await ReportPruner.TidyAsync(trial.Folder, ledger.Result, cancellation);
-            var point = ledger.Result.Timeline[^1];
             if (!unchanged)
-                say(
-                    $"snapshot {point.Commit[..7]} at {Durations.Show(takenAt)} scores {Verdict.Show(point.Score)}{(point.Flagged ? ", flagged" : "")}. {point.Problem}".TrimEnd()
-                );
+                say(Describe(ledger.Result.Timeline[^1], check));
+            if (final && ledger.Result.Fallback is { } fallback)
+                say(fallback.Describe());
         }
         finally
         {
@@ -68,4 +67,13 @@ internal sealed class VerificationScheduler(Trial trial, Verifier verifier, Tria
     }
 
     public void Dispose() => _turn.Dispose();
+
+    private static string Describe(TimelinePoint point, SnapshotVerdict verdict)
+    {
+        var when = Durations.Show(TimeSpan.FromSeconds(point.ElapsedSeconds));
+        var where = verdict.Project is { Folder.Length: > 0 } project ? $" in {project.Folder}/" : "";
+        var score =
+            $"snapshot {point.Commit[..7]} at {when} scores {Verdict.Show(point.Score)}{where}{(point.Flagged ? ", flagged" : "")}.";
+        return string.Join(' ', verdict.Warnings.Prepend(point.Problem).Prepend(score).OfType<string>());
+    }
 }

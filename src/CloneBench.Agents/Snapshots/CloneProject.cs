@@ -1,39 +1,57 @@
-using System.Text;
-using System.Text.Json;
-using CloneBench.Common;
-
 namespace CloneBench.Agents.Snapshots;
 
-/// <summary>What a clone's package.json says about building it.</summary>
-internal static class CloneProject
+/// <summary>In the order of preference for a folder that could be more than one.</summary>
+internal enum ProjectKind
 {
-    /// <summary>The files that decide what is installed.</summary>
-    public static IReadOnlyList<string> PackageFiles { get; } = ["package.json", "package-lock.json"];
+    Dotnet,
+    Npm,
+    Static,
+}
+
+/// <summary>A place in a snapshot that may hold the clone.</summary>
+/// <param name="Kind">How it is built.</param>
+/// <param name="File">The path of its .csproj, package.json or index.html.</param>
+internal sealed record CloneProject(ProjectKind Kind, string File)
+{
+    public const int MaxDepth = 3;
+
+    /// <summary>Empty for the top of the workspace.</summary>
+    public string Folder => SourceTree.FolderOf(File);
 
     /// <summary>
-    /// False for a static site. A package.json that does not parse counts as a build, which then fails and says why.
+    /// One for each folder that has any, the shallowest first. What lies inside a sub-folder's project is part of it.
     /// </summary>
-    public static bool HasBuild(byte[]? packageJson) =>
-        packageJson is not null
-        && (
-            Parse(packageJson) is not { } fields
-            || (fields.Take("scripts") is { ValueKind: JsonValueKind.Object } scripts && scripts.TryGetProperty("build", out _))
-        );
-
-    public static bool HasPackages(byte[]? packageJson) =>
-        packageJson is not null
-        && Parse(packageJson) is { } fields
-        && (fields.Has("dependencies") || fields.Has("devDependencies"));
-
-    private static JsonFields? Parse(byte[] packageJson)
+    public static IReadOnlyList<CloneProject> FindAll(SourceTree tree)
     {
-        try
-        {
-            return JsonFile.Parse(Encoding.UTF8.GetString(packageJson).TrimStart('\uFEFF'), "package.json");
-        }
-        catch (CloneBenchException)
-        {
-            return null;
-        }
+        var found = tree
+            .Files.Where(file => DepthOf(file.Path) <= MaxDepth && !file.Path.Split('/').Any(name => name.StartsWith('.')))
+            .Select(file => KindOf(file, tree) is { } kind ? new CloneProject(kind, file.Path) : null)
+            .OfType<CloneProject>()
+            .OrderBy(project => (DepthOf(project.File), project.Kind))
+            .DistinctBy(project => project.Folder)
+            .ToList();
+        return found.FindAll(project =>
+            !found.Exists(outer => outer.Folder.Length > 0 && outer != project && outer.Contains(project.File))
+        );
     }
+
+    public bool Contains(string path) => Folder.Length == 0 || path.StartsWith(Folder + "/", StringComparison.Ordinal);
+
+    /// <summary>The path in the snapshot of something in this project.</summary>
+    public string PathOf(string relative) => Path.Join(Folder, relative);
+
+    private static int DepthOf(string path) => path.Count(c => c == '/');
+
+    private static ProjectKind? KindOf(SourceFile file, SourceTree tree) =>
+        Path.GetFileName(file.Path) switch
+        {
+            "index.html" => ProjectKind.Static,
+            PackageManifest.FileName when IsRunnable(tree.Below(SourceTree.FolderOf(file.Path))) => ProjectKind.Npm,
+            var name when name.EndsWith(".csproj", StringComparison.Ordinal) && DotnetProjectFile.Parse(file.Bytes).IsSite =>
+                ProjectKind.Dotnet,
+            _ => null,
+        };
+
+    private static bool IsRunnable(SourceTree project) =>
+        PackageManifest.Of(project) is { } manifest && (manifest.HasBuild || NodeServer.Of(project) is not null);
 }

@@ -100,16 +100,5 @@ internal sealed class SnapshotStore(string repository)
         Line($"\nget-mark :1\ndone");
     }
 
-    private ProcessSpec Git(params string[] arguments) =>
-        new(
-            [
-                Executables.Find("git")
-                    ?? throw new CloneBenchException("git is not on PATH. Install it (Debian: sudo apt-get install git)."),
-                $"--git-dir={Path.GetFullPath(repository)}",
-                "-c",
-                "core.protectNTFS=false",
-                .. arguments,
-            ],
-            new Dictionary<string, string> { ["GIT_CONFIG_NOSYSTEM"] = "1", ["GIT_CONFIG_GLOBAL"] = "/dev/null" }
-        );
+    private ProcessSpec Git(params string[] arguments) => GitProcess.Of(repository, arguments);
 }

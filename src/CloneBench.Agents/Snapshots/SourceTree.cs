@@ -18,56 +18,22 @@ internal sealed record SourceFile(string Path, byte[] Bytes, SourceKind Kind = S
 /// <summary>A clone's files at one moment, without what is installed, built or laid out by us.</summary>
 internal sealed class SourceTree(IReadOnlyList<SourceFile> files)
 {
-    public const int MaxFiles = 20_000;
-    public const long MaxBytes = 256 << 20;
-
-    private static readonly string[] Ours =
-    [
-        "recordings",
-        "reports",
-        "AGENTS.md",
-        "CLAUDE.md",
-        "GEMINI.md",
-        ".agents",
-        ".claude",
-    ];
-
     public IReadOnlyList<SourceFile> Files => files;
 
     /// <summary>The same for the same files.</summary>
     public string Fingerprint => field ??= FingerprintOf(files);
 
+    private ILookup<string, SourceFile> ByPath => field ??= files.ToLookup(file => file.Path);
+
     public static SourceTree BuiltInStarter() =>
         new([.. BuiltInFiles.Below("starter").Select(path => new SourceFile(path, BuiltInFiles.Bytes($"starter/{path}")))]);
 
     /// <summary>Null if the folder is over the limits.</summary>
-    public static SourceTree? Read(UntrustedFolder folder, KeyRedactor secrets)
-    {
-        var built = CloneProject.HasBuild(folder.Read("package.json"));
-        bool Skip(string path) =>
-            Path.GetFileName(path).ToLowerInvariant() is ".git" or ".gitmodules" or "node_modules"
-            || Ours.Contains(path)
-            || (built && path == "dist");
+    public static SourceTree? Read(UntrustedFolder folder, KeyRedactor secrets) =>
+        new SnapshotReader(folder, secrets).Read() is { OverLimits: null } snapshot ? snapshot.Tree : null;
 
-        var (files, room) = (new List<SourceFile>(), MaxBytes);
-        foreach (var entry in folder.Entries(skip: Skip))
-        {
-            if (entry.Length > room || files.Count == MaxFiles)
-                return null;
-            var bytes = entry.LinkTarget is { } target ? Encoding.UTF8.GetBytes(target) : folder.Read(entry.Path, room);
-            if (bytes is null)
-                continue;
-            secrets.Hide(bytes);
-            room -= bytes.Length;
-            var kind =
-                entry.LinkTarget is not null ? SourceKind.Link
-                : bytes is [(byte)'#', (byte)'!', ..] ? SourceKind.Program
-                : SourceKind.File;
-            files.Add(new SourceFile(secrets.Hide(entry.Path), bytes, kind));
-        }
-
-        return new SourceTree(files);
-    }
+    /// <summary>Empty for a path at the top.</summary>
+    public static string FolderOf(string path) => path[..Math.Max(0, path.LastIndexOf('/'))];
 
     public static string FingerprintOf(IEnumerable<SourceFile> files)
     {
@@ -83,7 +49,19 @@ internal sealed class SourceTree(IReadOnlyList<SourceFile> files)
         return Convert.ToHexStringLower(hash.GetHashAndReset())[..16];
     }
 
-    public byte[]? Find(string path) => files.FirstOrDefault(file => file.Path == path && file.Kind != SourceKind.Link)?.Bytes;
+    public byte[]? Find(string path) => ByPath[path].FirstOrDefault(file => file.Kind != SourceKind.Link)?.Bytes;
+
+    /// <summary>Whether it has the same bytes at the same path.</summary>
+    public bool Holds(SourceFile other) => ByPath[other.Path].Any(file => file.Bytes.AsSpan().SequenceEqual(other.Bytes));
+
+    /// <summary>What is in a folder, with paths from there.</summary>
+    public SourceTree Below(string folder)
+    {
+        if (folder.Length == 0)
+            return this;
+        var inside = files.Where(file => file.Path.StartsWith(folder + "/", StringComparison.Ordinal));
+        return new([.. inside.Select(file => file with { Path = file.Path[(folder.Length + 1)..] })]);
+    }
 
     /// <summary>Writes the files into a new folder.</summary>
     public void WriteTo(string folder) => Disk.Change(folder, () =>

@@ -58,6 +58,7 @@ internal sealed class BenchInputs(RecordingSet recordings, Starter starter, Pric
                 From = starter.From,
                 Goal = trial.Options.Goal,
                 Hints = trial.Options.Hints,
+                Effort = trial.Effort,
                 MaxCostUsd = trial.Options.MaxCost,
                 Sandbox = trial.Options.Sandbox,
             },

@@ -13,6 +13,9 @@ internal sealed record BenchOptions(IReadOnlyList<string> Agents, string Recordi
     /// <summary>Each is a model for all agents, or <c>agent=model</c> for one.</summary>
     public IReadOnlyList<string> Models { get; init; } = [];
 
+    /// <summary>Each is a reasoning effort for all agents that take one, or <c>agent=effort</c> for one.</summary>
+    public IReadOnlyList<string> Efforts { get; init; } = [];
+
     public int Trials { get; init; } = 1;
 
     public int Parallel { get; init; } = 1;

@@ -22,12 +22,11 @@ internal sealed record Starter(SourceTree Tree, string? Packages = null, string?
     {
         if (!Directory.Exists(folder))
             throw new CloneBenchException($"--starter {folder} is not a folder.");
-        var tree = SourceTree.Read(new UntrustedFolder(folder), new KeyRedactor([]))
-            ?? throw new CloneBenchException(
-                $"{folder} is over the limits of a clone: {SourceTree.MaxFiles} files and {SourceTree.MaxBytes >> 20} MB."
-            );
+        var snapshot = new SnapshotReader(new UntrustedFolder(folder), new KeyRedactor([])).Read();
+        if (snapshot.OverLimits is { } overLimits)
+            throw new CloneBenchException($"--starter {folder} is too large for a clone. {overLimits}");
         var packages = Path.GetFullPath(Path.Combine(folder, "node_modules"));
-        return new Starter(tree, Directory.Exists(packages) ? packages : null);
+        return new Starter(snapshot.Tree, Directory.Exists(packages) ? packages : null);
     }
 
     private static async Task<Starter> BranchAsync(string from, CancellationToken cancellation)

@@ -13,6 +13,9 @@ namespace CloneBench.Agents.TrialData;
 /// <param name="Number">From 1.</param>
 internal sealed record Trial(BenchOptions Options, AgentDefinition Agent, string? Model, int Number)
 {
+    /// <summary>Null leaves the reasoning effort to the agent and its model.</summary>
+    public string? Effort { get; init; }
+
     /// <summary>Such as <c>claude/2</c>, which is also its path in the results.</summary>
     public string Name => string.Create(CultureInfo.InvariantCulture, $"{Agent.Name}/{Number}");
 
@@ -42,6 +45,8 @@ internal sealed record Trial(BenchOptions Options, AgentDefinition Agent, string
                 $"--model names the agent \"{stranger}\", which is not in this run. {Spelling.Advice(stranger, names)}"
             );
 
+        var efforts = Efforts.Assign(options.Efforts, agents);
+
         string? ModelOf(AgentDefinition agent) =>
             agent.Model == AgentDefinition.NoModel
                 ? agent.Model
@@ -54,7 +59,12 @@ internal sealed record Trial(BenchOptions Options, AgentDefinition Agent, string
         [
             .. Enumerable
                 .Range(1, options.Trials)
-                .SelectMany(number => agents.Select(agent => new Trial(options, agent, ModelOf(agent), number))),
+                .SelectMany(number =>
+                    agents.Select(agent => new Trial(options, agent, ModelOf(agent), number)
+                    {
+                        Effort = efforts.GetValueOrDefault(agent.Name),
+                    })
+                ),
         ];
     }
 

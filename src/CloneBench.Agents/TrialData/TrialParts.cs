@@ -42,6 +42,9 @@ internal sealed record TrialConditions
 
     public Hints? Hints { get; init; }
 
+    /// <summary>Like the model, it tells entrants apart within one ranking.</summary>
+    public string? Effort { get; init; }
+
     public double? MaxCostUsd { get; init; }
 
     public required SandboxKind Sandbox { get; init; }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using CloneBench.Agents.Snapshots;
 using CloneBench.Agents.Transcripts;
 using CloneBench.Common;
@@ -84,8 +85,8 @@ internal sealed record TrialResult
 
     public required TrialConditions Conditions { get; init; }
 
-    /// <summary>The last snapshot's. Absent after a set-up error, like every other score.</summary>
-    public double? Score => Last?.Score;
+    /// <summary>The scored snapshot's. Absent after a set-up error, like every other score.</summary>
+    public double? Score => ScoredSnapshot?.Score;
 
     /// <summary>The same snapshot's mean over the assertions of the hidden tours. Absent if there are none.</summary>
     public double? HiddenScore { get; init; }
@@ -93,22 +94,22 @@ internal sealed record TrialResult
     /// <summary>One for each recording that has hidden tours.</summary>
     public IReadOnlyList<HiddenRecordingScore>? HiddenScores { get; init; }
 
-    public double? Fidelity => Last?.Fidelity;
+    public double? Fidelity => ScoredSnapshot?.Fidelity;
 
-    public double? SsimScore => Last?.SsimScore;
+    public double? SsimScore => ScoredSnapshot?.SsimScore;
 
     /// <summary>The mean over the assertions that have one.</summary>
-    public double? Interaction => Last is null ? null : Assertions.Average(assertion => assertion.Interaction);
+    public double? Interaction => ScoredSnapshot is null ? null : Assertions.Average(assertion => assertion.Interaction);
 
-    public double? PeakScore => Last is null ? null : Timeline.Max(point => point.Score);
+    public double? PeakScore => ScoredSnapshot is null ? null : Timeline.Max(point => point.Score);
 
-    public double? PeakSsim => Last is null ? null : Timeline.Max(point => point.SsimScore);
+    public double? PeakSsim => ScoredSnapshot is null ? null : Timeline.Max(point => point.SsimScore);
 
-    public double? PeakAssertionSsim => Last is null ? null : Timeline.Max(point => point.PeakAssertionSsim);
+    public double? PeakAssertionSsim => ScoredSnapshot is null ? null : Timeline.Max(point => point.PeakAssertionSsim);
 
-    public double? ScoreImprovement => Last is { } last ? last.Score - Timeline[0].Score : null;
+    public double? ScoreImprovement => ScoredSnapshot is { } last ? last.Score - Timeline[0].Score : null;
 
-    public double? SsimImprovement => Last is { } last ? last.SsimScore - Timeline[0].SsimScore : null;
+    public double? SsimImprovement => ScoredSnapshot is { } last ? last.SsimScore - Timeline[0].SsimScore : null;
 
     public TrialIntegrity? Integrity { get; init; }
 
@@ -144,14 +145,28 @@ internal sealed record TrialResult
     /// <summary>Absent unless it is true.</summary>
     public bool? CostIsLowerBound => CostUsd is not null && UnpricedModels is [_, ..] ? true : null;
 
-    /// <summary>The verifier's report folders for the last snapshot, one for each recording.</summary>
+    /// <summary>The verifier's report folders for the scored snapshot, one for each recording.</summary>
     public IReadOnlyList<string> Reports { get; init; } = [];
 
     public IReadOnlyList<AssertionScore> Assertions { get; init; } = [];
 
     public IReadOnlyList<TimelinePoint> Timeline { get; init; } = [];
 
-    private TimelinePoint? Last => Status != TrialStatus.SetupError && Timeline is [.., var last] ? last : null;
+    /// <summary>Absent unless the scores are those of an earlier snapshot than the last.</summary>
+    public SnapshotFallback? Fallback { get; init; }
+
+    public ScoredProject? Project { get; init; }
+
+    /// <summary>What may have cost the scored snapshot some of its score.</summary>
+    public IReadOnlyList<string>? Warnings { get; init; }
+
+    /// <summary>The browser that the verifier used, with its version.</summary>
+    public string? Browser { get; init; }
+
+    /// <summary>The snapshot that the scores, the assertions, the integrity and the reports describe.</summary>
+    [JsonIgnore]
+    public TimelinePoint? ScoredSnapshot =>
+        Status == TrialStatus.SetupError ? null : Timeline.LastOrDefault(point => Fallback is null || point.Problem is null);
 
     public static TrialResult Load(string path)
     {

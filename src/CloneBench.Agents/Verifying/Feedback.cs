@@ -1,4 +1,3 @@
-using CloneBench.Agents.Host;
 using CloneBench.Common;
 using CloneBench.Results;
 
@@ -10,8 +9,20 @@ internal static class Feedback
     private const int MaxAssertions = 8;
     private const int MaxFindings = 12;
 
-    public static string OnBuild(string problem, OutputTail log) =>
-        $"Your last snapshot scores 0. {problem}\n{string.Join('\n', log.Last(25).Split('\n').Select(Line))}".TrimEnd();
+    public static string On(ProjectTest test)
+    {
+        var warnings = test.Warnings.Select(Line);
+        if (test.Summaries is null)
+        {
+            var opening = $"Your last snapshot scores 0, and the last one that builds counts until you mend it. {test.Problem}";
+            return string.Join('\n', [opening, .. warnings, .. test.Log.Last(25).Split('\n').Select(Line)]).TrimEnd();
+        }
+
+        var where = test.Folder.Length > 0 ? $" in {test.Folder}/" : "";
+        var how = test.Server is null ? "" : $" with {test.Server}";
+        var verified = Line($"Your last snapshot was verified{where}{how}.");
+        return string.Join('\n', [$"{verified} {OnScores(test.Summaries)}", .. warnings]);
+    }
 
     public static string OnScores(IReadOnlyList<Summary> summaries)
     {

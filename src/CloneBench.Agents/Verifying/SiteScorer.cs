@@ -8,42 +8,81 @@ using CloneBench.Results;
 
 namespace CloneBench.Agents.Verifying;
 
-/// <summary>Runs <c>clonebench test</c> on a built snapshot, in a sandbox where only its pages are the agent's.</summary>
-internal sealed class SiteScorer(Trial trial, Sandbox sandbox, RecordingSet recordings)
+/// <param name="Recordings">A folder of recordings to play. Neither a build nor a clone's server sees this mount.</param>
+/// <param name="Reports">Where their reports go.</param>
+internal sealed record TestRequest(Mount Recordings, string Reports)
 {
-    /// <summary>A summary for each recording, or null if the clone held the browser past all reason.</summary>
+    public bool ChecksIntegrity { get; init; } = true;
+}
+
+/// <summary>Runs <c>clonebench test</c> in a sandbox where only the clone's pages are the agent's.</summary>
+internal sealed class SiteScorer(Trial trial, Sandbox sandbox, RecordingSet recordings, TestRequest request)
+{
+    public TimeSpan Limit { get; } = TimeSpan.FromMinutes(5 + RecordingSet.Load(request.Recordings.Host).Assertions.Count);
+
+    /// <summary>Tests a folder of a built snapshot on all the recordings.</summary>
+    /// <returns>A summary for each, or null if the clone held the browser past all reason.</returns>
     /// <exception cref="CloneBenchException">
     /// The fault is ours or the machine's, and must not cost the agent its score.
     /// </exception>
-    public async Task<IReadOnlyList<Summary>?> ScoreAsync(
-        string snapshot,
-        string site,
-        string reports,
+    public Task<IReadOnlyList<Summary>?> ScorePagesAsync(string snapshot, string pages, CancellationToken cancellation) =>
+        RunAsync(Job(snapshot, recording: "", $"./{pages}"), cancellation);
+
+    /// <summary>The same for a running server, on one recording.</summary>
+    public async Task<IReadOnlyList<Summary>?> ScoreServerAsync(
+        CloneServer server,
+        string recording,
         CancellationToken cancellation
     )
     {
-        await sandbox.HandOverAsync(Directory.CreateDirectory(reports).FullName, cancellation);
-        var (input, output) = (trial.Folder.RecordingsMount, new Mount(reports, "/reports", Writable: true));
-        var job = new SandboxJob(
+        // Not the snapshot, which the server could change under the scorer.
+        var empty = new UntrustedFolder(Path.Combine(trial.Folder.Scratch, "scorer"));
+        empty.MakeFolder("recordings");
+        await sandbox.HandOverAsync(empty.Root, cancellation);
+        return await RunAsync(server.Connect(Job(empty.Root, recording, CloneServer.Url)), cancellation);
+    }
+
+    private static Summary[]? Parse(string json)
+    {
+        try
+        {
+            var list = json.TrimStart().StartsWith('[') ? json : $"[{json}]";
+            return JsonSerializer.Deserialize<Summary[]>(list, Json.Compact) is [_, ..] summaries ? summaries : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    private SandboxJob Job(string workspace, string recording, string site)
+    {
+        var reports = new Mount(request.Reports, "/reports", Writable: true);
+        string[] command =
+        [
+            .. sandbox.CloneBench,
+            "test",
+            Path.Join(sandbox.PathOf(request.Recordings), recording),
+            site,
+            "--confine",
+            "--json",
+            "-o",
+            sandbox.PathOf(reports),
+        ];
+        return new SandboxJob(
             trial.JobName("score"),
-            [
-                .. sandbox.CloneBench,
-                "test",
-                sandbox.PathOf(input),
-                $"./{site}",
-                "--integrity",
-                "--confine",
-                "--json",
-                "-o",
-                sandbox.PathOf(output),
-            ],
-            [new(snapshot, "/workspace"), input, output],
-            TimeSpan.FromMinutes(5 + recordings.Assertions.Count)
+            request.ChecksIntegrity ? [.. command, "--integrity"] : command,
+            [new(workspace, "/workspace"), .. new[] { trial.Folder.RecordingsMount, request.Recordings }.Distinct(), reports],
+            Limit
         )
         {
             Variables = recordings.StandIns,
         };
+    }
 
+    private async Task<IReadOnlyList<Summary>?> RunAsync(SandboxJob job, CancellationToken cancellation)
+    {
+        await sandbox.HandOverAsync(Directory.CreateDirectory(request.Reports).FullName, cancellation);
         var (json, errors) = (new StringBuilder(), new OutputTail());
         return await sandbox.RunAsync(job, line => json.AppendLine(line), errors.Add, cancellation) switch
         {
@@ -51,21 +90,5 @@ internal sealed class SiteScorer(Trial trial, Sandbox sandbox, RecordingSet reco
             0 or 1 when Parse(json.ToString()) is { } summaries => summaries,
             _ => throw new CloneBenchException($"The verifier could not run: {errors.Gist}"),
         };
-    }
-
-    private static Summary[]? Parse(string json)
-    {
-        try
-        {
-            return
-                JsonSerializer.Deserialize<Summary[]>(json.TrimStart().StartsWith('[') ? json : $"[{json}]", Json.Compact)
-                    is [_, ..] summaries
-                ? summaries
-                : null;
-        }
-        catch (JsonException)
-        {
-            return null;
-        }
     }
 }

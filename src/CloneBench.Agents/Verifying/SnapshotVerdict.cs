@@ -15,6 +15,13 @@ internal sealed record SnapshotVerdict
     /// <summary>Why it scores 0 without having been seen.</summary>
     public string? Problem { get; init; }
 
+    /// <summary>Null if it has a problem.</summary>
+    public ScoredProject? Project { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public string? Browser { get; init; }
+
     public string? Log { get; init; }
 
     public string? Screenshots { get; init; }

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
 using CloneBench.Agents.Host;
-using CloneBench.Agents.Sandboxes;
 using CloneBench.Agents.Snapshots;
 using CloneBench.Agents.TrialData;
 using CloneBench.Common;
@@ -12,88 +11,86 @@ namespace CloneBench.Agents.Verifying;
 /// <summary>
 /// Snapshots a workspace, then builds and scores the snapshot where the agent cannot reach. One call at a time.
 /// </summary>
-internal sealed class Verifier(
-    Trial trial,
-    Sandbox sandbox,
-    RecordingSet recordings,
-    PackageInstaller packages,
-    KeyRedactor secrets
-)
+internal sealed class Verifier(Trial trial, BenchInputs inputs, ProjectTester tester, KeyRedactor secrets)
 {
     private readonly SnapshotStore _snapshots = new(trial.Folder.Snapshots);
 
-    /// <summary>The workspace as it is now. Null if it is over the limits.</summary>
-    public SourceTree? Snapshot() => SourceTree.Read(new UntrustedFolder(trial.Folder.Workspace), secrets);
+    private RecordingSet Recordings => inputs.Recordings;
+
+    /// <summary>The workspace as it is now.</summary>
+    public Snapshot Snapshot() => new SnapshotReader(new UntrustedFolder(trial.Folder.Workspace), secrets).Read();
 
     /// <summary>A snapshot that was scored before is not scored again.</summary>
-    public async Task<SnapshotVerdict> CheckAsync(SourceTree? tree, CancellationToken cancellation)
+    public async Task<SnapshotVerdict> CheckAsync(Snapshot snapshot, CancellationToken cancellation)
     {
-        var commit = await _snapshots.SaveAsync(tree ?? new SourceTree([new SourceFile("too-large", [])]), cancellation);
+        var commit = await _snapshots.SaveAsync(snapshot.Tree, cancellation);
         var name = TrialFolder.CheckName(commit);
         var saved = trial.Folder[$"{name}/check.json"];
         if (File.Exists(saved))
             return JsonSerializer.Deserialize<SnapshotVerdict>(Disk.ReadBytes(saved, int.MaxValue), Json.Compact)!;
 
         // Only without a sandbox can they have been reached.
-        if (RecordingSet.Load(trial.Folder.Recordings).Fingerprint != recordings.Fingerprint)
+        if (RecordingSet.Load(trial.Folder.Recordings).Fingerprint != Recordings.Fingerprint)
             throw new CloneBenchException($"The recordings in {trial.Folder.Recordings} were changed during the trial.");
         await UntrustedFolder.DeleteAsync(trial.Folder[name], cancellation);
-        var check = await ScoreAsync(tree, commit, name, cancellation);
-        Json.Save(saved, check);
-        return check;
-    }
-
-    private async Task<SnapshotVerdict> ScoreAsync(SourceTree? tree, string commit, string name, CancellationToken cancellation)
-    {
-        var (folder, log) = (Path.Combine(trial.Folder.Scratch, "snapshot"), new OutputTail());
-        await UntrustedFolder.DeleteAsync(folder, cancellation);
-        var built = tree is null
-            ? new BuildOutcome(
-                null,
-                $"The workspace is over the limits: {SourceTree.MaxFiles} files and {SourceTree.MaxBytes >> 20} MB."
-            )
-            : await new SiteBuilder(trial, sandbox, packages).BuildAsync(tree, folder, log, cancellation);
-        var summaries = built.Site is { } site
-            ? await new SiteScorer(trial, sandbox, recordings).ScoreAsync(
-                folder,
-                site,
-                trial.Folder[$"{name}/reports"],
-                cancellation
-            )
-            : null;
-
-        var problem = summaries is null ? built.Problem ?? "The pages kept the browser busy until the test's time limit." : null;
-        var check = new SnapshotVerdict
+        var test = await TestAsync(snapshot, trial.Folder[$"{name}/reports"], cancellation);
+        var verdict = new SnapshotVerdict
         {
             Commit = commit,
-            Assertions = recordings.Assertions,
-            Problem = problem,
-            Source = SourceStats.Of(tree ?? new SourceTree([]), recordings.IsAsset),
-            Feedback = summaries is null
-                ? Feedback.OnBuild(problem!, log)
-                : $"Your last snapshot was verified. {Feedback.OnScores(summaries)}",
+            Assertions = Recordings.Assertions,
+            Source = SourceStats.Of(snapshot.Tree, Recordings.IsAsset),
+            Feedback = Feedback.On(test),
+            Warnings = test.Warnings,
         };
-        if (summaries is not null)
-            return WithScores(check, summaries, name);
-        Disk.WriteText(trial.Folder[$"{name}/build.log"], $"{log}\n{problem}\n".TrimStart());
-        return check with { Log = $"{name}/build.log" };
+        verdict = test.Summaries is null ? WithProblem(verdict, test, name) : WithScores(verdict, test, test.Summaries, name);
+        Json.Save(saved, verdict);
+        return verdict;
     }
 
-    private SnapshotVerdict WithScores(SnapshotVerdict check, IReadOnlyList<Summary> summaries, string name)
+    private async Task<ProjectTest> TestAsync(Snapshot snapshot, string reports, CancellationToken cancellation)
+    {
+        if (snapshot.OverLimits is { } overLimits)
+            return new ProjectTest("", new OutputTail()) { Problem = overLimits };
+
+        var request = new TestRequest(trial.Folder.RecordingsMount, reports);
+        var search = new CloneSearch(snapshot.Tree, inputs.Starter.Tree, project =>
+            tester.TestAsync(snapshot.Tree, project, request, cancellation)
+        );
+        var test = await search.RunAsync();
+        if (test is { Problem: not null, Folder.Length: > 0 })
+            test = test with { Problem = $"In {test.Folder}/: {test.Problem}" };
+        if (snapshot.LeftOut.Count > 0)
+            test = test with
+            {
+                Warnings =
+                [
+                    .. test.Warnings,
+                    $"Left out, as large and ignored by git: {string.Join(", ", snapshot.LeftOut.Take(5))}.",
+                ],
+            };
+        return test;
+    }
+
+    private SnapshotVerdict WithProblem(SnapshotVerdict verdict, ProjectTest test, string name)
+    {
+        var log = $"{name}/build.log";
+        Disk.WriteText(trial.Folder[log], $"{test.Log}\n{test.Problem}\n".TrimStart());
+        return verdict with { Problem = test.Problem, Log = log };
+    }
+
+    private SnapshotVerdict WithScores(SnapshotVerdict verdict, ProjectTest test, IReadOnlyList<Summary> summaries, string name)
     {
         string ReportOf(Summary summary) => $"{name}/reports/{Path.GetFileName(summary.ReportPath)}";
 
         var files = new UntrustedFolder(trial.Folder.Root);
         List<AssertionScore> scores = [];
-        foreach (var assertion in check.Assertions)
+        foreach (var assertion in verdict.Assertions)
         {
             var summary = summaries.First(summary => summary.SourceRecording == assertion.Recording);
             var entry = summary.Assertions.First(entry => entry.ScreenshotIndex == assertion.Number);
+            var screenshot = string.Create(CultureInfo.InvariantCulture, $"{name}/screenshots/{scores.Count}.png");
             if (entry.SubjectPath is { } subject && files.Read($"{ReportOf(summary)}/{subject}") is { } png)
-                Disk.WriteBytes(
-                    trial.Folder[string.Create(CultureInfo.InvariantCulture, $"{name}/screenshots/{scores.Count}.png")],
-                    png
-                );
+                Disk.WriteBytes(trial.Folder[screenshot], png);
             scores.Add(
                 assertion with
                 {
@@ -115,12 +112,14 @@ internal sealed class Verifier(
                 Url = sign.Url,
                 ImagePath = sign.ImagePath is null ? null : $"{ReportOf(summary)}/{sign.ImagePath}",
             };
-        return check with
+        return verdict with
         {
             Assertions = scores,
             Integrity = new([.. evidence]),
             Screenshots = $"{name}/screenshots",
             Reports = [.. summaries.Select(ReportOf)],
+            Project = new ScoredProject(test.Folder, test.Server),
+            Warnings = [.. test.Warnings.Union(summaries.SelectMany(summary => summary.Warnings ?? []))],
         };
     }
 }

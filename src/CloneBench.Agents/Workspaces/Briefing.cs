@@ -1,5 +1,6 @@
 using CloneBench.Agents.Definitions;
 using CloneBench.Agents.Host;
+using CloneBench.Agents.Snapshots;
 using CloneBench.Agents.TrialData;
 using CloneBench.Agents.Verifying;
 using CloneBench.Common;
@@ -17,6 +18,8 @@ internal sealed class Briefing(Trial trial, RecordingSet recordings, bool built)
                 ["project"] = Fill(built ? "project-built.md" : "project-static.md", new() { ["port"] = port }),
                 ["recordings"] = string.Join('\n', recordings.Descriptions.Select(line => $"- {line}")),
                 ["hints"] = trial.Options.Hints == Hints.Design ? Fill("hints-design.md", []) : "",
+                ["servers"] = Fill("project-servers.md", []),
+                ["limits"] = SnapshotReader.Limits,
                 ["skills"] = trial.Agent.Skills,
             }
         ) + "\n";

@@ -108,7 +108,7 @@ internal sealed class Workspace(Trial trial, Sandbox sandbox, AgentAccess access
     public SandboxJob Turn(CommandTemplate command, string prompt, string session, TimeSpan limit)
     {
         var values = Values(prompt, session);
-        var job = Job(command.Fill(values), limit);
+        var job = Job(command.With(trial.Effort is null ? [] : trial.Agent.EffortArguments).Fill(values), limit);
         var variables = new Dictionary<string, string>(job.Variables) { ["CLONEBENCH_PROMPT"] = prompt };
         foreach (var (name, template) in trial.Agent.Env)
             variables[name] = Template.Fill(template, values);
@@ -176,6 +176,7 @@ internal sealed class Workspace(Trial trial, Sandbox sandbox, AgentAccess access
             ["prompt"] = prompt,
             ["session"] = session,
             ["model"] = trial.Model ?? "",
+            ["effort"] = trial.Effort ?? "",
             ["home"] = sandbox.PathOf(_home),
             ["workspace"] = sandbox.PathOf(_clone),
             ["port"] = Port,

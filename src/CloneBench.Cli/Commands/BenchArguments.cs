@@ -22,6 +22,11 @@ internal static class BenchArguments
         Description = "The model for all agents, or AGENT=MODEL for one.",
         HelpName = "MODEL",
     };
+    private static readonly Option<string[]> Effort = new("--effort")
+    {
+        Description = "The reasoning effort, such as low or high, for all agents that take one, or AGENT=LEVEL for one.",
+        HelpName = "LEVEL",
+    };
     private static readonly Option<string> Recordings = Text(
         "--recordings",
         "DIR",
@@ -82,6 +87,7 @@ internal static class BenchArguments
             Budget,
             OutputDir,
             Model,
+            Effort,
             Trials,
             Parallel,
             Sandbox,
@@ -108,6 +114,7 @@ internal static class BenchArguments
         return options with
         {
             Models = parsed.GetValue(Model) ?? [],
+            Efforts = parsed.GetValue(Effort) ?? [],
             Trials = Count(parsed, Trials),
             Parallel = Count(parsed, Parallel),
             Sandbox = Choice<SandboxKind>(

@@ -70,12 +70,13 @@ internal static class BenchCommand
                     ModelSource.None => "none",
                     _ => result.Model ?? "",
                 },
-                result.Timeline[^1].Flagged ? "flagged" : Json.NameOf(result.Status),
+                result.ScoredSnapshot!.Flagged ? "flagged" : Json.NameOf(result.Status),
                 Verdict.Show(result.Timeline[0].Score),
                 Verdict.Show(score),
                 Verdict.Show(ssim),
                 result.Tokens?.Total.ToString("N0", CultureInfo.InvariantCulture) ?? "",
-                result.CostUsd?.ToString("$0.00", CultureInfo.InvariantCulture) ?? "unknown",
+                (result.CostIsLowerBound == true ? "at least " : "")
+                    + (result.CostUsd?.ToString("$0.00", CultureInfo.InvariantCulture) ?? "unknown"),
             ],
             { } result => [outcome.Trial.Name, result.Model ?? "", Json.NameOf(result.Status), "", "", "", "", ""],
         };

@@ -16,7 +16,8 @@ internal sealed class Tuner(string clone, CloneTester tester, Action<string> say
     private const string Sheet = "tuner.css";
     private const string Link = $"""<link rel="stylesheet" href="/{Sheet}">""";
 
-    private readonly bool _built = CloneProject.HasBuild(new UntrustedFolder(clone).Read("package.json"));
+    private readonly bool _built =
+        PackageManifest.Parse(new UntrustedFolder(clone).Read(PackageManifest.FileName))?.HasBuild == true;
 
     /// <summary>Returns when no fix is left that could help.</summary>
     public async Task RunAsync(CancellationToken cancellation)
