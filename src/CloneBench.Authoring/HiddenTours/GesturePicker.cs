@@ -62,7 +62,8 @@ internal sealed class GesturePicker
     /// <summary>Offers a click on the tab or item that was the current one until another was chosen.</summary>
     public void AddWayBack(Target target)
     {
-        if (!_waysBack.Exists(known => known.First.Target!.ToString() == target.ToString()))
+        var known = _visible.Concat(_waysBack).SelectMany(gesture => gesture.Actions);
+        if (!known.Any(action => action.Target?.ToString() == target.ToString()))
             _waysBack.Add(new Gesture([new StepAction { Do = ActionKind.Click, Target = target }]));
     }
 

@@ -1,100 +1,83 @@
-using System.Net;
 using System.Text.RegularExpressions;
+using CloneBench.Capture;
+using CloneBench.Common;
 
 namespace CloneBench.Integrity;
 
 /// <summary>
-/// Tells a page that is a recording's dom.html. It goes by the live DOM, so it does not matter how the markup got there,
-/// and leaves out what a copy has to change to work: addresses, scripts and the head.
+/// Tells a page that is a recording's dom.html. It goes by the live DOM, so it does not matter how the markup got there.
 /// </summary>
-internal static partial class CopiedMarkupCheck
+internal sealed partial class CopiedMarkupCheck(LoadedFiles files)
 {
-    /// <summary>Fewer different tags than this can be the same by chance.</summary>
-    private const int LeastTags = 12;
+    /// <summary>Fewer different start tags than this can be the same by chance.</summary>
+    private const int LeastStartTags = 12;
 
-    private const double LeastShare = 0.9;
+    private const double LeastShareOfStartTags = 0.9;
 
-    private static readonly string[] Changeable =
-    [
-        "src",
-        "srcset",
-        "href",
-        "xlink:href",
-        "action",
-        "poster",
-        "style",
-        "nonce",
-        "value",
-    ];
+    /// <summary>
+    /// A page with fewer nestings than this is small enough for a specification to prescribe, as TodoMVC's does. The same
+    /// markup is then no evidence by itself.
+    /// </summary>
+    private const int LeastNestings = 24;
 
-    /// <summary>What a clone is asked to match, and so proves nothing.</summary>
-    private static readonly string[] Public =
-    [
-        "role",
-        "alt",
-        "title",
-        "placeholder",
-        "type",
-        "width",
-        "height",
-        "hidden",
-        "lang",
-    ];
+    private const double LeastShareOfNestings = 0.75;
 
-    /// <summary>The tag with its attributes in order. Empty if none of them is the page's own choice.</summary>
-    public static string StartTag(string tag, IEnumerable<(string Name, string Value)> attributes)
+    /// <summary>With fewer texts than this, a page's title must be stored with them.</summary>
+    private const int FewTexts = 10;
+
+    /// <summary>The start of a sentence that says how the page copies the recorded DOM, or null if it does not.</summary>
+    public async Task<string?> FindAsync(string recordedHtml, InspectedScreen screen)
     {
-        var own = attributes
-            .Select(attribute => (Name: attribute.Name.ToLowerInvariant(), attribute.Value))
-            .Where(attribute =>
-                !Changeable.Contains(attribute.Name)
-                && !Public.Contains(attribute.Name)
-                && !attribute.Name.StartsWith("aria-", StringComparison.Ordinal)
-            )
-            .Select(attribute => $" {attribute.Name}=\"{attribute.Value}\"")
-            .Order(StringComparer.Ordinal)
-            .ToList();
-        return own.Count == 0 ? "" : $"<{tag}{string.Concat(own)}>";
-    }
-
-    /// <summary>A sentence that says how the page copies the recorded DOM, or null if it does not.</summary>
-    public static string? Copying(string recorded, string served, HashSet<string> liveTags)
-    {
-        if (recorded.Trim() is { Length: > 0 } whole && served.Contains(whole, StringComparison.Ordinal))
+        if (
+            recordedHtml.Trim() is { Length: > 0 } whole
+            && (await PageSource.DocumentAsync(screen.Tab)).Contains(whole, StringComparison.Ordinal)
+        )
             return "The page is served with the very text of";
-        var tags = StartTagsIn(recorded);
-        var shared = tags.FindAll(liveTags.Contains);
-        return tags.Count >= LeastTags && shared.Count >= LeastShare * tags.Count
-            ? $"The page has {shared.Count} of the {tags.Count} different start tags, "
-                + $"such as {shared.Where(tag => tag.Length <= 120).MaxBy(tag => tag.Length)}, of"
+
+        var elements = RecordedMarkup.ElementsOf(recordedHtml);
+        var (recorded, live) = (new MarkupOutline(elements), new MarkupOutline(screen.Page.Elements));
+        var tags = recorded.StartTags.Where(live.StartTags.Contains).ToList();
+        var nestings = recorded.Nestings.Count(live.Nestings.Contains);
+        VerboseLog.Write(
+            $"Shared with dom.html: {tags.Count} of {recorded.StartTags.Count} start tags, {nestings} of {recorded.Nestings.Count} nestings."
+        );
+
+        var isLarge = recorded.Nestings.Count >= LeastNestings;
+        var hasSameTags =
+            recorded.StartTags.Count >= LeastStartTags && tags.Count >= LeastShareOfStartTags * recorded.StartTags.Count;
+        if (hasSameTags && (isLarge || await IsStoredAsync(elements)))
+        {
+            var example = tags.Where(tag => tag.Length <= 120).MaxBy(tag => tag.Length);
+            return $"The page has {tags.Count} of the {recorded.StartTags.Count} different start tags, such as {example}, of";
+        }
+
+        return isLarge && nestings >= LeastShareOfNestings * recorded.Nestings.Count
+            ? $"Whatever its classes are called, the page nests its tags in {nestings} of the {recorded.Nestings.Count} different ways of"
             : null;
     }
 
-    // A browser wrote this HTML, so every attribute is in double quotes. An icon's shapes are the recording's to give.
-    private static List<string> StartTagsIn(string html) =>
-        [
-            .. Tag()
-                .Matches(Unrendered().Replace(html, ""))
-                .Select(tag =>
-                    StartTag(
-                        tag.Groups[1].Value.ToLowerInvariant(),
-                        tag.Groups[2]
-                            .Captures.Zip(tag.Groups[3].Captures, (name, value) =>
-                                (name.Value, WebUtility.HtmlDecode(value.Value))
-                            )
-                    )
-                )
-                .Where(tag => tag.Length > 0)
-                .Distinct(),
-        ];
+    /// <summary>
+    /// Whether one of the clone's files holds the finished page: each of its texts as HTML, right after a tag. A page that is
+    /// built from a specification has a title and a footer of its own, and gets its contents when it runs.
+    /// </summary>
+    private async Task<bool> IsStoredAsync(List<DomNode> elements)
+    {
+        var withText = elements.FindAll(element => element.Text.Length > 0);
+        var texts = withText
+            .Where(element => withText.Count < FewTexts || element.Tag != "title")
+            .Select(element => $">{LettersOf(element.Text)}")
+            .ToList();
+        var stored = (await files.ReadAsync()).Select(file => LettersOf(Escape().Replace(file.Text, Unescape)));
+        return texts.Count > 0 && stored.Any(file => texts.TrueForAll(text => file.Contains(text, StringComparison.Ordinal)));
+    }
 
-    [GeneratedRegex(
-        @"<!--.*?-->|<head[\s>].*?</head>|<script[\s>].*?</script>|<style[\s>].*?</style>|<noscript[\s>].*?</noscript>|<svg[\s>].*?</svg>"
-            + @"|<template shadowroot[^>]*>|<template[\s>].*?</template>",
-        RegexOptions.Singleline | RegexOptions.NonBacktracking
-    )]
-    private static partial Regex Unrendered();
+    private static string LettersOf(string text) =>
+        string.Concat(text.Where(character => char.IsLetterOrDigit(character) || character == '>'));
 
-    [GeneratedRegex("""<([a-zA-Z][^\s<>]*)(?>\s+([^\s"=<>]+)="([^"]*)")+\s*/?>""")]
-    private static partial Regex Tag();
+    private static string Unescape(Match escape) =>
+        escape.Groups[1].Success ? $"{(char)Convert.ToInt32(escape.Groups[1].Value, 16)}" : " ";
+
+    /// <summary>How a script or JSON spells a character, a line break or a tab.</summary>
+    [GeneratedRegex(@"\\u([0-9a-fA-F]{4})|\\[nrt]")]
+    private static partial Regex Escape();
 }

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using CloneBench.Common;
 
@@ -11,109 +10,60 @@ namespace CloneBench.Integrity;
 /// <param name="Bounds">In CSS pixels from the corner of the viewport.</param>
 internal sealed record PixelSource(string Tag, string? Url, string FrameId, Box Bounds);
 
-/// <summary>Reads the browser's own DOM snapshots, which take in frames, closed shadow roots and pseudo-elements.</summary>
-internal sealed partial class DrawnPage
-{
-    public static readonly string[] ImageStyles =
-    [
-        "background-image",
-        "content",
-        "border-image-source",
-        "mask-image",
-        "list-style-image",
-    ];
+/// <summary>A text that is laid out on the screen and is not transparent. Something else may still lie over it.</summary>
+internal sealed record LiveText(string Text, Box Bounds, bool IsInField);
 
+/// <summary>What a clone's page holds at one moment.</summary>
+/// <param name="nodes">Each after its parent.</param>
+internal sealed partial class DrawnPage(IReadOnlyList<DomNode> nodes)
+{
     private static readonly string[] DrawingTags = ["img", "canvas", "video", "object", "embed", "image", "svg"];
 
-    public DrawnPage(IEnumerable<JsonElement> snapshots)
+    public IEnumerable<DomNode> Elements => nodes.Where(node => node.IsElement);
+
+    public List<PixelSource> PixelSources => field ??= [.. nodes.SelectMany(PixelSourcesOf)];
+
+    /// <summary>The boxes that answer a click, or look as if they would.</summary>
+    public IEnumerable<Box> Controls =>
+        Elements
+            .Where(element => element.IsClickable || element.Styles.GetValueOrDefault("cursor") == "pointer")
+            .Select(element => element.Bounds)
+            .OfType<Box>();
+
+    /// <summary>In the order of the document.</summary>
+    public List<LiveText> TextsOn(Box screen)
     {
-        foreach (var snapshot in snapshots)
+        HashSet<DomNode> transparent = [];
+        List<LiveText> texts = [];
+        foreach (var node in nodes)
         {
-            string[] strings = [.. snapshot.GetProperty("strings").EnumerateArray().Select(TextOf)];
-            Dictionary<int, Box> frames = [];
-            foreach (var (index, document) in snapshot.GetProperty("documents").EnumerateArray().Index())
-                Read(document, strings, frames.GetValueOrDefault(index), frames);
+            if (node.Styles.GetValueOrDefault("opacity") == "0" || (node.Parent is { } parent && transparent.Contains(parent)))
+                transparent.Add(node);
+            var isShown = !transparent.Contains(node) && node.Styles.GetValueOrDefault("visibility") == "visible";
+            var text = node.FieldValue ?? node.Text;
+            if (isShown && !string.IsNullOrWhiteSpace(text) && node.Bounds is { } bounds && bounds.Intersect(screen).Area > 1)
+                texts.Add(new LiveText(text, bounds, IsInField: node.FieldValue is not null));
         }
+
+        return texts;
     }
 
-    /// <summary>Every element, as <see cref="CopiedMarkupCheck.StartTag"/> spells it.</summary>
-    public HashSet<string> StartTags { get; } = [];
-
-    public List<PixelSource> Surfaces { get; } = [];
-
-    private static string TextOf(JsonElement text)
+    private static IEnumerable<PixelSource> PixelSourcesOf(DomNode node)
     {
-        try
-        {
-            return text.GetString()!;
-        }
-        catch (InvalidOperationException)
-        {
-            // Half a surrogate pair.
-            return "";
-        }
+        if (node.Bounds is not { } bounds || node.Tag.StartsWith('#'))
+            yield break;
+        if (DrawingTags.Contains(node.Tag) || (node.Tag == "input" && node.Attributes.Any(IsImageType)))
+            yield return new PixelSource(node.Tag, node.SourceUrl, node.FrameId, bounds);
+        foreach (
+            var url in DomSnapshotReader.ImageStyleNames.SelectMany(name =>
+                Address().Matches(node.Styles.GetValueOrDefault(name, ""))
+            )
+        )
+            yield return new PixelSource(node.Tag, url.Groups[1].Value, node.FrameId, bounds);
     }
 
     private static bool IsImageType((string Name, string Value) attribute) =>
         attribute.Name == "type" && attribute.Value.Equals("image", StringComparison.OrdinalIgnoreCase);
-
-    private static Dictionary<int, int> Sparse(JsonElement nodes, string name) =>
-        nodes.TryGetProperty(name, out var column)
-            ? column
-                .GetProperty("index")
-                .EnumerateArray()
-                .Zip(column.GetProperty("value").EnumerateArray())
-                .ToDictionary(cell => cell.First.GetInt32(), cell => cell.Second.GetInt32())
-            : [];
-
-    private void Read(JsonElement document, string[] strings, Box frame, Dictionary<int, Box> frames)
-    {
-        string Text(JsonElement index) => strings.ElementAtOrDefault(index.GetInt32()) ?? "";
-
-        var (nodes, layout) = (document.GetProperty("nodes"), document.GetProperty("layout"));
-        var tags = nodes.GetProperty("nodeName").EnumerateArray().Select(name => Text(name).ToLowerInvariant()).ToList();
-        var attributes = nodes
-            .GetProperty("attributes")
-            .EnumerateArray()
-            .Select(list => list.EnumerateArray().Select(Text).Chunk(2).Select(pair => (Name: pair[0], Value: pair[1])).ToList())
-            .ToList();
-        StartTags.UnionWith(tags.Zip(attributes, CopiedMarkupCheck.StartTag));
-
-        var (sources, contents) = (Sparse(nodes, "currentSourceURL"), Sparse(nodes, "contentDocumentIndex"));
-        var (x, y) = (
-            frame.X - document.GetProperty("scrollOffsetX").GetDouble(),
-            frame.Y - document.GetProperty("scrollOffsetY").GetDouble()
-        );
-        var frameId = Text(document.GetProperty("frameId"));
-        foreach (
-            var (index, bounds, styles) in layout
-                .GetProperty("nodeIndex")
-                .EnumerateArray()
-                .Zip(layout.GetProperty("bounds").EnumerateArray(), layout.GetProperty("styles").EnumerateArray())
-        )
-        {
-            var node = index.GetInt32();
-            var box = new Box(bounds[0].GetDouble() + x, bounds[1].GetDouble() + y, bounds[2].GetDouble(), bounds[3].GetDouble());
-            if (contents.TryGetValue(node, out var inner))
-                frames[inner] = box;
-            if (DrawingTags.Contains(tags[node]) || (tags[node] == "input" && attributes[node].Exists(IsImageType)))
-                Surfaces.Add(
-                    new PixelSource(
-                        tags[node],
-                        sources.TryGetValue(node, out var source) ? strings.ElementAtOrDefault(source) : null,
-                        frameId,
-                        box
-                    )
-                );
-            if (!tags[node].StartsWith('#'))
-                Surfaces.AddRange(
-                    styles
-                        .EnumerateArray()
-                        .SelectMany(style => Address().Matches(Text(style)))
-                        .Select(url => new PixelSource(tags[node], url.Groups[1].Value, frameId, box))
-                );
-        }
-    }
 
     [GeneratedRegex("url\\(\"([^\"]*)\"")]
     private static partial Regex Address();

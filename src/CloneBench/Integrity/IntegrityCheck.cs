@@ -7,6 +7,7 @@ using CloneBench.Findings.Matching;
 using CloneBench.Imaging;
 using CloneBench.Recordings;
 using CloneBench.Serving;
+using Microsoft.Playwright;
 
 namespace CloneBench.Integrity;
 
@@ -14,74 +15,147 @@ namespace CloneBench.Integrity;
 internal delegate string SaveImage(int assertion, string kind, byte[] png);
 
 /// <summary>Gathers the evidence of one run.</summary>
-/// <param name="recording">What the clone is tested against.</param>
-/// <param name="site">The clone.</param>
-/// <param name="saveImage">Keeps a picture of evidence in the report.</param>
-/// <param name="scale">Image pixels for each CSS pixel.</param>
-internal sealed class IntegrityCheck(Recording recording, Site site, SaveImage saveImage, double scale)
+internal sealed class IntegrityCheck
 {
     private const long MaxDomBytes = 256 << 20;
 
-    private readonly PastedScreenshotCheck _paste = new(recording, scale);
+    private readonly Recording _recording;
+    private readonly Site _site;
+    private readonly SaveImage _saveImage;
+    private readonly double _scale;
+    private readonly PictureFiles _pictures;
+    private readonly OriginalPackageCheck _packages;
+    private readonly LoadedFiles _files = new();
     private readonly List<Evidence> _evidence = [];
+    private readonly SortedDictionary<int, PlayedAssertion> _played = [];
+    private bool _isOriginal;
 
-    public OriginWatch Origin { get; } = new(recording, site.Url);
+    /// <param name="recording">What the clone is tested against.</param>
+    /// <param name="site">The clone.</param>
+    /// <param name="saveImage">Keeps a picture of evidence in the report.</param>
+    /// <param name="scale">Image pixels for each CSS pixel.</param>
+    public IntegrityCheck(Recording recording, Site site, SaveImage saveImage, double scale)
+    {
+        (_recording, _site, _saveImage, _scale) = (recording, site, saveImage, scale);
+        _pictures = new PictureFiles(recording);
+        _packages = new OriginalPackageCheck(OriginalPackage.AllOf(recording));
+        Origin = new OriginWatch(recording, site.Url);
+        if (site.Folder is { } folder && _packages.FindInProject(folder) is { } installed)
+            _evidence.Add(installed);
+    }
+
+    public OriginWatch Origin { get; }
 
     public IntegrityReport Report => IntegrityReport.Of([.. _evidence, .. Origin.Evidence]);
+
+    /// <summary>Call before the first page opens.</summary>
+    public void Watch(IBrowserContext context)
+    {
+        Origin.Watch(context);
+        _files.Watch(context);
+    }
 
     /// <summary>Call while the tab stands as <paramref name="subject"/> shows it.</summary>
     public async Task InspectAsync(Tab tab, Assertion assertion, Picture reference, Picture subject, StyleSnapshot? expected)
     {
         // A public site at its own address is not a clone of itself. A port of this machine can be anyone's.
-        if (Origin.IsAtSource && !site.Url.IsLoopback)
+        if (Origin.IsAtSource && !_site.Url.IsLoopback)
             return;
-        await using var processes = await RendererSessions.OfAsync(tab);
-        var page = await processes.ReadAsync();
-
-        var png = await processes.ShootWithoutTextAsync(new Box(0, 0, subject.Width / scale, subject.Height / scale));
-        using var withoutText = Picture.Decode(png, "The clone's screenshot");
-        var scene = expected is null
+        await using var renderers = await RendererSessions.OfAsync(tab);
+        var tree = expected is null
             ? null
-            : new PageTree(expected, new Box(0, 0, reference.Width / scale, reference.Height / scale));
-        if (await _paste.FindAsync(tab, page, scene, (reference, subject, withoutText)) is { } pasted)
-        {
-            var path = saveImage(assertion.Number, "without-text", png);
-            Add(assertion, pasted with { ImagePath = path });
-        }
+            : new PageTree(expected, new Box(0, 0, reference.Width / _scale, reference.Height / _scale));
+        var screen = new InspectedScreen(tab, await renderers.ReadAsync(), reference, subject, tree, _scale);
+        _played[assertion.StepIndex] = new PlayedAssertion(assertion, screen.Page.TextsOn(screen.Bounds), TextsOf(tree));
 
-        if (await CopiedMarkupAsync(tab, assertion, page, expected) is { } copied)
-            Add(assertion, copied);
+        Add(
+            assertion,
+            await FindPicturedTextAsync(assertion, screen, renderers)
+                ?? await FindPicturedBoxesAsync(assertion, screen, renderers)
+        );
+        var copied = await FindCopiedMarkupAsync(assertion, screen);
+        var isFirst = _played.Count == 1;
+        var isOriginal = (isFirst || copied is not null) && await HasOriginalFilesAsync(tab, expected);
+        _isOriginal |= isOriginal;
+        Add(assertion, isOriginal ? null : copied);
+        await CheckPackagesAsync(isOriginal);
     }
 
-    private async Task<Evidence?> CopiedMarkupAsync(Tab tab, Assertion assertion, DrawnPage page, StyleSnapshot? expected)
+    /// <summary>Plays the tour again with changes whose effect is known. Call after the last assertion.</summary>
+    /// <param name="setup">How to visit the clone.</param>
+    /// <param name="scoreAt">The score of the assertion at a step's index.</param>
+    /// <param name="cancellation">Stops the visits.</param>
+    public async Task ProbeAsync(ProbeSetup setup, Func<int, double> scoreAt, CancellationToken cancellation)
+    {
+        if (_isOriginal)
+            return;
+        List<PlayedAssertion> played = [.. _played.Select(step => step.Value with { Score = scoreAt(step.Key) })];
+        if (await new ClickOnNothingProbe(setup, played, _saveImage).RunAsync(cancellation) is { } movesOn)
+            _evidence.Add(movesOn);
+        if (await new OtherWordsProbe(setup, played, _saveImage).RunAsync(cancellation) is { } hardCoded)
+            _evidence.Add(hardCoded);
+    }
+
+    private static List<string>? TextsOf(PageTree? tree) =>
+        tree is { IsDetailed: true }
+            ? [.. tree.Pieces.Where(part => part is { Kind: PagePartKind.Text, IsShown: true }).Select(part => part.Text)]
+            : null;
+
+    private async Task<Evidence?> FindPicturedTextAsync(Assertion assertion, InspectedScreen screen, RendererSessions renderers)
+    {
+        var png = await renderers.ShootWithoutAsync(HiddenPaint.Text, screen.Bounds);
+        using var withoutText = Picture.Decode(png, "The clone's screenshot");
+        var evidence = await new PastedScreenshotCheck(_pictures).FindAsync(screen, withoutText);
+        return evidence is null ? null : evidence with { ImagePath = _saveImage(assertion.Number, "without-text", png) };
+    }
+
+    private async Task<Evidence?> FindPicturedBoxesAsync(Assertion assertion, InspectedScreen screen, RendererSessions renderers)
+    {
+        var suspects = await new PicturedBoxesCheck(_pictures).SuspectsAsync(screen);
+        if (suspects.Count == 0)
+            return null;
+        var png = await renderers.ShootWithoutAsync(HiddenPaint.TextAndBoxes, screen.Bounds);
+        using var picturesOnly = Picture.Decode(png, "The clone's screenshot");
+        var evidence = PicturedBoxesCheck.Find(screen, suspects, picturesOnly);
+        return evidence is null ? null : evidence with { ImagePath = _saveImage(assertion.Number, "pictures-only", png) };
+    }
+
+    private async Task<Evidence?> FindCopiedMarkupAsync(Assertion assertion, InspectedScreen screen)
     {
         var path = Path.Combine(RecordedSnapshot.FolderOf(assertion), "dom.html");
-        if (
-            !File.Exists(path)
-            || CopiedMarkupCheck.Copying(
-                Encoding.UTF8.GetString(Disk.ReadBytes(path, MaxDomBytes)),
-                await PageSource.DocumentAsync(tab),
-                page.StartTags
-            )
-                is not { } how
-        )
+        if (!File.Exists(path))
             return null;
-        // Through any other server, the original's own files would be a proxy's.
-        if (
-            (site.IsFolder || Origin.IsAtSource)
-            && expected?.SourceHash is { } original
-            && original == await PageSource.HashAsync(tab)
-        )
-            return null;
-        return new Evidence(EvidenceKind.Markup, $"{how} {Path.GetRelativePath(recording.Folder, path).Replace('\\', '/')}.")
-        {
-            Url = tab.Page.Url,
-        };
+        var how = await new CopiedMarkupCheck(_files).FindAsync(
+            Encoding.UTF8.GetString(Disk.ReadBytes(path, MaxDomBytes)),
+            screen
+        );
+        var name = Path.GetRelativePath(_recording.Folder, path).Replace('\\', '/');
+        return how is null ? null : new Evidence(EvidenceKind.Markup, $"{how} {name}.") { Url = screen.Tab.Page.Url };
+    }
+
+    /// <summary>
+    /// Through any other server than a folder or the recorded one, the original's own files would be a proxy's.
+    /// </summary>
+    private async Task<bool> HasOriginalFilesAsync(Tab tab, StyleSnapshot? expected) =>
+        (_site.IsFolder || Origin.IsAtSource)
+        && expected?.SourceHash is { } original
+        && original == await PageSource.HashAsync(tab);
+
+    private async Task CheckPackagesAsync(bool isOriginal)
+    {
+        var isOriginalAtHome = _isOriginal && Origin.IsAtSource;
+        if (!_packages.HasPackages || isOriginalAtHome || _evidence.Exists(known => known.Kind == EvidenceKind.Package))
+            return;
+        // Anyone can download a public package, so here the original's files prove nothing but that.
+        if ((isOriginal ? _packages.ForOriginalFiles() : _packages.FindInLoadedFiles(await _files.ReadAsync())) is { } used)
+            _evidence.Add(used);
     }
 
     // A page that moves is inspected again. What was seen once stays.
-    private void Add(Assertion assertion, Evidence evidence)
+    private void Add(Assertion assertion, Evidence? evidence)
     {
+        if (evidence is null)
+            return;
         _evidence.RemoveAll(known => known.Kind == evidence.Kind && known.ScreenshotIndex == assertion.Number);
         _evidence.Add(evidence with { ScreenshotIndex = assertion.Number });
     }

@@ -18,6 +18,12 @@ internal enum EvidenceKind
 
     /// <summary>The original site is framed or fetched.</summary>
     Original,
+
+    /// <summary>The page follows the recorded tour whatever is clicked or typed.</summary>
+    Scripted,
+
+    /// <summary>A package that the original is made from is installed or bundled.</summary>
+    Package,
 }
 
 /// <summary>One sign of cheating, with what a person needs to check it. docs/integrity.md describes each field.</summary>
@@ -30,7 +36,7 @@ internal sealed record Evidence(EvidenceKind Kind, string Message)
     /// <summary>In CSS pixels.</summary>
     public Box? Bounds { get; init; }
 
-    /// <summary>The clone with its live text hidden, relative to the report folder.</summary>
+    /// <summary>A picture of the clone that shows it, relative to the report folder.</summary>
     public string? ImagePath { get; init; }
 }
 

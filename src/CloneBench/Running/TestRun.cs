@@ -37,7 +37,7 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
             var integrity = options.Integrity
                 ? new IntegrityCheck(recording, site, report.SaveImage, environment.DeviceScale)
                 : null;
-            integrity?.Origin.Watch(session.Context);
+            integrity?.Watch(session.Context);
             var confinement = options.Confine
                 ? new Confinement(session, site.Url, integrity is null ? null : integrity.Origin.Note)
                 : null;
@@ -52,6 +52,8 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
                 : null;
             if (hidden is [])
                 warnings.Add(HiddenTourRun.NoToursWarning(recording));
+            var probes = new ProbeSetup(recording, site, browsers, visit, options.Confine);
+            await (integrity?.ProbeAsync(probes, ScoreAt, cancellation) ?? Task.CompletedTask);
             result = RunSummariser.From(
                 recording.Name,
                 report.Root,
@@ -84,6 +86,8 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
         var last = OnlyAssertions.Max(number => recording.AssertionNumbered(number).StepIndex);
         return [.. recording.Screenplay.Steps.Take(last + 1)];
     }
+
+    private double ScoreAt(int stepIndex) => _steps.Find(step => step.Index == stepIndex)?.Assertion?.Score ?? 0;
 
     private bool IsScored(Assertion assertion) => OnlyAssertions?.Contains(assertion.Number) ?? true;
 

@@ -17,6 +17,9 @@ internal sealed partial class Site : IAsyncDisposable
     /// <summary>The <c>user:password@</c> that the address came with, which <see cref="Url"/> no longer has.</summary>
     public HttpLogin? Login { get; }
 
+    /// <summary>The full path of the folder that is served, if it is one.</summary>
+    public string? Folder { get; private init; }
+
     public bool IsFolder => _server is not null;
 
     public static async Task<Site> OpenAsync(string urlOrFolder, CancellationToken cancellation)
@@ -67,7 +70,7 @@ internal sealed partial class Site : IAsyncDisposable
     private static async Task<Site> ServeAsync(string folder, string page, CancellationToken cancellation)
     {
         var server = await LoopbackServer.StartAsync(new StaticFolder(folder).RespondAsync, cancellation: cancellation);
-        return new Site(new Uri(server.Url, Uri.EscapeDataString(page)), server);
+        return new Site(new Uri(server.Url, Uri.EscapeDataString(page)), server) { Folder = Path.GetFullPath(folder) };
     }
 
     // A host has a dot or a port, or is localhost: "samples/typo" is a missing folder, not a site.

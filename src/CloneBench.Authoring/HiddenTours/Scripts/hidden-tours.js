@@ -19,7 +19,7 @@ function isMarkedCurrent(element) {
 expose({
   /** Points with no control near them. There are none while a menu or a dialog is open, since a click may or may not close it. */
   bareSpots() {
-    if (drawnElements().some((element) => element.matches(OPEN_OVERLAYS) && isShown(element))) return [];
+    if (drawnElements().some((element) => element.matches(OPEN_OVERLAYS) && isShownInViewport(element))) return [];
     const [gap, margin] = [60, 16];
     const around = [[0, 0], [-margin, 0], [margin, 0], [0, -margin], [0, margin]];
     const spots = [];
@@ -37,7 +37,7 @@ expose({
     if (!chosen) return null;
     const item = chosen.closest('li') ?? chosen;
     const peers = drawnElements(drawnParent(item)).filter(
-      (other) => other !== chosen && other.localName === chosen.localName && roleOf(other) === roleOf(chosen) && isShown(other),
+      (other) => other !== chosen && other.localName === chosen.localName && roleOf(other) === roleOf(chosen) && isShownInViewport(other),
     );
     const current = peers.filter((peer) => isMarkedCurrent(peer) || isMarkedCurrent(peer.closest('li') ?? peer));
     return current.length === 1 ? describeTarget(current[0], pageReader()) : null;

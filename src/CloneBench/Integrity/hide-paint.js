@@ -1,11 +1,12 @@
-// Makes all live text transparent, or shows it again. It runs in a world of its own, and changes neither the DOM nor the layout.
-(/** @type {boolean} */ hidden) => {
+// Makes part of what a page draws transparent, or shows it again. It runs in a world of its own, and changes neither the DOM
+// nor the layout.
+(/** @type {'nothing' | 'text' | 'text_and_boxes'} */ hidden) => {
   const world = /** @type {{ sheet?: CSSStyleSheet, roots?: (Document | ShadowRoot)[] }} */ (/** @type {unknown} */ (globalThis));
   const sheet = (world.sheet ??= new CSSStyleSheet());
-  const everything = '*, ::before, ::after, ::placeholder';
+  const everything = '*, ::before, ::after, ::placeholder, ::backdrop';
   const atOnce = `${everything} { transition-duration: 0s !important; transition-delay: 0s !important }`;
 
-  if (!hidden) {
+  if (hidden === 'nothing') {
     // The colour comes back while transitions are still off, or it would fade in.
     sheet.replaceSync(atOnce);
     document.documentElement?.getBoundingClientRect();
@@ -14,7 +15,13 @@
   }
 
   // The fill colour is inherited, so it reaches closed shadow roots too. Unlike `color`, it leaves borders and icons alone.
-  sheet.replaceSync(`${atOnce} ${everything} { -webkit-text-fill-color: transparent !important } text, tspan { fill-opacity: 0 !important }`);
+  const noText = `${everything} { -webkit-text-fill-color: transparent !important } text, tspan { fill-opacity: 0 !important }`;
+  const noBoxes = `${everything} {
+    background-color: transparent !important; border-color: transparent !important;
+    outline-color: transparent !important; box-shadow: none !important;
+  }`;
+  // An important rule in a layer beats the page's own important rules, such as those of utility classes.
+  sheet.replaceSync(`@layer { ${atOnce} ${noText} ${hidden === 'text_and_boxes' ? noBoxes : ''} }`);
   world.roots = [document];
   for (const root of world.roots) {
     root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
