@@ -40,7 +40,7 @@ internal sealed class BrowserSession : IAsyncDisposable
     {
         (Context, Options) = (context, options);
         Log = new PageLog(context);
-        Requests = new RequestTracker(context, Log);
+        Requests = new RequestTracker(context, Log, options.Environment.IsFirstCaptureVersion);
         Tabs = new TabSet(context, options.Environment, Log);
         context.Dialog += (_, dialog) =>
         {
@@ -65,6 +65,12 @@ internal sealed class BrowserSession : IAsyncDisposable
 
     /// <summary>Milliseconds that have passed by the page's clock. Only the settler moves it.</summary>
     public long Elapsed { get; set; }
+
+    /// <summary>What <see cref="Elapsed"/> was when the last action ended.</summary>
+    public long LastActionAt { get; set; }
+
+    /// <summary>The kinds of waits for a socket or a worker that were in vain, and are not tried again on later pages.</summary>
+    public HashSet<string> SilentKinds { get; } = [];
 
     public static async Task<BrowserSession> OpenAsync(BrowserPool pool, SessionOptions options, CancellationToken cancellation)
     {

@@ -11,18 +11,26 @@ internal sealed class RequestTracker
 {
     private static readonly TimeSpan PollingAfter = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan BodyLimit = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan DataLimit = TimeSpan.FromSeconds(5);
+
+    /// <summary>A development server may compile on the first request.</summary>
+    private static readonly TimeSpan CodeLimit = TimeSpan.FromSeconds(15);
 
     private readonly Stopwatch _time = Stopwatch.StartNew();
     private readonly Lock _lock = new();
     private readonly PageLog _log;
     private readonly Dictionary<IRequest, Pending> _pending = [];
-    private readonly Dictionary<string, (int Count, TimeSpan First)> _repeats = [];
+    private readonly bool _isFirstCaptureVersion;
+
+    /// <summary>Requests that are still under way and no longer waited for.</summary>
+    private readonly Dictionary<IRequest, Pending> _overdue = [];
+    private readonly Dictionary<string, Repeats> _repeats = [];
     private readonly HashSet<string> _background = [];
     private TaskCompletionSource _oneEnded = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    public RequestTracker(IBrowserContext context, PageLog log)
+    public RequestTracker(IBrowserContext context, PageLog log, bool isFirstCaptureVersion)
     {
-        _log = log;
+        (_log, _isFirstCaptureVersion) = (log, isFirstCaptureVersion);
         context.Request += (_, request) => Begin(request);
         context.Response += (_, response) => Answer(response);
         context.RequestFinished += (_, request) => End(other => other == request);
@@ -34,6 +42,44 @@ internal sealed class RequestTracker
 
     /// <summary>How many requests worth waiting for have begun.</summary>
     public int Begun { get; private set; }
+
+    /// <summary>Whether a request that reached its limit may still be answered.</summary>
+    public bool HasOverdue
+    {
+        get
+        {
+            lock (_lock)
+                return _overdue.Values.Any(pending => !pending.Answered);
+        }
+    }
+
+    /// <summary>Whether scripts are all that is being waited for.</summary>
+    public bool WaitsOnlyForScripts
+    {
+        get
+        {
+            lock (_lock)
+                return _pending.Keys.All(request => request.ResourceType == "script");
+        }
+    }
+
+    /// <summary>Stops waiting for these addresses, whose end the browser will never report.</summary>
+    public void Forget(IReadOnlyCollection<string> urls) => End(request => urls.Contains(request.Url));
+
+    /// <summary>Waits for the whole of an answer that a script is reading piece by piece.</summary>
+    public void WaitForStream(string url)
+    {
+        lock (_lock)
+        {
+            var streams = _pending.Concat(_overdue).Where(entry => entry.Key.Url == url && !_background.Contains(entry.Value.Key));
+            foreach (var (request, pending) in streams.ToList())
+            {
+                _overdue.Remove(request);
+                _pending[request] = pending with { Deadline = _time.Elapsed + LimitFor(request)!.Value, Answered = false };
+                Begun++;
+            }
+        }
+    }
 
     /// <summary>Forgets which addresses were asked for again and again, because a user may repeat a request too.</summary>
     public void ForgetRepeats()
@@ -69,16 +115,20 @@ internal sealed class RequestTracker
         }
     }
 
-    private static TimeSpan? LimitFor(IRequest request) =>
+    private TimeSpan? LimitFor(IRequest request) =>
         request.ResourceType switch
         {
-            // A dev server may compile on the first request.
-            "document" or "script" or "stylesheet" => TimeSpan.FromSeconds(15),
-            "fetch" or "xhr" or "image" => TimeSpan.FromSeconds(5),
+            "document" or "script" or "stylesheet" => CodeLimit,
+            "fetch" or "xhr" when !_isFirstCaptureVersion && AsksForPage(request) => CodeLimit,
+            "fetch" or "xhr" or "image" => DataLimit,
             // After 3 s the browser draws the text in the fallback font.
             "font" => TimeSpan.FromSeconds(3.5),
             _ => null,
         };
+
+    // Blazor, Turbo and their like fetch the next page by script.
+    private static bool AsksForPage(IRequest request) =>
+        request.Headers.GetValueOrDefault("accept")?.Contains("text/html", StringComparison.Ordinal) == true;
 
     private static bool IsData(IRequest request) => request.ResourceType is "fetch" or "xhr";
 
@@ -106,15 +156,22 @@ internal sealed class RequestTracker
         var key = KeyOf(request);
         lock (_lock)
         {
-            var (count, first) = _repeats.GetValueOrDefault(key, (0, _time.Elapsed));
-            _repeats[key] = (count + 1, first);
-            if (IsData(request) && count >= 2 && (count >= 50 || _time.Elapsed - first > PollingAfter))
+            var repeats = _repeats.GetValueOrDefault(key, new Repeats(_time.Elapsed, Count: 0, SlowCount: 0));
+            _repeats[key] = repeats with { Count = repeats.Count + 1 };
+            if (IsData(request) && IsPoll(repeats))
                 _background.Add(key);
             if (_background.Contains(key))
                 return;
-            _pending[request] = new(key, _time.Elapsed + limit, Answered: false);
+            _pending[request] = new(key, _time.Elapsed, _time.Elapsed + limit, Answered: false);
             Begun++;
         }
+    }
+
+    // On a busy machine a few quick requests for one address also take seconds, and those must still be waited for.
+    private bool IsPoll(Repeats earlier)
+    {
+        var isRepeated = _isFirstCaptureVersion ? earlier.Count >= 2 : earlier.SlowCount >= 3 || earlier.Count >= 20;
+        return earlier.Count >= 50 || (isRepeated && _time.Elapsed - earlier.First > PollingAfter);
     }
 
     private void Answer(IResponse response)
@@ -122,16 +179,17 @@ internal sealed class RequestTracker
         var request = response.Request;
         if (request.IsNavigationRequest && response.Status == 200 && FrameOf(request) is { } frame)
             End(other => other != request && FrameOf(other) == frame);
-        if (response.Headers.GetValueOrDefault("content-type")?.StartsWith("text/event-stream", StringComparison.Ordinal) == true)
-            End(other => other == request);
-        if (request.ResourceType != "fetch")
+        var contentType = response.Headers.GetValueOrDefault("content-type") ?? "";
+        var isEventStream = contentType.StartsWith("text/event-stream", StringComparison.Ordinal);
+        if (request.ResourceType != "fetch" && !isEventStream)
             return;
 
         lock (_lock)
         {
             // A stream never finishes, and neither does an answer that no script reads.
+            var deadline = _time.Elapsed + (isEventStream ? TimeSpan.Zero : BodyLimit);
             if (_pending.TryGetValue(request, out var pending))
-                _pending[request] = pending with { Deadline = _time.Elapsed + BodyLimit, Answered = true };
+                _pending[request] = pending with { Deadline = deadline, Answered = true };
             Wake();
         }
     }
@@ -140,8 +198,14 @@ internal sealed class RequestTracker
     {
         lock (_lock)
         {
-            foreach (var request in _pending.Keys.Where(which).ToList())
-                _pending.Remove(request);
+            foreach (var request in _pending.Keys.Concat(_overdue.Keys).Where(which).ToList())
+            {
+                _overdue.Remove(request);
+                var wasSlow = _pending.Remove(request, out var pending) && _time.Elapsed - pending.BeganAt > BodyLimit;
+                if (wasSlow && _repeats.TryGetValue(pending.Key, out var repeats))
+                    _repeats[pending.Key] = repeats with { SlowCount = repeats.SlowCount + 1 };
+            }
+
             Wake();
         }
     }
@@ -155,12 +219,16 @@ internal sealed class RequestTracker
     private void GiveUp(IRequest request, Pending pending)
     {
         _pending.Remove(request);
+        _overdue[request] = pending;
         if (pending.Answered)
             return;
         if (!request.IsNavigationRequest)
             _background.Add(pending.Key);
-        _log.Note($"Stopped waiting for {request.Url}.");
+        _log.NoteStoppedWaiting(request.Url);
     }
 
-    private readonly record struct Pending(string Key, TimeSpan Deadline, bool Answered);
+    private readonly record struct Pending(string Key, TimeSpan BeganAt, TimeSpan Deadline, bool Answered);
+
+    /// <summary>The requests for one address since the last action, and how many of them took over a second.</summary>
+    private readonly record struct Repeats(TimeSpan First, int Count, int SlowCount);
 }

@@ -8,27 +8,47 @@ namespace CloneBench.Capture;
 /// <summary>Looks at the page while it stands as the screenshot shows it. If the page then moves, it is called again.</summary>
 internal delegate Task Inspection(byte[] png);
 
+/// <summary>One screenshot to take.</summary>
+internal sealed record CaptureRequest(bool FullPage, Inspection? Inspect)
+{
+    /// <summary>Whether the screenshot that was inspected last is the one hoped for. It is then taken without a second look.</summary>
+    public Func<bool> IsAsExpected { get; init; } = () => false;
+
+    /// <summary>How long to wait, in real time, for a page that is not as expected.</summary>
+    public TimeSpan ExtraWait { get; init; }
+}
+
 /// <summary>The one capture path, for recording and for replay: settle, then shoot until two frames are the same.</summary>
 internal sealed class Camera(BrowserSession session, Settler settler)
 {
     private const int MinFramesCompared = 4;
 
+    /// <summary>An extra wait is this many times as long while a request is still unanswered.</summary>
+    private const int OverdueRequestFactor = 4;
+
     private static readonly TimeSpan StillLimit = TimeSpan.FromSeconds(2);
 
     /// <summary>Returns a PNG.</summary>
-    public async Task<byte[]> CaptureAsync(bool fullPage, Inspection? inspect, CancellationToken cancellation)
+    public Task<byte[]> CaptureAsync(bool fullPage, Inspection? inspect, CancellationToken cancellation) =>
+        CaptureAsync(new CaptureRequest(fullPage, inspect), cancellation);
+
+    /// <summary>Returns a PNG.</summary>
+    public async Task<byte[]> CaptureAsync(CaptureRequest request, CancellationToken cancellation)
     {
         await settler.BeforeCaptureAsync(cancellation);
-        if (!fullPage)
-            return await StillFrameAsync(clip: null, inspect, cancellation);
+        var png = await TakeAsync(request, cancellation);
 
-        var start = await ExtentAsync();
-        await VisitWholePageAsync(start.Height, cancellation);
-        var whole = await ExtentAsync();
-        if (whole.Height > MaxHeight)
-            session.Log.Note($"The page is {whole.Height} px high, and only the first {MaxHeight} were captured.");
-        var png = await StillFrameAsync(new Box(0, 0, whole.Width, Math.Min(whole.Height, MaxHeight)), inspect, cancellation);
-        await ScrollAsync(start.X, start.Y, cancellation);
+        var time = Stopwatch.StartNew();
+        bool HasTimeLeft() => time.Elapsed < request.ExtraWait * (session.Requests.HasOverdue ? OverdueRequestFactor : 1);
+        while (HasTimeLeft() && !request.IsAsExpected())
+        {
+            // A late font or background image changes pixels and nothing else, so a viewport is looked at again in any case.
+            if (!await settler.WaitForChangeAsync(HasTimeLeft, cancellation) && request.FullPage)
+                break;
+            await settler.HoldAsync(cancellation);
+            png = await TakeAsync(request, cancellation);
+        }
+
         return png;
     }
 
@@ -36,38 +56,18 @@ internal sealed class Camera(BrowserSession session, Settler settler)
     public async Task<byte[]> GlanceAsync(CancellationToken cancellation)
     {
         await settler.HoldAsync(cancellation);
-        return await ShootAsync(clip: null);
+        return await session.Tab.ShootAsync();
     }
 
-    private int MaxHeight => (int)(Viewport.MaxSide / session.Options.Environment.DeviceScale);
-
-    // Lazy images and reveal-on-scroll sections wait until they have been in view. A feed without end is not chased.
-    private async Task VisitWholePageAsync(double height, CancellationToken cancellation)
-    {
-        var screen = session.Tab.Viewport.Height;
-        for (var y = 0; y < Math.Min(height, MaxHeight); y += screen)
-            await ScrollAsync(0, y, cancellation);
-        await ScrollAsync(0, 0, cancellation);
-        await settler.BeforeCaptureAsync(cancellation);
-    }
-
-    private async Task ScrollAsync(double x, double y, CancellationToken cancellation)
-    {
-        await session.Page.MainFrame.CallAsync("scrollWindow", new { x, y });
-        await settler.AfterActionAsync(cancellation);
-    }
-
-    private Task<Box> ExtentAsync() => session.Page.MainFrame.CallAsync<Box>("extent");
-
-    private async Task<byte[]> StillFrameAsync(Box? clip, Inspection? inspect, CancellationToken cancellation)
+    /// <summary>Shoots until the screenshot is as expected, or the next one is the same.</summary>
+    public async Task<byte[]> StillFrameAsync(Func<Task<byte[]>> shoot, CaptureRequest request, CancellationToken cancellation)
     {
         var time = Stopwatch.StartNew();
-        var frame = await ShootAsync(clip);
+        var frame = await shoot();
         for (var compared = 1; ; compared++)
         {
-            await (inspect?.Invoke(frame) ?? Task.CompletedTask);
-            var next = await ShootAsync(clip);
-            if (next.AsSpan().SequenceEqual(frame))
+            await (request.Inspect?.Invoke(frame) ?? Task.CompletedTask);
+            if (request.IsAsExpected() || (await shoot()).AsSpan().SequenceEqual(frame))
                 return frame;
             if (compared >= MinFramesCompared && time.Elapsed > StillLimit)
             {
@@ -76,27 +76,43 @@ internal sealed class Camera(BrowserSession session, Settler settler)
             }
 
             await settler.HoldAsync(cancellation);
-            frame = await ShootAsync(clip);
+            frame = await shoot();
         }
     }
 
-    // Playwright's own screenshot waits for fonts without a limit.
-    private async Task<byte[]> ShootAsync(Box? clip)
+    private Task<byte[]> TakeAsync(CaptureRequest request, CancellationToken cancellation)
     {
-        Dictionary<string, object> request = new() { ["format"] = "png", ["optimizeForSpeed"] = true };
-        if (clip is { } box)
+        if (!request.FullPage)
+            return StillFrameAsync(session.Tab.ShootAsync, request, cancellation);
+        return session.Options.Environment.IsFirstCaptureVersion
+            ? TakeBeyondViewportAsync(request, cancellation)
+            : new FullPageCamera(session, settler, this).CaptureAsync(request.Inspect, cancellation);
+    }
+
+    /// <summary>A full page as capture version 1 took it: scrolled through once, then drawn in one piece.</summary>
+    private async Task<byte[]> TakeBeyondViewportAsync(CaptureRequest request, CancellationToken cancellation)
+    {
+        Task<Box> ExtentAsync() => session.Page.MainFrame.CallAsync<Box>("extent");
+
+        async Task ScrollAsync(double x, double y)
         {
-            request["captureBeyondViewport"] = true;
-            request["clip"] = new
-            {
-                x = box.X,
-                y = box.Y,
-                width = box.Width,
-                height = box.Height,
-                scale = 1,
-            };
+            await session.Page.MainFrame.CallAsync("scrollWindow", new { x, y });
+            await settler.AfterActionAsync(cancellation);
         }
 
-        return (await session.Tab.SendAsync("Page.captureScreenshot", request)).GetProperty("data").GetBytesFromBase64();
+        var maxHeight = (int)(Viewport.MaxSide / session.Options.Environment.DeviceScale);
+        var start = await ExtentAsync();
+        for (var y = 0; y < Math.Min(start.Height, maxHeight); y += session.Tab.Viewport.Height)
+            await ScrollAsync(0, y);
+        await ScrollAsync(0, 0);
+        await settler.BeforeCaptureAsync(cancellation);
+
+        var whole = await ExtentAsync();
+        if (whole.Height > maxHeight)
+            session.Log.Note($"The page is {whole.Height} px high, and only the first {maxHeight} were captured.");
+        var area = new Box(0, 0, whole.Width, Math.Min(whole.Height, maxHeight));
+        var png = await StillFrameAsync(() => session.Tab.ShootBeyondViewportAsync(area), request, cancellation);
+        await ScrollAsync(start.X, start.Y);
+        return png;
     }
 }

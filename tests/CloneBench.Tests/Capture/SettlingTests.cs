@@ -1,3 +1,4 @@
+using CloneBench.Recordings;
 using CloneBench.Tests.Support;
 using Microsoft.AspNetCore.Http;
 
@@ -14,8 +15,8 @@ public class SettlingTests
         "<svg xmlns='http://www.w3.org/2000/svg' width='99' height='99'><path d='M0 0h99v99H0' fill='#0f0'/></svg>"u8.ToArray();
 
     [Theory]
-    [InlineData("<style>body { animation: in 30s forwards } @keyframes in { to { background: #0f0 } }</style>")]
-    [InlineData("<style>p { animation: in 9s } @keyframes in { to { opacity: 0 } }</style><p onanimationend='ready()'>x</p>")]
+    [InlineData("<style>body { animation: in 1.5s forwards } @keyframes in { to { background: #0f0 } }</style>")]
+    [InlineData("<style>p { animation: in 0.9s } @keyframes in { to { opacity: 0 } }</style><p onanimationend='ready()'>x</p>")]
     [InlineData(
         "<style>body { animation: pulse 1s infinite } @keyframes pulse { from { background: #0f0 } to { background: "
             + "red } }</style>"
@@ -23,7 +24,7 @@ public class SettlingTests
     [InlineData("<script>setTimeout(ready, 1500)</script>")]
     [InlineData(
         "<p id=n></p><script>const t = Date.now(); (function tick() { n.textContent = Date.now(); "
-            + "Date.now() - t < 3000 ? requestAnimationFrame(tick) : ready() })()</script>"
+            + "Date.now() - t < 1600 ? requestAnimationFrame(tick) : ready() })()</script>"
     )]
     [InlineData("<script>for (const t = Date.now(); Date.now() - t < 50; ); ready()</script>")]
     [InlineData("<p id=p aria-busy=true>Loading</p><script>setTimeout(() => { p.ariaBusy = false; ready() }, 7000)</script>")]
@@ -42,6 +43,21 @@ public class SettlingTests
     public async Task The_capture_shows_the_settled_page(string html)
     {
         await using var visit = await Visit.ToPageAsync(Ready + html);
+
+        Assert.Equal(Green, await visit.ColourAtAsync(600, 390));
+    }
+
+    [Theory]
+    [InlineData("<style>body { animation: in 30s forwards } @keyframes in { to { background: #0f0 } }</style>")]
+    [InlineData("<style>p { animation: in 9s } @keyframes in { to { opacity: 0 } }</style><p onanimationend='ready()'>x</p>")]
+    [InlineData(
+        "<p id=n></p><script>const t = Date.now(); (function tick() { n.textContent = Date.now(); "
+            + "Date.now() - t < 3000 ? requestAnimationFrame(tick) : ready() })()</script>"
+    )]
+    public async Task The_first_capture_version_runs_long_animations_to_their_end(string html)
+    {
+        var first = new BrowserEnvironment { Viewport = new(640, 400), CaptureVersion = BrowserEnvironment.FirstCaptureVersion };
+        await using var visit = await Visit.ToPageAsync(Ready + html, new(first));
 
         Assert.Equal(Green, await visit.ColourAtAsync(600, 390));
     }

@@ -16,6 +16,8 @@ const clock = {
   reads: 0,
   /** @type {Moment | undefined} */
   opened: undefined,
+  /** Told of each move, before it. @type {((ms: number) => void) | undefined} */
+  onMove: undefined,
 };
 
 function openingMoment() {
@@ -63,8 +65,16 @@ function runNextTimer(limit) {
   return true;
 }
 
+/** When the next timer is due, or Infinity. */
+function nextTimerAt() {
+  let first = Infinity;
+  for (const timer of clock.timers.values()) first = Math.min(first, timer.at);
+  return first;
+}
+
 /** @param {number} time */
 function moveClockTo(time) {
+  if (time > clock.now) clock.onMove?.(time - clock.now);
   Object.assign(clock, { now: Math.max(clock.now, time), reads: 0, depth: 0 });
 }
 

@@ -3,9 +3,11 @@
 const activity = {
   /** Changes to the DOM, to a canvas or to a scroll position. */
   changes: 0,
+  /** Changes to the DOM alone. */
+  domChanges: 0,
   /** Things begun that may go to the network. */
   loads: 0,
-  /** Bodies, fonts and images that scripts are waiting for. @type {Set<Promise<unknown>>} */
+  /** Work of the browser's that scripts are waiting for, such as reading a body. @type {Set<Promise<unknown>>} */
   awaited: new Set(),
   /** Closed ones too. @type {Set<WeakRef<ShadowRoot>>} */
   shadowRoots: new Set(),
@@ -15,9 +17,12 @@ const LOADS_SOMETHING = 'img, script[src], link[href], iframe[src]';
 
 const mutations = new MutationObserver((records) => {
   activity.changes += records.length;
+  activity.domChanges += records.length;
+  if (!isFirstCaptureVersion) rememberChangedElements(records);
+  clockAnimationsAtNextFrame();
   const loads = (/** @type {MutationRecord} */ record) =>
     record.attributeName === 'src' ||
-    [...record.addedNodes].some((node) => node instanceof Element && (node.matches(LOADS_SOMETHING) || node.querySelector(LOADS_SOMETHING)));
+    [...record.addedNodes].map(unshadowed).some((node) => node instanceof Element && (node.matches(LOADS_SOMETHING) || node.querySelector(LOADS_SOMETHING)));
   if (records.some(loads)) activity.loads++;
 });
 
@@ -31,6 +36,7 @@ function watchRoot(root) {
   if (root instanceof ShadowRoot) activity.shadowRoots.add(new WeakRef(root));
   mutations.observe(root, { subtree: true, childList: true, attributes: true, characterData: true });
   root.addEventListener('scroll', () => activity.changes++, { capture: true, passive: true });
+  if (!isFirstCaptureVersion) root.addEventListener('load', () => activity.changes++, true);
 }
 
 /** The document and every shadow root in it. */
@@ -47,7 +53,7 @@ function allRoots() {
 
 /** @param {string} selector */
 function inAllRoots(selector) {
-  return allRoots().flatMap((root) => [...root.querySelectorAll(selector)]);
+  return allRoots().flatMap((root) => [...root.querySelectorAll(selector)].map(unshadowed));
 }
 
 /** Shadow roots written in HTML never pass through attachShadow. */
@@ -76,19 +82,20 @@ function watchActivity() {
     count(Reflect.get(window, context)?.prototype, ['clear', 'drawArrays', 'drawElements'], 'changes');
   }
 
-  /** @type {(owner: unknown, names: string[]) => void} */
-  const follow = (owner, names) => {
-    for (const name of names) {
-      intercept(owner, name, (original) => {
-        const done = original().finally(() => activity.awaited.delete(done));
-        activity.awaited.add(done);
-        return done;
-      });
-    }
-  };
-  follow(Response.prototype, ['json', 'text', 'blob', 'arrayBuffer']);
-  follow(HTMLImageElement.prototype, ['decode']);
-  follow(window, ['createImageBitmap']);
+  followPromises(Response.prototype, ['json', 'text', 'blob', 'arrayBuffer']);
+  followPromises(HTMLImageElement.prototype, ['decode']);
+  followPromises(window, ['createImageBitmap']);
+}
+
+/** Makes the clock wait for the promises that these methods give. @param {unknown} owner @param {string[]} names */
+function followPromises(owner, names) {
+  for (const name of names) {
+    intercept(owner, name, (original) => {
+      const done = original().finally(() => activity.awaited.delete(done));
+      activity.awaited.add(done);
+      return done;
+    });
+  }
 }
 
 watchActivity();

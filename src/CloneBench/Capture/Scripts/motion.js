@@ -10,8 +10,15 @@ const VIDEO_SEEKS = [0.002, 0];
 /** The videos that were stopped, and the seeks that each has yet to make. @type {WeakMap<HTMLVideoElement, number[]>} */
 const stoppedVideos = new WeakMap();
 
-/** Ends animations that have an end, and holds the rest at their start. Says how many it touched. */
+/** Brings animations to where a screenshot shows them, and says how many it touched. */
 function stopAnimations() {
+  if (isFirstCaptureVersion) return endEveryAnimation();
+  // While countdowns are frozen, whatever begins is the page's answer to being scrolled, and is shown complete.
+  return endAnimationsUpTo(frozenTimers ? Infinity : SHORT_ANIMATION_MS);
+}
+
+/** Ends animations that have an end, however long, and holds the rest at their start. */
+function endEveryAnimation() {
   let touched = 0;
   for (const animation of allRoots().flatMap((root) => root.getAnimations())) {
     // One that follows the scroll position is already the same every time.

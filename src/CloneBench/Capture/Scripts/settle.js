@@ -1,4 +1,4 @@
-// The page's half of Settler.cs.
+// Ways to wait inside the page with no time passing by its clock.
 
 /** In a sandboxed frame without `allow-scripts` our calls run, but no timer or listener ever does. */
 const canWait = !matchMedia('(scripting: none)').matches;
@@ -38,10 +38,15 @@ async function nextFrame() {
   await nextTask();
 }
 
+/** Waits for the browser's present work for the page, and forgets what outlasts `ms`. @param {number} ms */
+async function finishAwaited(ms) {
+  if (activity.awaited.size && !(await within(ms, Promise.allSettled(activity.awaited)))) activity.awaited.clear();
+}
+
 /** Lets the page finish reacting to what has happened so far, without any time passing. */
 async function catchUp() {
   for (let round = 0; round < 8; round++) {
-    if (activity.awaited.size && !(await within(3000, Promise.allSettled(activity.awaited)))) activity.awaited.clear();
+    if (activity.awaited.size) await finishAwaited(isFirstCaptureVersion ? 3000 : BACKGROUND_WORK_LIMIT_MS);
     const changes = activity.changes;
     stopAnimations();
     await nextFrame();
@@ -79,44 +84,21 @@ async function isStillLoading() {
   return document.readyState !== 'complete' && waitsForLoad++ < 3 && !(await within(400, documentLoaded));
 }
 
+/** Stops all motion, and gives the fonts, images and videos in view that have yet to come. */
+function holdStill() {
+  hideCaret();
+  stopSvgAnimations();
+  stopAnimations();
+  const images = inAllRoots('img').filter((image) => image instanceof HTMLImageElement);
+  return [
+    ...[...document.fonts].filter((font) => font.status === 'loading'),
+    ...images.filter((image) => !image.complete && isOnScreen(image)),
+    ...stopVideos().filter(isOnScreen),
+  ].filter((item) => !abandoned.has(item));
+}
+
 expose({
-  /**
-   * Moves the clock to `until`, in milliseconds of the session. It stops early when a timer starts a load, so that the
-   * answer arrives at the same time by the page's clock however long it takes.
-   * @param {{ until: number, disturbed: boolean }} request `disturbed`: input or an answer may have come since the last call.
-   */
-  async advance({ until, disturbed }) {
-    const limit = until - openingMoment().elapsed;
-    const [changes, loads] = [activity.changes, activity.loads];
-    const outcome = (/** @type {boolean} */ reached) => ({
-      reached,
-      changed: activity.changes !== changes,
-      busy: inAllRoots('[aria-busy="true"]').some((element) => !abandoned.has(element) && isOnScreen(element)),
-      has_timers: clock.timers.size > 0,
-    });
-
-    if (!canWait) return { ...outcome(true), busy: false };
-    if (await isStillLoading()) return outcome(false);
-    if (disturbed || activity.changes !== changesCaughtUp) await catchUp();
-    changesCaughtUp = activity.changes;
-    for (const began = native.now(); activity.loads === loads && native.now() - began < 2000; ) {
-      if (runNextTimer(limit)) {
-        await nextTask();
-        continue;
-      }
-      moveClockTo(limit);
-      if (activity.changes !== changesCaughtUp) await catchUp();
-      changesCaughtUp = activity.changes;
-      return outcome(activity.loads === loads);
-    }
-    return outcome(false);
-  },
-
-  /** Moves the clock and runs each overdue timer once, for a page too slow to run them all. @param {number} until */
-  skipTo(until) {
-    moveClockTo(until - openingMoment().elapsed);
-    for (let left = clock.timers.size; left > 0 && runNextTimer(clock.now); ) left--;
-  },
+  countChanges: () => activity.changes,
 
   /** Stops asking about elements that stay `aria-busy`. */
   abandonBusy() {
@@ -128,20 +110,10 @@ expose({
    * @param {number} ms
    */
   async hold(ms) {
-    hideCaret();
-    stopSvgAnimations();
-    /** @returns {(FontFace | HTMLImageElement | HTMLVideoElement)[]} */
-    const pending = () => [
-      ...[...document.fonts].filter((font) => font.status === 'loading'),
-      ...inAllRoots('img').filter((image) => image instanceof HTMLImageElement).filter((image) => !image.complete && isOnScreen(image)),
-      ...stopVideos().filter(isOnScreen),
-    ].filter((item) => !abandoned.has(item));
-
     const deadline = native.now() + ms;
     let late;
-    while ((late = pending()).length && canWait && native.now() < deadline) await nextFrame();
+    while ((late = holdStill()).length && canWait && native.now() < deadline) await nextFrame();
     for (const item of late) abandoned.add(item);
-    stopAnimations();
     return late.map((item) => (item instanceof FontFace ? `the font "${item.family}"` : item.currentSrc || item.src));
   },
 
