@@ -56,7 +56,9 @@ internal sealed class PageLog
 
     public void Note(string sentence) => Add(ref _notes, Cut(sentence));
 
-    /// <summary>Whether a wait has reached its limit in this session, so that a screenshot may show a page still loading.</summary>
+    /// <summary>
+    /// Whether a wait has reached its limit in this session, so that a screenshot may show a page still loading.
+    /// </summary>
     public bool HasStoppedWaiting { get; private set; }
 
     public void NoteStoppedWaiting(string what)

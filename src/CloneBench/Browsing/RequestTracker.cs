@@ -71,7 +71,9 @@ internal sealed class RequestTracker
     {
         lock (_lock)
         {
-            var streams = _pending.Concat(_overdue).Where(entry => entry.Key.Url == url && !_background.Contains(entry.Value.Key));
+            var streams = _pending
+                .Concat(_overdue)
+                .Where(entry => entry.Key.Url == url && !_background.Contains(entry.Value.Key));
             foreach (var (request, pending) in streams.ToList())
             {
                 _overdue.Remove(request);

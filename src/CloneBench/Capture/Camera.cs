@@ -11,7 +11,9 @@ internal delegate Task Inspection(byte[] png);
 /// <summary>One screenshot to take.</summary>
 internal sealed record CaptureRequest(bool FullPage, Inspection? Inspect)
 {
-    /// <summary>Whether the screenshot that was inspected last is the one hoped for. It is then taken without a second look.</summary>
+    /// <summary>
+    /// Whether the screenshot that was inspected last is the one hoped for. It is then taken without a second look.
+    /// </summary>
     public Func<bool> IsAsExpected { get; init; } = () => false;
 
     /// <summary>How long to wait, in real time, for a page that is not as expected.</summary>

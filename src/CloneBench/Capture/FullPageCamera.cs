@@ -35,19 +35,16 @@ internal sealed class FullPageCamera(BrowserSession session, Settler settler, Ca
         if (view.Range < 1)
             return await camera.StillFrameAsync(session.Tab.ShootAsync, new(FullPage: false, inspect), cancellation);
 
-        return await settler.WithCountdownsFrozenAsync(
-            loopsToo: false,
-            async () =>
-            {
-                await _frame.Frame.CallAsync("beginScrollTour");
-                var png = await ShootScreensAsync(await LoadScreensAsync(cancellation), cancellation);
-                await ScrollToAsync(0, cancellation);
-                await (inspect?.Invoke(png) ?? Task.CompletedTask);
-                await _frame.Frame.CallAsync("endScrollTour");
-                await settler.ReactAsync(cancellation);
-                return png;
-            }
-        );
+        return await settler.WithCountdownsFrozenAsync(loopsToo: false, async () =>
+        {
+            await _frame.Frame.CallAsync("beginScrollTour");
+            var png = await ShootScreensAsync(await LoadScreensAsync(cancellation), cancellation);
+            await ScrollToAsync(0, cancellation);
+            await (inspect?.Invoke(png) ?? Task.CompletedTask);
+            await _frame.Frame.CallAsync("endScrollTour");
+            await settler.ReactAsync(cancellation);
+            return png;
+        });
     }
 
     /// <summary>The window, else the app's main pane, else what scrolls in a frame that fills most of the screen.</summary>
@@ -123,12 +120,16 @@ internal sealed class FullPageCamera(BrowserSession session, Settler settler, Ca
         }
 
         if (stitcher.MissingRows > scale)
-            session.Log.Note($"The last {stitcher.MissingRows / scale:0} px of the page could not be scrolled to, and are left out.");
+            session.Log.Note(
+                $"The last {stitcher.MissingRows / scale:0} px of the page could not be scrolled to, and are left out."
+            );
         var isWholeWindow = first.IsWindow && _frame.Frame.ParentFrame is null;
         return stitcher.Finish(pinned.Select(box => box.Offset(_frame.X, _frame.Y).Scale(scale)), cropToPort: isWholeWindow);
     }
 
-    /// <summary>A page scrolls by whole CSS pixels. Screens fit together best where that is a whole number of image pixels too.</summary>
+    /// <summary>
+    /// A page scrolls by whole CSS pixels. Screens fit together best where that is a whole number of image pixels too.
+    /// </summary>
     private static int StrideUpTo(double longest, double scale)
     {
         static double Fraction(double pixels) => Math.Round(Math.Abs(pixels - Math.Round(pixels)), 2);

@@ -140,7 +140,12 @@ internal sealed class PageClock(BrowserSession session)
     /// <summary>Null if the main frame was between two documents.</summary>
     private async Task<List<FrameReport>?> AdvanceFramesAsync(ClockMove move, bool disturbed)
     {
-        var request = new AdvanceRequest(session.Elapsed, disturbed, move == ClockMove.BeforeScreenshot, [.. session.SilentKinds]);
+        var request = new AdvanceRequest(
+            session.Elapsed,
+            disturbed,
+            move == ClockMove.BeforeScreenshot,
+            [.. session.SilentKinds]
+        );
         var answers = await session.Tab.CallInEachFrameAsync<FrameReport>("advance", request);
         var reports = answers.OfType<FrameReport>().ToList();
         foreach (var url in reports.SelectMany(report => report.Streams))

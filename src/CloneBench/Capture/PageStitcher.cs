@@ -80,16 +80,23 @@ internal sealed class PageStitcher : IDisposable
     {
         if (area.Width <= 0 || area.Height <= 0)
             return;
-        using Mat from = new(source, area), to = new(target, area with { Y = toRow });
+        using Mat from = new(source, area),
+            to = new(target, area with { Y = toRow });
         from.CopyTo(to);
     }
 
-    /// <summary>Fills the added rows with each column's median colour beside the port, which is its background or its border.</summary>
+    /// <summary>
+    /// Fills the added rows with each column's median colour beside the port, which is its background or its border.
+    /// </summary>
     private void ContinueSides()
     {
-        using Mat beside = _first.RowRange(_port.Top, _port.Bottom), samples = beside.Reshape(1), sorted = new();
+        using Mat beside = _first.RowRange(_port.Top, _port.Bottom),
+            samples = beside.Reshape(1),
+            sorted = new();
         Cv2.Sort(samples, sorted, SortFlags.EveryColumn);
-        using Mat median = sorted.Row(sorted.Rows / 2), colours = median.Reshape(3), added = _page.RowRange(_port.Bottom, _page.Height);
+        using Mat median = sorted.Row(sorted.Rows / 2),
+            colours = median.Reshape(3),
+            added = _page.RowRange(_port.Bottom, _page.Height);
         Cv2.Repeat(colours, added.Rows, 1, added);
     }
 }

@@ -30,7 +30,9 @@ internal sealed class Settler(BrowserSession session)
         await ReactAsync(cancellation);
     }
 
-    /// <summary>Gives the page the time that it gets after an action, for a move of ours such as scrolling to the next screen.</summary>
+    /// <summary>
+    /// Gives the page the time that it gets after an action, for a move of ours such as scrolling to the next screen.
+    /// </summary>
     public async Task ReactAsync(CancellationToken cancellation)
     {
         await CatchUpAsync(cancellation);
@@ -90,7 +92,9 @@ internal sealed class Settler(BrowserSession session)
             session.Log.NoteStoppedWaiting(name);
     }
 
-    /// <summary>Runs <paramref name="work"/> while the page's countdowns stand still, so that the time it takes ends no toast.</summary>
+    /// <summary>
+    /// Runs <paramref name="work"/> while the page's countdowns stand still, so that the time it takes ends no toast.
+    /// </summary>
     /// <param name="loopsToo">Whether animation frames and fast intervals stand still as well.</param>
     /// <param name="work">What lets time pass.</param>
     public async Task<T> WithCountdownsFrozenAsync<T>(bool loopsToo, Func<Task<T>> work)
@@ -150,7 +154,11 @@ internal sealed class Settler(BrowserSession session)
     /// <summary>First by the page's clock, unless that could take a notice off the screen, and then in real time.</summary>
     private async Task<PageState> WaitUntilNotBusyAsync(PageState state, CancellationToken cancellation)
     {
-        for (var passed = 0; state is { Busy: true, HasTimers: true, ShowsNotice: false } && passed < BusyLimitMs; passed += SliceMs)
+        for (
+            var passed = 0;
+            state is { Busy: true, HasTimers: true, ShowsNotice: false } && passed < BusyLimitMs;
+            passed += SliceMs
+        )
             state = await AdvanceAsync(SliceMs, cancellation);
         if (!state.Busy)
             return state;

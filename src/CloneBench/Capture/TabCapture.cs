@@ -16,10 +16,19 @@ internal static class TabCapture
     /// <summary>A PNG of the viewport. Playwright's own screenshot would wait for fonts without a limit.</summary>
     public static Task<byte[]> ShootAsync(this Tab tab) => ShootAsync(tab, []);
 
-    /// <summary>A PNG of a part of the page. The browser resizes the page for it, and leaves blank what draws only in view.</summary>
+    /// <summary>
+    /// A PNG of a part of the page. The browser resizes the page for it, and leaves blank what draws only in view.
+    /// </summary>
     public static Task<byte[]> ShootBeyondViewportAsync(this Tab tab, Box area)
     {
-        var clip = new { x = area.X, y = area.Y, width = area.Width, height = area.Height, scale = 1 };
+        var clip = new
+        {
+            x = area.X,
+            y = area.Y,
+            width = area.Width,
+            height = area.Height,
+            scale = 1,
+        };
         return ShootAsync(tab, new() { ["captureBeyondViewport"] = true, ["clip"] = clip });
     }
 

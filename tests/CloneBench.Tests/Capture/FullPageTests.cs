@@ -24,7 +24,10 @@ public class FullPageTests
     public static TheoryData<string, string> PagesThatLookPlain =>
         new()
         {
-            { "content-visibility", $"<style>section {{ content-visibility: auto; height: auto }} p {{ margin: 0; height: 250px }}</style>{Sections.Replace("<section>", "<section><p>")}" },
+            {
+                "content-visibility",
+                $"<style>section {{ content-visibility: auto; height: auto }} p {{ margin: 0; height: 250px }}</style>{Sections.Replace("<section>", "<section><p>")}"
+            },
             {
                 "a reveal that is undone out of view",
                 $$"""
@@ -51,13 +54,28 @@ public class FullPageTests
                     </script>
                     """
             },
-            { "scroll snapping", $"<style>html {{ scroll-snap-type: y mandatory }} section:nth-of-type(3n + 1) {{ scroll-snap-align: start }}</style>{Sections}" },
+            {
+                "scroll snapping",
+                $"<style>html {{ scroll-snap-type: y mandatory }} section:nth-of-type(3n + 1) {{ scroll-snap-align: start }}</style>{Sections}"
+            },
             { "a resize listener", $"{Sections}<script>onresize = () => document.body.remove()</script>" },
-            { "a media query for height", $"<style>@media (min-height: 500px) {{ section {{ display: none }} }}</style>{Sections}" },
-            { "overflow to the left", $"<html dir=rtl><style>section {{ direction: ltr }}</style>{Sections}<a style='position: absolute; top: 0; left: -9999px'>Skip</a>" },
+            {
+                "a media query for height",
+                $"<style>@media (min-height: 500px) {{ section {{ display: none }} }}</style>{Sections}"
+            },
+            {
+                "overflow to the left",
+                $"<html dir=rtl><style>section {{ direction: ltr }}</style>{Sections}<a style='position: absolute; top: 0; left: -9999px'>Skip</a>"
+            },
             { "a pane", $"<main style='height: 100vh; overflow: auto'>{Sections}</main>" },
-            { "a pane that fills from the bottom", $"<main style='height: 100vh; overflow: auto; display: flex; flex-direction: column-reverse'><div>{Sections}</div></main>" },
-            { "a frame", $"<iframe style='display: block; border: 0; width: 100%; height: 100vh' srcdoc='<!doctype html><body style=\"font: 16px Arial\">{Style}{Sections}'></iframe>" },
+            {
+                "a pane that fills from the bottom",
+                $"<main style='height: 100vh; overflow: auto; display: flex; flex-direction: column-reverse'><div>{Sections}</div></main>"
+            },
+            {
+                "a frame",
+                $"<iframe style='display: block; border: 0; width: 100%; height: 100vh' srcdoc='<!doctype html><body style=\"font: 16px Arial\">{Style}{Sections}'></iframe>"
+            },
             {
                 "a fixed backdrop",
                 $"<style>section {{ background: none }}</style><div style='position: fixed; inset: 0; z-index: -1; background: teal'></div>{Sections}"
@@ -139,7 +157,8 @@ public class FullPageTests
     [InlineData("let left = 25; setInterval(() => --left || toast.remove(), 100)")]
     public async Task A_toast_outlasts_the_time_that_scrolling_takes(string countdown)
     {
-        const string Toast = "<div id=toast style='position: fixed; top: 0; width: 100%; height: 30px; background: red'>Saved</div>";
+        const string Toast =
+            "<div id=toast style='position: fixed; top: 0; width: 100%; height: 30px; background: red'>Saved</div>";
         await using var visit = await Visit.ToPageAsync($"{Style}{Sections}{Toast}<script>{countdown}</script>");
 
         using var picture = await visit.PictureAsync(fullPage: true);
@@ -151,10 +170,20 @@ public class FullPageTests
 
     [Theory]
     [InlineData(1.5, false, "", 2700)]
-    [InlineData(2, true, "<meta name=viewport content='width=device-width, initial-scale=1'><div style='width: 900px; height: 1px; margin-bottom: -1px'></div>", 3600)]
+    [InlineData(
+        2,
+        true,
+        "<meta name=viewport content='width=device-width, initial-scale=1'><div style='width: 900px; height: 1px; margin-bottom: -1px'></div>",
+        3600
+    )]
     public async Task A_scaled_screen_or_a_phone_is_captured_to_its_last_row(double scale, bool mobile, string head, int rows)
     {
-        var environment = new BrowserEnvironment { Viewport = new(640, 400), DeviceScale = scale, Mobile = mobile };
+        var environment = new BrowserEnvironment
+        {
+            Viewport = new(640, 400),
+            DeviceScale = scale,
+            Mobile = mobile,
+        };
         await using var visit = await Visit.ToPageAsync(head + Style + Sections, new SessionOptions(environment));
 
         using var picture = await visit.PictureAsync(fullPage: true);

@@ -15,7 +15,10 @@ public class OutsideWorkTests
     private static readonly TimeSpan Delay = TimeSpan.FromMilliseconds(600);
 
     [Theory]
-    [InlineData("const w = new Worker('/worker.js'); w.onmessage = ready; w.postMessage(1)", "onmessage = () => setTimeout(() => postMessage(1), 600)")]
+    [InlineData(
+        "const w = new Worker('/worker.js'); w.onmessage = ready; w.postMessage(1)",
+        "onmessage = () => setTimeout(() => postMessage(1), 600)"
+    )]
     [InlineData(
         "const w = new Worker('/worker.js'); w.onmessage = (e) => e.data == 'done' && ready(); w.postMessage(1)",
         "onmessage = () => { postMessage('begun'); for (const t = Date.now(); Date.now() - t < 2200; ); postMessage('done') }"

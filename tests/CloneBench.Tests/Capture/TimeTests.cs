@@ -25,8 +25,12 @@ public class TimeTests
     [InlineData("toast.offsetWidth; toast.style.transition = 'opacity 0.2s 3s'; toast.style.opacity = 0")]
     [InlineData("bar.animate({ width: 0 }, 4000).finished.then(hide)")]
     [InlineData("setTimeout(hide, 2000); setInterval(() => beside.textContent = Date.now(), 100)")]
-    [InlineData("const end = Date.now() + 3000; (function tick() { bar.textContent = end - Date.now(); Date.now() < end ? requestAnimationFrame(tick) : hide() })()")]
-    [InlineData("setTimeout(hide, 3000); beside.textContent = 'Loading'; beside.ariaBusy = true; setTimeout(() => beside.ariaBusy = false, 6000)")]
+    [InlineData(
+        "const end = Date.now() + 3000; (function tick() { bar.textContent = end - Date.now(); Date.now() < end ? requestAnimationFrame(tick) : hide() })()"
+    )]
+    [InlineData(
+        "setTimeout(hide, 3000); beside.textContent = 'Loading'; beside.ariaBusy = true; setTimeout(() => beside.ariaBusy = false, 6000)"
+    )]
     public async Task A_toast_is_in_the_screenshot_whatever_counts_it_down_or_moves_beside_it(string script)
     {
         await using var visit = await SaveAsync(script);
@@ -38,7 +42,8 @@ public class TimeTests
     public async Task A_countdown_does_not_run_while_a_slow_request_is_waited_for()
     {
         await using var site = await TestSite.StartAsync(
-            Page + "<script>function save() { bar.style.animation = 'shrink 1.9s'; bar.onanimationend = hide; fetch('/slow') }</script>"
+            Page
+                + "<script>function save() { bar.style.animation = 'shrink 1.9s'; bar.onanimationend = hide; fetch('/slow') }</script>"
         );
         site.Bytes("/slow", "text/plain", [], delay: TimeSpan.FromSeconds(2.2));
         await using var visit = await Visit.ToAsync(site.Url);

@@ -10,13 +10,16 @@ internal static class TestSockets
 {
     private const string HandshakeSalt = "258EAFA5-E914-47DA-95CA-C5AB0DC85B11";
 
-    /// <summary>Accepts sockets at this path, and keeps each open after <paramref name="talk"/> until the browser leaves.</summary>
-    public static TestSite Socket(this TestSite site, string path, Func<WebSocket, Task> talk) =>
-        site.Route(path, async http =>
+    /// <summary>
+    /// Accepts sockets at this path, and keeps each open after <paramref name="talk"/> until the browser leaves.
+    /// </summary>
+    public static TestSite Socket(this TestSite site, string path, Func<WebSocket, Task> talk) => site.Route(path, async http =>
         {
             var key = Encoding.ASCII.GetBytes(http.Request.Headers.SecWebSocketKey + HandshakeSalt);
             http.Response.Headers.Upgrade = "websocket";
-            http.Response.Headers.SecWebSocketAccept = Convert.ToBase64String(CryptographicOperations.HashData(HashAlgorithmName.SHA1, key));
+            http.Response.Headers.SecWebSocketAccept = Convert.ToBase64String(
+                CryptographicOperations.HashData(HashAlgorithmName.SHA1, key)
+            );
             var stream = await http.Features.GetRequiredFeature<IHttpUpgradeFeature>().UpgradeAsync();
             using var socket = WebSocket.CreateFromStream(stream, new WebSocketCreationOptions { IsServer = true });
             await talk(socket);
@@ -26,7 +29,12 @@ internal static class TestSockets
     public static async Task SendAfterAsync(this WebSocket socket, TimeSpan delay, string text)
     {
         await Task.Delay(delay);
-        await socket.SendAsync(Encoding.UTF8.GetBytes(text), WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None);
+        await socket.SendAsync(
+            Encoding.UTF8.GetBytes(text),
+            WebSocketMessageType.Text,
+            endOfMessage: true,
+            CancellationToken.None
+        );
     }
 
     public static async Task<string> ReceiveTextAsync(this WebSocket socket)

@@ -15,7 +15,6 @@ const PROTECTED_GLOBALS = `
 /** Many forms have fields with these names, so they get no stand-in. Read these with getAttribute. */
 const COMMON_FIELD_NAMES = new Set(['id', 'title', 'role', 'lang', 'dir']);
 
-const realDocument = window.document;
 const { get: readFormFields } = /** @type {{ get: () => Element[] }} */ (
   Object.getOwnPropertyDescriptor(HTMLFormElement.prototype, 'elements'));
 
@@ -113,7 +112,8 @@ function protectGlobals() {
       builtIns[name] = /^[a-z]/.test(name) ? value?.bind(window) : value;
     }
   }
-  Object.defineProperty(builtIns, 'document', { get: () => unshadowed(realDocument) });
+  // A pop-up keeps its window, and so our scripts, when its first real document replaces the blank one.
+  Object.defineProperty(builtIns, 'document', { get: () => unshadowed(window.document) });
 }
 
 protectGlobals();

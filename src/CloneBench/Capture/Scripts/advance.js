@@ -98,6 +98,8 @@ async function advanceClock({ until, disturbed, for_screenshot, silent_kinds }) 
   const limit = until - openingMoment().elapsed;
   if (isFirstCaptureVersion) return runTimersTo(limit, disturbed);
 
+  // A pop-up's document takes the place of a blank one without our scripts running again.
+  watchRoot(window.document);
   for (const kind of silent_kinds) channels.silentKinds.add(kind);
   listenLimit = for_screenshot ? (listenLimit ?? native.now() + LISTEN_LIMIT_MS) : undefined;
   return runClockTo(limit, disturbed);

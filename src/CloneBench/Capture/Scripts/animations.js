@@ -9,7 +9,7 @@ const SHORT_ANIMATION_MS = 1000;
  * @typedef {object} ClockedAnimation
  * @property {number} rate The page's own playback rate.
  * @property {boolean} isFrozen See countdowns.js.
- * @property {CSSNumberish | null} [pausedAt] Its time, while the page has it paused.
+ * @property {boolean} [isPaused] Whether the page has paused it.
  */
 
 /** @type {Map<Animation, ClockedAnimation>} */
@@ -68,20 +68,13 @@ function releaseAnimation(animation) {
   if (clocked) playbackRate?.set?.call(animation, clocked.rate);
 }
 
-/**
- * Chromium draws a paused animation at its start if its rate is 0, so it has its own rate for as long as it is paused.
- * @param {Animation} animation
- * @param {ClockedAnimation} clocked
- */
-function followPause(animation, clocked) {
-  if (animation.playState === 'paused') {
-    if (clocked.pausedAt === undefined) playbackRate?.set?.call(animation, clocked.rate);
-    clocked.pausedAt = animation.currentTime;
-  } else if (clocked.pausedAt !== undefined) {
-    playbackRate?.set?.call(animation, 0);
-    animation.currentTime = clocked.pausedAt;
-    clocked.pausedAt = undefined;
-  }
+/** Chromium draws a held animation at its start once a style sheet pauses it, until its time changes. @param {Animation} animation */
+function redrawAnimation(animation) {
+  const time = Number(animation.currentTime);
+  animation.currentTime = time + 1;
+  animation.effect?.getComputedTiming();
+  animation.currentTime = time;
+  activity.changes++;
 }
 
 /** The clocked animations that move when the clock does, each with the milliseconds that it has left. */
@@ -92,8 +85,9 @@ function movingAnimations() {
       releaseAnimation(animation);
       continue;
     }
-    followPause(animation, clocked);
-    if (animation.playState === 'paused' || clocked.isFrozen) continue;
+    if (animation.playState === 'paused' && !clocked.isPaused) redrawAnimation(animation);
+    clocked.isPaused = animation.playState === 'paused';
+    if (clocked.isPaused || clocked.isFrozen) continue;
     const { rate } = clocked;
     const time = Number(animation.currentTime);
     moving.push({ animation, rate, left: (rate > 0 ? endTimeOf(animation) - time : time) / Math.abs(rate) });
