@@ -116,6 +116,7 @@ internal sealed record HiddenTourRecorder(string Url, string Folder, RecordOptio
             var needed = screenplay
                 .Steps.Where(step => step.Screenshot is not null)
                 .SelectMany(FilesNeededBy)
+                .Concat(screenplay.Steps.SelectMany(step => step.Actions ?? []).SelectMany(action => action.Files ?? []))
                 .Append(Screenplay.FileName);
             var unneeded = Directory
                 .GetFiles(tour, "*", SearchOption.AllDirectories)

@@ -38,6 +38,7 @@ internal static class ActionDescriptions
             ActionKind.Fill when showValue => ("Type", "typing", $"{Quoted(action.Value!)} into {what}"),
             ActionKind.Fill => ("Fill", "filling", $"in {what}"),
             ActionKind.Select => ("Choose", "choosing", $"{Quoted(action.Value!)} in {what}"),
+            ActionKind.Upload => ("Upload", "uploading", $"{Quoted(string.Join(", ", action.Files ?? []))} with {what}"),
             ActionKind.Check => ("Tick", "ticking", what),
             ActionKind.Uncheck => ("Untick", "unticking", what),
             ActionKind.Press => ("Press", "pressing", action.Key!),
@@ -62,7 +63,10 @@ internal static class ActionDescriptions
             var (x, y) => FormattableString.Invariant($"{x:0} px across and {y:0} px down"),
         };
 
-    private static string Name(Target target)
+    private static string Name(Target target) =>
+        target.Near is { } near ? $"{OwnName(target with { Selector = null })} near {Quoted(near)}" : OwnName(target);
+
+    private static string OwnName(Target target)
     {
         var kind = target.Role switch
         {

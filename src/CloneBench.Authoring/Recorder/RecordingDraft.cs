@@ -39,6 +39,7 @@ internal sealed class RecordingDraft(RecordingWriter writer, Screenplay header, 
                 secrets.Add(value);
         }
 
+        played = played with { Step = played.Step with { Actions = played.Step.Actions?.Select(writer.KeepUploads).ToList() } };
         var (start, end) = (writer.SecondsAt(played.StartedAt), writer.SecondsAt(played.CompletedAt));
         if (shot is null)
         {
@@ -73,7 +74,17 @@ internal sealed class RecordingDraft(RecordingWriter writer, Screenplay header, 
                 );
         }
 
-        return Cleaned();
+        var cleaned = Cleaned();
+        foreach (var (index, step) in cleaned.Steps.Index())
+        {
+            if (
+                step.Actions?.Any(action => action.Url?.Contains(SessionSecrets.StandIn, StringComparison.Ordinal) == true)
+                == true
+            )
+                note($"Step {index + 1}: a secret was taken out of its address, so a replay may open another page.");
+        }
+
+        return cleaned;
     }
 
     private Screenplay Cleaned()

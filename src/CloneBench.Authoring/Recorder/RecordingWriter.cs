@@ -16,6 +16,7 @@ internal sealed class RecordingWriter
     [
         "assets",
         "screenshots",
+        UploadFile.FolderName,
         ScreenVideo.FileName,
         "markers.json",
         Screenplay.FileName,
@@ -59,6 +60,18 @@ internal sealed class RecordingWriter
     }
 
     public double SecondsAt(DateTimeOffset time) => Math.Round((time - _startedAt).TotalSeconds, 3);
+
+    /// <summary>Keeps the files that an action uploads, and returns the action with their new paths.</summary>
+    public StepAction KeepUploads(StepAction action)
+    {
+        foreach (var file in action.Uploads ?? [])
+            Disk.WriteBytes(Path.Combine(WorkFolder, file.PathInRecording), file.Bytes);
+        return action with
+        {
+            Files = action.Uploads?.Select(file => file.PathInRecording).ToList(),
+            Or = action.Or is null ? null : KeepUploads(action.Or),
+        };
+    }
 
     /// <summary>Writes the next assertion's files, and returns the screenshot's path for the screenplay.</summary>
     public string AddAssertion(Mat image, PageSnapshot? snapshot, DateTimeOffset time)

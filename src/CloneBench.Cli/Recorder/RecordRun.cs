@@ -69,7 +69,7 @@ internal sealed class RecordRun(RecordRequest request, Settings settings) : IAsy
         {
             if (choices != new EnvironmentChoices() || request.FullPage)
                 throw new CloneBenchException($"Hidden tours take their browser from {stored}. To change it, pass --update too.");
-            await RecordHiddenToursAsync(job, ScreenplayReader.Load(stored), cancellation);
+            await RecordHiddenToursAsync(job, UploadFile.LoadScript(stored), cancellation);
             return;
         }
 
@@ -102,7 +102,7 @@ internal sealed class RecordRun(RecordRequest request, Settings settings) : IAsy
         {
             var imported = DevToolsScript.TryLoad(path, Terminal.Progress);
             var name = imported is null ? path : $"{path} as a screenplay";
-            var recorder = await RecorderForAsync(job, imported ?? ScreenplayReader.Load(path), name, choices, cancellation);
+            var recorder = await RecorderForAsync(job, imported ?? UploadFile.LoadScript(path), name, choices, cancellation);
             recorder = recorder with { Adapt = imported is null ? null : DevToolsScript.AdaptAsync };
             return await recorder.RecordAsync(_browsers.Value, cancellation);
         }

@@ -71,9 +71,14 @@ internal sealed partial class SessionSecrets
 
     public void AddCookie(string name, string value, bool httpOnly)
     {
-        var isPlace = value.StartsWith('/') || value.StartsWith("http", StringComparison.Ordinal);
+        // A server may quote a cookie, and escape it more than once.
+        var plain = Uri.UnescapeDataString(Uri.UnescapeDataString(value)).Trim('"');
         // A word such as "comfortable" is a preference.
-        if (value.Length >= MinTokenLength && !isPlace && (httpOnly || value.Length >= TellingStart || value.Any(char.IsDigit)))
+        if (
+            value.Length >= MinTokenLength
+            && !IsPlace(plain)
+            && (httpOnly || value.Length >= TellingStart || value.Any(char.IsDigit))
+        )
             Add(value);
         AddNamed(name, Uri.UnescapeDataString(value));
     }
@@ -83,6 +88,8 @@ internal sealed partial class SessionSecrets
     {
         if (value is ['{' or '[' or '"', ..] && TryParse(value) is { } json)
             AddNamed(name, json);
+        else if (Uri.UnescapeDataString(value) is var plain && IsPlace(plain))
+            AddFrom(plain);
         else if (
             TokenShape().IsMatch(value)
             || (SecretName().IsMatch(name) && value.Length >= MinTokenLength && !value.Contains(' ', StringComparison.Ordinal))
@@ -94,7 +101,10 @@ internal sealed partial class SessionSecrets
     public void AddFrom(string text)
     {
         foreach (var value in Labelled().Matches(text).Select(match => match.Groups["value"].Value).Distinct())
-            Add(value);
+        {
+            if (!IsPlace(Uri.UnescapeDataString(value)))
+                Add(value);
+        }
     }
 
     public string Remove(string text) => _spellings.Aggregate(text, Without);
@@ -113,6 +123,9 @@ internal sealed partial class SessionSecrets
 
         return false;
     }
+
+    /// <summary>Whether a value is a page's path or address, such as where to go after logging in.</summary>
+    private static bool IsPlace(string value) => Place().IsMatch(value) && !Base64Token().IsMatch(value);
 
     private static string StartOf(string secret) => secret[..Math.Min(secret.Length, TellingStart)];
 
@@ -161,6 +174,14 @@ internal sealed partial class SessionSecrets
 
     [GeneratedRegex(Names, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex SecretName();
+
+    // An address, a path from the root, or a path of several words.
+    [GeneratedRegex(@"^(https?://|\.{0,2}/|[a-z][a-z_-]*(/[a-z0-9_.-]+)+/?($|[?#]))")]
+    private static partial Regex Place();
+
+    // One in 64 of these starts with a slash. Unlike a path, it changes between small letters, capitals and digits all the time.
+    [GeneratedRegex(@"^(?=(.*?([a-z][A-Z0-9]|[0-9][A-Za-z])){4})(?=.*[A-Z]{2})[A-Za-z0-9+/]{16,}={0,2}$")]
+    private static partial Regex Base64Token();
 
     // A long run of letters and digits that no word, date or file name has.
     [GeneratedRegex(@"^(?=.*[0-9])(?=.*[A-Za-z])[A-Za-z0-9+=_-]{32,}$")]

@@ -25,7 +25,12 @@ internal static class ActionReader
             { Do: ActionKind.Click or ActionKind.DoubleClick or ActionKind.RightClick or ActionKind.Hover, Target: null }
             and ({ X: null } or { Y: null }) => "a \"target\", or \"x\" and \"y\"",
             {
-                Do: ActionKind.Fill or ActionKind.Select or ActionKind.Check or ActionKind.Uncheck or ActionKind.Drag,
+                Do: ActionKind.Fill
+                    or ActionKind.Select
+                    or ActionKind.Check
+                    or ActionKind.Uncheck
+                    or ActionKind.Drag
+                    or ActionKind.Upload,
                 Target: null
             } => "a \"target\"",
             { Do: ActionKind.Fill or ActionKind.Select, Value: null, ValueEnv: null } => "a \"value\"",
@@ -33,6 +38,7 @@ internal static class ActionReader
             { Do: ActionKind.Scroll, Target: null, X: null, Y: null, By: null, Direction: null } =>
                 "\"x\", \"y\", \"by\", a \"direction\" or a \"target\"",
             { Do: ActionKind.Drag, To: null } and ({ X: null } or { Y: null }) => "a \"to\" target, or \"x\" and \"y\"",
+            { Do: ActionKind.Upload, Files: null or [] } => "\"files\", such as [\"photo.png\"]",
             { Do: ActionKind.Viewport } and ({ Width: null } or { Height: null }) => "\"width\" and \"height\"",
             _ => null,
         };
@@ -108,6 +114,7 @@ internal static class ActionReader
                 ValueEnv = ReadVariable(fields),
             },
             ActionKind.Check or ActionKind.Uncheck => Aimed(),
+            ActionKind.Upload => Aimed() with { Files = ReadFiles(fields) },
             ActionKind.Press or ActionKind.KeyDown or ActionKind.KeyUp => Aimed() with { Key = ReadKey(fields) },
             ActionKind.Viewport => bare with
             {
@@ -130,6 +137,13 @@ internal static class ActionReader
             || (Uri.TryCreate(new Uri("http://localhost/"), url, out var resolved) && resolved.Scheme is "http" or "https");
         return isWeb ? url : throw fields.Error($"\"url\" must be a path or an http or https address, but is \"{url}\".");
     }
+
+    private static IReadOnlyList<string>? ReadFiles(JsonFields fields) =>
+        fields.List("files", UploadFile.MaxFilesInAction, (item, _) =>
+            item.ValueKind == JsonValueKind.String && item.GetString()?.Trim() is { Length: > 0 } path
+                ? path.Replace('\\', '/')
+                : throw fields.Error($"each of \"files\" must be a file's path, but one is {item.GetRawText()}.")
+        );
 
     private static string? ReadKey(JsonFields fields) =>
         fields.Text("key") is { } key ? KeyNames.Normalise(key) ?? throw fields.Error(KeyNames.Complaint(key)) : null;

@@ -32,7 +32,7 @@ internal sealed partial record Recording(
     public static Recording Load(RecordingLocation location, string? screenplayPath = null)
     {
         var path = screenplayPath ?? Path.Combine(location.Folder, Screenplay.FileName);
-        var screenplay = ScreenplayReader.Load(path);
+        var screenplay = UploadFile.LoadAll(ScreenplayReader.Load(path), path, location.Folder);
         var asserts = screenplay.Steps.Index().Where(step => step.Item.Type == StepType.Assert).ToList();
         if (asserts.Count == 0)
             throw new CloneBenchException($"{path}: there is no step of type \"assert\", so there is nothing to test.");

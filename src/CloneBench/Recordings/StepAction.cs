@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace CloneBench.Recordings;
 
 internal enum ActionKind
@@ -21,6 +23,7 @@ internal enum ActionKind
     Wait,
     ClickAway,
     Dismiss,
+    Upload,
 }
 
 internal enum ScrollDirection
@@ -49,6 +52,13 @@ internal sealed record StepAction
 
     /// <summary>The environment variable that holds the value, for secrets.</summary>
     public string? ValueEnv { get; init; }
+
+    /// <summary>The paths of the files to upload, from the screenplay's folder.</summary>
+    public IReadOnlyList<string>? Files { get; init; }
+
+    /// <summary>Those files, once <see cref="UploadFile.LoadAll"/> has read them.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<UploadFile>? Uploads { get; init; }
 
     public string? Key { get; init; }
 

@@ -41,10 +41,13 @@ internal sealed record Target
                 : (Label ?? Placeholder) is null ? "element"
                 : "field"
             );
+        var beside = Near is null ? "" : $" near \"{Near}\"";
         if ((Name ?? Text ?? Label ?? Placeholder ?? Keywords) is { } words)
-            return $"{kind} \"{words}\"{(Near is null ? "" : $" near \"{Near}\"")}";
+            return $"{kind} \"{words}\"{beside}";
         if (Selector is not null)
-            return $"{kind} {Selector}";
+            return $"{kind} {Selector}{beside}";
+        if (Near is not null)
+            return kind + beside;
         return Bounds is { } at ? FormattableString.Invariant($"{kind} at ({at.CentreX:0}, {at.CentreY:0})") : kind;
     }
 }

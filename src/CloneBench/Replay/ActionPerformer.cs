@@ -9,10 +9,16 @@ namespace CloneBench.Replay;
 /// <summary>Does one action and lets the page react.</summary>
 internal sealed class ActionPerformer
 {
+    /// <summary>Ends the note of a target that only its position matched. The summary lists those notes.</summary>
+    public const string GuessRemark = " That is a guess.";
+
+    private const int MaxFinds = 3;
+
     private readonly BrowserSession _session;
     private readonly Settler _settler;
     private readonly Pointer _pointer;
     private readonly FormControls _forms;
+    private readonly FileUploader _uploader;
     private readonly OverlayDismisser _dismisser;
 
     public ActionPerformer(BrowserSession session, Settler settler, ReplayOptions options)
@@ -22,6 +28,7 @@ internal sealed class ActionPerformer
         Navigator = new Navigator(session, options.Urls);
         _pointer = new Pointer(session, settler);
         _forms = new FormControls(session, settler, Finder, _pointer);
+        _uploader = new FileUploader(session, settler, _pointer);
         _dismisser = new OverlayDismisser(session, settler, Finder, _pointer);
     }
 
@@ -48,16 +55,9 @@ internal sealed class ActionPerformer
     {
         try
         {
-            var element = action is { Target: { } target, Direction: null }
-                ? await FindAsync(action, target, PurposeOf(action), cancellation)
-                : null;
-            await _session.MarkMomentAsync();
             var done = action.Direction is null
-                ? await ActAsync(action, element, cancellation) with
-                {
-                    Target = Described(action.Target, element),
-                }
-                : await new ScrollSeeker(_session, _settler, Finder).SeekAsync(action, nextReference, cancellation);
+                ? await FindAndActAsync(action, cancellation)
+                : await SeekAsync(action, nextReference, cancellation);
             await _settler.AfterActionAsync(cancellation);
             return done;
         }
@@ -68,11 +68,37 @@ internal sealed class ActionPerformer
         }
     }
 
+    private async Task<StepAction> SeekAsync(StepAction scroll, string? nextReference, CancellationToken cancellation)
+    {
+        await _session.MarkMomentAsync();
+        return await new ScrollSeeker(_session, _settler, Finder).SeekAsync(scroll, nextReference, cancellation);
+    }
+
+    // A page may draw an element anew between our finding it and our using it, as Blazor does once it has connected.
+    private async Task<StepAction> FindAndActAsync(StepAction action, CancellationToken cancellation)
+    {
+        for (var finds = 1; ; finds++)
+        {
+            var element = action.Target is { } target ? await FindAsync(action, target, PurposeOf(action), cancellation) : null;
+            if (finds == 1)
+                await _session.MarkMomentAsync();
+            try
+            {
+                return await ActAsync(action, element, cancellation) with { Target = Described(action.Target, element) };
+            }
+            catch (TargetGoneException gone) when (finds < MaxFinds)
+            {
+                VerboseLog.Write($"{gone.Message} Looking for it again.");
+            }
+        }
+    }
+
     private static TargetPurpose PurposeOf(StepAction action) =>
         action.Do switch
         {
             ActionKind.Fill => TargetPurpose.Fill,
             ActionKind.Select => TargetPurpose.Select,
+            ActionKind.Upload => TargetPurpose.Upload,
             ActionKind.Check or ActionKind.Uncheck => TargetPurpose.Check,
             ActionKind.Scroll or ActionKind.Wait or ActionKind.Press or ActionKind.KeyDown or ActionKind.KeyUp =>
                 TargetPurpose.See,
@@ -94,7 +120,8 @@ internal sealed class ActionPerformer
                 ? await Finder.FindAsync(target, purpose, cancellation, patienceMs: (int)((action.Seconds ?? 10) * 1000))
                 : await Finder.FindAsync(target, purpose, cancellation);
         var other = found.Target.ToString() == target.ToString() ? "" : $" as {found.Target}";
-        _session.Log.Note($"{Json.NameOf(action.Do)}: {target} matched by {found.MatchedBy}{other}.");
+        var guess = found.IsGuess ? GuessRemark : "";
+        _session.Log.Note($"{Json.NameOf(action.Do)}: {target} matched by {found.MatchedBy}{other}.{guess}");
         return found;
     }
 
@@ -123,7 +150,10 @@ internal sealed class ActionPerformer
             case { Do: ActionKind.Drag } when element is not null:
                 return await DragAsync(action, element, cancellation);
             case { Do: ActionKind.Fill } when element is not null:
-                await _forms.FillAsync(element, ValueOf(action));
+                await _forms.FillAsync(element, ValueOf(action), cancellation);
+                break;
+            case { Do: ActionKind.Upload, Uploads: { } uploads } when element is not null:
+                await _uploader.UploadAsync(element, uploads, cancellation);
                 break;
             case { Do: ActionKind.Select } when element is not null:
                 var label = await _forms.SelectAsync(element, ValueOf(action), cancellation);

@@ -83,7 +83,7 @@ internal sealed class Pointer(BrowserSession session, Settler settler)
         var aim = await element.Frame.CallAsync<Aim>("aimAt", element.Index);
         var frame = (await session.Tab.FramesAsync()).FirstOrDefault(placed => placed.Frame == element.Frame);
         if (aim is null || frame is null)
-            throw new StepFailedException($"{element.Target} left the page before it could be used.");
+            throw new TargetGoneException(element.Target);
         return new(frame.X + (aim.Box.X + offsetX ?? aim.X), frame.Y + (aim.Box.Y + offsetY ?? aim.Y));
     }
 

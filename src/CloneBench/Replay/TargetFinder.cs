@@ -13,6 +13,7 @@ internal enum TargetPurpose
     Fill,
     Select,
     Check,
+    Upload,
     See,
 }
 
@@ -20,6 +21,7 @@ internal enum TargetPurpose
 internal sealed record FoundElement(
     int Index,
     string MatchedBy,
+    bool IsGuess,
     bool Sure,
     int Rank,
     double Distance,
@@ -33,7 +35,11 @@ internal sealed record FoundElement(
 }
 
 /// <summary>A step could not be done, though later ones may be.</summary>
-internal sealed class StepFailedException(string message) : Exception(message);
+internal class StepFailedException(string message) : Exception(message);
+
+/// <summary>An element was found, and was no longer in the page a moment later. Nothing has been done to it.</summary>
+internal sealed class TargetGoneException(Target target)
+    : StepFailedException($"{target} left the page before it could be used.");
 
 /// <summary>Finds a target's counterpart in any frame of the page, waiting about 2 s for it.</summary>
 /// <param name="session">The visit.</param>
@@ -56,8 +62,7 @@ internal sealed class TargetFinder(BrowserSession session, Settler settler, bool
         {
             var found = await LookAsync(target, purpose);
             var usable =
-                found is { Cover: null }
-                && !(found.Disabled && purpose is TargetPurpose.Fill or TargetPurpose.Select or TargetPurpose.Check);
+                found is { Cover: null } && !(found.Disabled && purpose is not (TargetPurpose.Point or TargetPurpose.See));
             // With no timer pending, nothing better is on its way.
             if (
                 found is not null

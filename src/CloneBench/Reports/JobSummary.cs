@@ -41,7 +41,9 @@ internal static class JobSummary
                 + $"score {Verdict.Show(run.Score)}\n\n"
         );
         text.Append(Markdown.Table(ScoreTable.Headings, ScoreTable.Rows(run))).Append('\n');
-        foreach (var remark in (run.Summary.Warnings ?? []).Prepend(run.FailureReason).OfType<string>())
+        foreach (
+            var remark in (run.Summary.Warnings ?? []).Prepend(run.FailureReason).OfType<string>().Concat(StepRemarks.Lines(run))
+        )
             text.Append(Markdown.Text(remark)).Append("\n\n");
 
         var findings = run

@@ -44,6 +44,8 @@ internal static class ScoreTable
             yield return PlainText.OneLine($"{step.Title} was skipped: {step.Problem}");
         if (run.FailureReason is { } reason)
             yield return PlainText.OneLine(reason);
+        foreach (var line in StepRemarks.Lines(run))
+            yield return PlainText.OneLine(line);
         if (run.Summary is { HiddenScore: { } hiddenScore, HiddenTours: { } tours })
             yield return $"Hidden score: {Verdict.Show(hiddenScore)}, over {tours.Sum(tour => tour.Assertions)} assertions";
         if (run.Summary.Integrity is { } integrity)

@@ -48,6 +48,8 @@ internal static class RunSummariser
             ],
             FailureReason = cheating ?? FailureReason(steps, assertions),
             FailedAtStep = firstFailed is null ? null : new(firstFailed.Index, firstFailed.Type, firstFailed.Description),
+            FailedSteps = StepRemarks.Failures(log),
+            Guesses = StepRemarks.Guesses(log),
             LastScreenshot = steps.LastOrDefault(step => step.ScreenshotCaptured is not null)?.ScreenshotCaptured,
             Warnings = warnings.Count > 0 ? warnings : null,
             Integrity = integrity,
@@ -67,8 +69,6 @@ internal static class RunSummariser
 
     private static string Explain(StepEntry step) =>
         $"{step.Title} {(step.Status == StepStatus.Skipped ? "was skipped" : "failed")}: {step.Problem}";
-
-    private static bool CouldNotBeDone(StepEntry step) => step is { Status: StepStatus.Failed, Problem: not null };
 
     private static string? FailureReason(IReadOnlyList<StepEntry> steps, List<AssertionEntry> assertions)
     {
@@ -95,7 +95,7 @@ internal static class RunSummariser
                 .TakeWhile(other => other.Index <= step.Index || step == asserts[^1]);
             var entry = step.Assertion!;
             var fault = entry.Passed
-                ? own.Where(CouldNotBeDone).Select(Explain).FirstOrDefault()
+                ? own.Where(StepRemarks.CouldNotBeDone).Select(Explain).FirstOrDefault()
                 : string.Join('\n', FindingList.Lines(entry.Findings).Prepend(entry.Reasoning));
             yield return new AssertionResult
             {

@@ -57,6 +57,12 @@ internal sealed record Summary
 
     public FailedStep? FailedAtStep { get; init; }
 
+    /// <summary>Every step that could not be done.</summary>
+    public IReadOnlyList<StepRemark>? FailedSteps { get; init; }
+
+    /// <summary>Every target that only its position matched.</summary>
+    public IReadOnlyList<StepRemark>? Guesses { get; init; }
+
     public string? LastScreenshot { get; init; }
 
     public IReadOnlyList<string>? Warnings { get; init; }

@@ -71,6 +71,19 @@ internal sealed class Desktop : IAsyncDisposable
     /// <summary>Moves the pointer to a place in the page, and then runs more commands.</summary>
     public Task AtAsync(int x, int y, string then = "") => InputAsync($"mousemove {_page.X + x} {_page.Y + y} sleep 0.2 {then}");
 
+    /// <summary>
+    /// Types a path into the browser's file chooser. It may not take keys at once, so this repeats until it has.
+    /// </summary>
+    public async Task ChooseFileAsync(string path, Func<bool> until)
+    {
+        await InputAsync("search --sync --onlyvisible --name \"Open File\" mousemove --window %1 300 200 windowfocus %1");
+        await UntilAsync(until, async () =>
+        {
+            await InputAsync($"key ctrl+l ctrl+a type \"{path}\"");
+            await InputAsync("sleep 0.5 key Return sleep 1");
+        });
+    }
+
     public async Task HearAsync(string start)
     {
         await foreach (var line in _lines.Reader.ReadAllAsync(_kill.Token))

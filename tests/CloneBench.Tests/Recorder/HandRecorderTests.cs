@@ -85,6 +85,35 @@ public sealed class HandRecorderTests : IDisposable
     }
 
     [Fact]
+    public async Task A_file_chosen_by_hand_is_kept_with_the_button_that_opened_the_chooser()
+    {
+        await using var site = await TestSite.StartAsync(
+            Layout
+                + """
+                <body><button id=b style="top: 20px" onclick="field.click()">Attach</button>
+                <script>
+                  const field = Object.assign(document.createElement('input'), { type: 'file' });
+                  field.onchange = async () => fetch('/got/' + (b.textContent = await field.files[0].text()));
+                </script>
+                """
+        );
+        await File.WriteAllTextAsync(_temp["note.txt"], "Hello");
+        await using var desktop = new Desktop();
+        await desktop.RecordAsync(site, "-o", _temp["r"], "--once");
+
+        await desktop.AtAsync(30, 28, "click 1");
+        await desktop.ChooseFileAsync(_temp["note.txt"], until: () => site.Requests.Contains("/got/Hello"));
+        await desktop.AtAsync(370, 376, "sleep 0.5 click 1");
+        await desktop.HearAsync("Assertion 0");
+        await desktop.InterruptAsync();
+        await desktop.HearAsync("Interrupted.");
+
+        var upload = new Recorded(_temp["r"], desktop.Said).Screenplay.Steps[1];
+        Assert.Equal("Upload \"note.txt\" with the \"Attach\" button.", upload.Description);
+        Assert.Equal("Hello", await File.ReadAllTextAsync(_temp[$"r/{upload.Actions![0].Files![0]}"]));
+    }
+
+    [Fact]
     public async Task The_toolbar_marks_assertions_without_showing_in_them_and_an_interruption_keeps_them()
     {
         await using var site = await TestSite.StartAsync(

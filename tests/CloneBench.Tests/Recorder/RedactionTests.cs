@@ -34,6 +34,44 @@ public class RedactionTests
         Assert.Equal(("/admin?p=REDACTED", "admin area"), (actions[0].Url, actions[1].Target!.Name));
     }
 
+    [Theory]
+    [InlineData("redirect_to", "%2Fshop%2Forders")]
+    [InlineData("redirect_to", "%252Fshop%252Forders")]
+    [InlineData("next", "\"/shop/orders\"")]
+    [InlineData("next", "shop/orders")]
+    [InlineData("auth_return", "/shop/orders")]
+    [InlineData("session_next", "http%3A%2F%2Fshop.example%2Fshop%2Forders")]
+    [InlineData("auth", """{"next":"/shop/orders"}""")]
+    public void A_path_in_a_cookie_is_no_secret(string name, string value)
+    {
+        const string Address = "http://shop.example/shop/orders/list.html";
+        var secrets = new SessionSecrets();
+
+        secrets.AddCookie(name, value, httpOnly: true);
+
+        Assert.Equal(Address, secrets.Remove(Address));
+    }
+
+    [Theory]
+    [InlineData("%2FkT9xQZ2mV7bLr4WcY8nAA%3D%3D", "/kT9xQZ2mV7bLr4WcY8nAA==")]
+    [InlineData("%2Freset%3Ftoken%3D4f9a1b7c2d3e5a6b", "4f9a1b7c2d3e5a6b")]
+    public void A_token_that_only_looks_like_a_path_or_lies_in_one_is_still_a_secret(string cookie, string token)
+    {
+        var secrets = new SessionSecrets();
+
+        secrets.AddCookie("id", cookie, httpOnly: true);
+
+        Assert.Equal(SessionSecrets.StandIn, secrets.Remove(token));
+    }
+
+    [Fact]
+    public void A_secret_is_taken_out_of_the_text_near_a_target()
+    {
+        var screenplay = Without("4f9a1b7c2d3e", """{ "do": "click", "target": { "name": "Copy", "near": "4f9a1b7c2d3e" } }""");
+
+        Assert.DoesNotContain("4f9a1b7c2d3e", Json.Format(screenplay));
+    }
+
     private static CloneBench.Recordings.Screenplay Without(string password, string actions)
     {
         var secrets = new SessionSecrets();

@@ -43,7 +43,8 @@ public class TargetTests
         var step = await visit.DoAsync(RecordedSend);
 
         Assert.Equal("hit", await visit.ReadAsync("document.title"));
-        Assert.Matches($"^click: button \"Send\" matched by {how}( as .*)?\\.$", Assert.Single(step.Events.Notes));
+        Assert.Matches($"^click: button \"Send\" matched by {how}( as .*)?\\.", Assert.Single(step.Events.Notes));
+        Assert.Equal(how == "position", step.Events.Notes[0].EndsWith(ActionPerformer.GuessRemark, StringComparison.Ordinal));
     }
 
     [Fact]
@@ -72,6 +73,21 @@ public class TargetTests
         await visit.DoAsync(RecordedSend);
 
         Assert.Equal("Send", await visit.ReadAsync("document.title"));
+    }
+
+    [Fact]
+    public async Task A_target_that_is_drawn_anew_just_before_its_use_is_found_again()
+    {
+        await using var visit = await Visit.ToPageAsync(
+            $$"""
+            <div style='height: 3000px'></div><button id=b {{Hit}}>Send</button>
+            <script>addEventListener('scroll', () => scrollY && (b.outerHTML = b.outerHTML))</script>
+            """
+        );
+
+        await visit.DoAsync(RecordedSend);
+
+        Assert.Equal("hit", await visit.ReadAsync("document.title"));
     }
 
     [Fact]

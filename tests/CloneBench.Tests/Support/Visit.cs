@@ -53,8 +53,9 @@ internal sealed class Visit(BrowserSession session, Site site, Replayer replayer
         return $"#{red:x2}{green:x2}{blue:x2}";
     }
 
-    public Task<ReplayedStep> PlayAsync(string step) =>
-        replayer.PlayAsync(_steps++, Engine.Script($$"""{ "steps": [{{step}}] }""").Steps[0], CancellationToken.None);
+    public Task<ReplayedStep> PlayAsync(string step) => PlayAsync(Engine.Script($$"""{ "steps": [{{step}}] }""").Steps[0]);
+
+    public Task<ReplayedStep> PlayAsync(Step step) => replayer.PlayAsync(_steps++, step, CancellationToken.None);
 
     /// <summary>The value of a JavaScript expression on the page, as text.</summary>
     public Task<string> ReadAsync(string expression) => session.Page.EvaluateAsync<string>($"String({expression})");

@@ -19,6 +19,8 @@ internal sealed class HandSteps(Uri site, SessionSecrets secrets)
         {
             if (action.Do == ActionKind.DoubleClick)
                 JoinClicks();
+            else if (action.Do == ActionKind.Upload)
+                AddUpload(action, report);
             else if (ActionReader.Lacking(action) is null)
                 Add(new Done(action, report.Subject, report.Time, report.Time));
         }
@@ -75,6 +77,32 @@ internal sealed class HandSteps(Uri site, SessionSecrets secrets)
             _pending.RemoveAll(earlier => earlier.Subject == done.Subject && earlier.Action.Do == ActionKind.Fill);
         _pending.Add(done);
     }
+
+    private void AddUpload(StepAction upload, InputReport report)
+    {
+        if (report.Uploads is not { Count: > 0 and <= UploadFile.MaxFilesInAction } files || !files.All(CanBeKept))
+            return;
+        var done = new Done(
+            upload with
+            {
+                Uploads = files,
+                Files = [.. files.Select(file => file.Name)],
+            },
+            null,
+            report.Time,
+            report.Time
+        );
+        if (upload.Target is not null)
+            _pending.Add(done);
+        // A button opened the chooser. The upload takes the place of that click, because a replay clicks its target.
+        else if (_pending is [.., { Action: { Do: ActionKind.Click, Target: { } button } } click])
+            _pending[^1] = done with { Action = done.Action with { Target = button }, Start = click.Start };
+    }
+
+    // The page chose the name, and it becomes part of a path.
+    private static bool CanBeKept(UploadFile? file) =>
+        file is { Bytes.Length: <= UploadFile.MaxBytes, Name: { Length: > 0 and <= 255 } and not ("." or "..") }
+        && file.Name.IndexOfAny(['/', '\\', .. Path.GetInvalidFileNameChars()]) < 0;
 
     private void JoinClicks()
     {

@@ -38,6 +38,9 @@ internal sealed record InputReport(InputReportKind Kind)
 
     public IReadOnlyList<StepAction> Actions { get; init; } = [];
 
+    /// <summary>The files of its upload action, which cannot name any on this machine.</summary>
+    public IReadOnlyList<UploadFile>? Uploads { get; init; }
+
     /// <summary>The field or pane acted on. Of several reports in a row about one, only the last counts.</summary>
     public string? Subject { get; init; }
 

@@ -39,6 +39,7 @@ internal static class Redaction
                     Label = Needed(target.Label),
                     Placeholder = Needed(target.Placeholder),
                     Selector = Needed(target.Selector),
+                    Near = Needed(target.Near),
                 };
         Region Area(Region region) => region with { Label = Text(region.Label), Target = Aim(region.Target) };
         StepAction Act(StepAction action) =>

@@ -24,10 +24,15 @@ function focusedElement() {
   return allRoots().map((root) => unshadowed(root.activeElement)).findLast(Boolean) ?? null;
 }
 
+/** A code editor's key catcher holds only the last few letters, so there each key is recorded. @param {Element} element */
+function holdsItsText(element) {
+  return isEditable(element) && !isKeyCatcher(element);
+}
+
 /** @param {KeyboardEvent} event */
 function reportKey(event) {
   const focused = focusedElement();
-  const isTyping = Boolean(focused && isEditable(focused));
+  const isTyping = Boolean(focused && holdsItsText(focused));
   const modifiers = modifiersOf(event).filter((key) => key !== 'Shift' || event.key.length > 1 || event.ctrlKey || event.metaKey);
   const key = [...modifiers, event.key === ' ' ? 'Space' : event.key].join('+');
   const changesControl = focused?.matches('select, [type=checkbox], [type=radio], [type=range]') && !/Tab|Escape|Enter/.test(key);
@@ -42,12 +47,10 @@ let typedInto;
 /** @param {Event} event */
 function reportValue(event) {
   const [first] = event.composedPath();
-  const field = first instanceof Element && (isEditable(first) || first.matches('select, input')) ? first : focusedElement();
+  const field = first instanceof Element && (isEditable(first) || unshadowed(first).matches('select, input')) ? first : focusedElement();
   if (field instanceof HTMLSelectElement) {
     reportActions([{ do: 'select', target: targetOf(field), value: field.selectedOptions[0]?.label ?? '' }], subjectOf(field));
-  } else if (field instanceof HTMLInputElement && field.type === 'file') {
-    report({ kind: 'note', text: 'Choosing a file cannot be recorded.' });
-  } else if (field instanceof HTMLElement && isEditable(field)) {
+  } else if (field instanceof HTMLElement && holdsItsText(field)) {
     if (typedInto?.field !== field) typedInto = { field, target: targetOf(field) };
     const value = field.isContentEditable ? field.innerText.replace(/\n$/, '') : String(Reflect.get(field, 'value'));
     // The recorder must know a password for one before it hears of the typing.

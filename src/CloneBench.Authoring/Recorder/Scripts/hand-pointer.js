@@ -28,7 +28,7 @@ function reportActions(actions, subject) {
 
 /** Words are safer than a selector, which points elsewhere once a list has changed. @param {Element} element @returns {Target} */
 function targetOf(element) {
-  const target = describeTarget(element, pageReader());
+  const target = describeAmongTwins(element, pageReader());
   return (target.name ?? target.text ?? target.placeholder) ? target : { ...target, selector: selectorWriter()(element) };
 }
 

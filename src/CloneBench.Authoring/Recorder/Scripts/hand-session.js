@@ -100,6 +100,7 @@ async function keepPace() {
 
 if (settings.toolbar_style) {
   watchCommands();
+  watchFiles();
   watchPointer();
   watchInput();
   const actions = window === top ? watchNavigation() : [];

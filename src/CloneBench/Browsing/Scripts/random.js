@@ -32,4 +32,4 @@ function seedCrypto() {
 }
 
 // Later recordings leave crypto real: a server refuses an id that it has seen before, and a nonce must not be predictable.
-if (settings.capture_version === 1) seedCrypto();
+if (isFirstCaptureVersion) seedCrypto();

@@ -104,20 +104,23 @@ expose({
 
   /** @param {number} index */
   focus(index) {
-    const element = closestDrawn(foundElements[index], (node) => node instanceof HTMLElement && (node.tabIndex >= 0 || node.isContentEditable));
+    const takesKeys = (/** @type {Element} */ node) => node instanceof HTMLElement && (node.tabIndex >= 0 || node.isContentEditable);
+    const element = closestDrawn(foundElements[index], takesKeys) ?? editorFieldFor(foundElements[index]);
     if (element instanceof HTMLElement) element.focus();
   },
 
   /**
    * Focuses a field and selects what it holds, so that typing replaces it. A picked input is set here and now.
    * @param {{ index: number, value: string }} request
-   * @returns {'type' | 'done' | 'read_only' | 'refused'}
+   * @returns {'field' | 'rich_editor' | 'code_editor' | 'done' | 'read_only' | 'refused' | 'gone'}
    */
   beginFill({ index, value }) {
-    const field = /** @type {HTMLElement} */ (foundElements[index]);
+    if (!foundElements[index]?.isConnected) return 'gone';
+    const field = editableBodyOf(foundElements[index]) ?? /** @type {HTMLElement} */ (foundElements[index]);
     const isInput = field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement;
     if (isInput && field.readOnly) return 'read_only';
     field.focus();
+    if (isKeyCatcher(field)) return 'code_editor';
     if (isInput && PICKED_INPUTS.has(field.type)) {
       // React watches the element's own setter, and would take the event for an echo.
       Reflect.set(HTMLInputElement.prototype, 'value', value, field);
@@ -126,8 +129,8 @@ expose({
       return 'done';
     }
     if (isInput) field.select();
-    else getSelection()?.selectAllChildren(field);
-    return 'type';
+    else field.ownerDocument.getSelection()?.selectAllChildren(field);
+    return isInput ? 'field' : 'rich_editor';
   },
 
   /**

@@ -78,26 +78,6 @@ function thingToPress(element) {
   return closestDrawn(element, isControl) ?? drawnElements(element).find((inner) => roleOf(inner) === 'link' && isVisible(inner)) ?? element;
 }
 
-/**
- * Of the matches, those that `near` and `nth` leave.
- * @param {Element[]} matches
- * @param {Target} target
- * @param {PageReader} reader
- */
-function narrow(matches, { near, nth }, { nameOf, textOf }) {
-  let left = [...new Set(matches)];
-  if (near && left.length) {
-    let holders = innermost(drawnElements().filter(
-      (element) => isVisible(element) && (saysAmongOthers(near, textOf(element)) || saysAmongOthers(near, nameOf(element)))));
-    // The smallest part of the page that holds both the neighbour and a match.
-    const inside = () => left.filter((element) => closestDrawn(element, (ancestor) => holders.includes(ancestor)));
-    while (holders.length && !inside().length) holders = holders.map(drawnParent).filter((parent) => parent !== null);
-    left = inside();
-  }
-  const chosen = nth ? left.at(nth > 0 ? nth - 1 : nth) : undefined;
-  return nth ? (chosen ? [chosen] : []) : left;
-}
-
 /** How far a box is from a side or corner of the viewport, such as "top right". @param {Box} box @param {string} place */
 function distanceFromPlace({ x, y, width, height }, place) {
   const gaps = { top: y, bottom: innerHeight - y - height, left: x, right: innerWidth - x - width };

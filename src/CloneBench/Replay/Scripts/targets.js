@@ -1,9 +1,11 @@
 // Finds the element in this frame that best matches a target. TargetFinder.cs chooses between frames.
 
-/** @typedef {'point' | 'fill' | 'select' | 'check' | 'see'} Purpose */
+/** @typedef {'point' | 'fill' | 'select' | 'check' | 'upload' | 'see'} Purpose */
 /** @typedef {{ target: Target, purpose: Purpose, origin: Point, on_original: boolean }} Search */
 
 const MAX_TARGET_TEXT = 120;
+const BY_POSITION = 'position';
+const BY_SELECTOR = 'selector';
 
 /** Elements that C# refers to by index. @type {Element[]} */
 const foundElements = [];
@@ -47,8 +49,17 @@ function overlapOf(a, b) {
 /** @param {Element} element */
 function isEditable(element) {
   if (element instanceof HTMLInputElement) return !PRESSABLE_ROLES.has(INPUT_ROLES[element.type] ?? '') && element.type !== 'hidden';
-  return element instanceof HTMLTextAreaElement || (element instanceof HTMLElement && element.isContentEditable);
+  return element instanceof HTMLTextAreaElement || (element instanceof HTMLElement && element.isContentEditable) || isKeyCatcher(element);
 }
+
+/** Which elements can take each kind of action by themselves. @type {Record<string, (element: Element) => boolean>} */
+const TAKES_ACTION = {
+  // A paragraph of an editor is editable too, but the editor as a whole is filled.
+  fill: (element) => isEditorField(element) || (isEditable(element) && (element.matches('input, textarea') || isFirstCaptureVersion)),
+  select: (element) => element instanceof HTMLSelectElement,
+  check: (element) => TOGGLE_ROLES.has(roleOf(element)),
+  upload: isFileField,
+};
 
 /**
  * The element that can take the action: this one, the control it labels, or the only such control inside it.
@@ -57,23 +68,27 @@ function isEditable(element) {
  */
 function controlFor(element, purpose) {
   if (purpose === 'point' || purpose === 'see') return element;
-  /** @type {(candidate: Element) => boolean} */
-  const fits = {
-    fill: isEditable,
-    select: (/** @type {Element} */ candidate) => candidate instanceof HTMLSelectElement,
-    check: (/** @type {Element} */ candidate) => TOGGLE_ROLES.has(roleOf(candidate)),
-  }[purpose];
+  const fits = TAKES_ACTION[purpose];
   const labelled = element.closest('label')?.control;
   const own = closestDrawn(element, fits) ?? (labelled && fits(labelled) ? labelled : null);
-  if (own) return own;
-  const inside = drawnElements(element).filter((candidate) => fits(candidate) && surfaceOf(candidate));
+  if (own) return purpose === 'fill' && !surfaceOf(own) ? (editorFieldFor(own) ?? own) : own;
+  const inside = drawnElements(element).filter((candidate) => fits(candidate) && isUsable(candidate, purpose));
   if (inside.length === 1) return inside[0];
-  // A clone may build its own drop-down or tick box, which is then worked by clicking.
-  return purpose === 'fill' ? null : closestDrawn(element, isControl);
+  if (purpose === 'fill') return editorFieldFor(element) ?? null;
+  // A clone may build its own drop-down, tick box or file button, which is then worked by clicking.
+  return closestDrawn(element, isControl) ?? (purpose === 'upload' ? element : null);
+}
+
+/** Whether a target may mean it. A hidden file field counts, and a textarea that an editor has replaced. @param {Element} element @param {Purpose} purpose */
+function isUsable(element, purpose) {
+  if (surfaceOf(element)) return true;
+  if (purpose === 'fill') return element instanceof HTMLTextAreaElement && Boolean(editorFieldFor(element));
+  return purpose === 'upload' && isFileField(element);
 }
 
 /** What a user points at to reach the element. A restyled tick box is hidden behind its label. @param {Element} element */
 function surfaceOf(element) {
+  if (isKeyCatcher(element)) return editorAround(element) ?? undefined;
   const label = labelElementsOf(element).find(isVisible);
   if (!isVisible(element)) return TOGGLE_ROLES.has(roleOf(element)) ? label : undefined;
   const { width, height } = element.getBoundingClientRect();
@@ -89,27 +104,37 @@ function innermost(elements) {
   return elements.filter((element) => !holders.has(element));
 }
 
+/** @param {Target} target */
+function hasWords({ name, text, label, placeholder, keywords }) {
+  return Boolean(name ?? text ?? label ?? placeholder ?? keywords);
+}
+
+/** Whether neither side of one box is over twice that of the other. @param {Box} a @param {Box} b */
+function isRoughlySameSize(a, b) {
+  return [a.width / b.width, a.height / b.height].every((ratio) => ratio >= 0.5 && ratio <= 2);
+}
+
 /**
  * The ways to match, best first. A way that is not sure is used only once a better match has had time to appear.
  * @param {Search} search
  * @param {PageReader} reader
  * @returns {Generator<[string, boolean, Element[]]>}
  */
-function* waysToMatch({ target, origin, on_original }, reader) {
+function* waysToMatch({ target, purpose, origin, on_original }, reader) {
   const { nameOf, labelOf, textOf } = reader;
   const { role, name, text, label, placeholder, selector } = target;
   const bounds = target.bounds && { ...target.bounds, x: target.bounds.x - origin.x, y: target.bounds.y - origin.y };
-  const visible = drawnElements().filter(surfaceOf);
+  const visible = drawnElements().filter((element) => isUsable(element, purpose));
   const ofRole = role ? visible.filter((element) => roleOf(element) === (role === 'image' ? 'img' : role)) : [];
-  const hasWords = Boolean(name ?? text ?? label ?? placeholder ?? target.keywords);
+  const isWordless = !hasWords(target);
   const overlap = (/** @type {Element} */ element) => (bounds ? overlapOf(bounds, boxOf(surfaceOf(element) ?? element)) : 0);
   const isNear = (/** @type {Element} */ element) => !bounds || overlap(element) > 0 || centreDistance(bounds, boxOf(element)) < 200;
   const wantsControl = CONTROL_ROLES.has(role ?? '');
   // A heading far away that says "Settings" is not the Settings button.
   const isPlausible = (/** @type {Element} */ element) => !wantsControl || closestDrawn(element, isControl) || isNear(element);
-  const selected = selector ? queryAll(selector).filter(surfaceOf) : [];
+  const selected = selector ? queryAll(selector).filter((element) => isUsable(element, purpose)) : [];
 
-  if (on_original) yield ['selector', true, selected];
+  if (on_original) yield [BY_SELECTOR, true, selected];
   for (const says of [saysExactly, saysAmongOthers]) {
     // A script may give part of a name. A recorded name is whole, so a partial match may be another element.
     const exact = says === saysExactly;
@@ -128,15 +153,41 @@ function* waysToMatch({ target, origin, on_original }, reader) {
   }
 
   yield* waysByKeywords(target, visible, reader);
-  yield ['selector', !hasWords, selected.filter((element) => (!role || roleOf(element) === role) && isNear(element))];
-  if (!bounds) {
-    yield ['role', true, hasWords || selector ? [] : ofRole];
-    return;
+  if (isWordless && bounds && (target.near ?? target.nth)) {
+    const isOfItsSize = (/** @type {Element} */ element) => isRoughlySameSize(bounds, boxOf(surfaceOf(element) ?? element));
+    yield ['role and size', true, ofRole.filter(isOfItsSize)];
+    yield ['size', !role, visible.filter((element) => isControl(element) && isOfItsSize(element))];
   }
+  // A selector may name the icon in a button, or the wrapper of an editor.
+  const hasRole = (/** @type {Element} */ element) => !role || roleOf(subjectOfTarget(controlFor(element, purpose) ?? element)) === role;
+  yield [BY_SELECTOR, isWordless, selected.filter((element) => hasRole(element) && isNear(element))];
+  if (bounds) yield* waysByPosition(target, bounds, visible);
+  else yield ['role', true, isWordless && !selector ? ofRole : []];
+  const fileFields = purpose === 'upload' && bounds ? visible.filter(isFileField) : [];
+  if (fileFields.length === 1) yield ['being the only file field', false, fileFields];
+}
+
+/**
+ * @param {Target} target
+ * @param {Box} bounds The target's, in this frame.
+ * @param {Element[]} visible
+ * @returns {Generator<[string, boolean, Element[]]>}
+ */
+function* waysByPosition(target, bounds, visible) {
+  const { role } = target;
+  const [isWordless, wantsControl] = [!hasWords(target), CONTROL_ROLES.has(role ?? '')];
+  const overlap = (/** @type {Element} */ element) => overlapOf(bounds, boxOf(surfaceOf(element) ?? element));
   const byOverlap = visible.filter((element) => overlap(element) > 0.1).sort((a, b) => overlap(b) - overlap(a));
   const alike = byOverlap.filter((element) => (role && roleOf(element) === role) || (wantsControl && isControl(element)));
-  yield ['position', !hasWords, alike.filter((element) => overlap(element) > 0.25).slice(0, 1)];
-  yield ['position', !hasWords && !role, innermost(byOverlap.filter((element) => overlap(element) > Math.max(0.6, overlap(byOverlap[0]) - 0.01)))];
+  yield [BY_POSITION, isWordless, alike.filter((element) => overlap(element) > 0.25).slice(0, 1)];
+  const closest = byOverlap.filter((element) => overlap(element) > Math.max(0.6, overlap(byOverlap[0]) - 0.01));
+  yield [BY_POSITION, isWordless && !role, innermost(closest)];
+}
+
+/** Text or an icon inside a small control stands for the control. Inside a large one it matters where the pointer goes. @param {Element} element */
+function subjectOfTarget(element) {
+  const control = closestDrawn(element, (ancestor) => CONTROL_ROLES.has(roleOf(ancestor)));
+  return control && !roleOf(element) && boxOf(control).height <= 64 ? control : element;
 }
 
 /**
@@ -146,9 +197,7 @@ function* waysToMatch({ target, origin, on_original }, reader) {
  * @returns {Target}
  */
 function describeTarget(element, { nameOf, labelOf, textOf }) {
-  const control = closestDrawn(element, (ancestor) => CONTROL_ROLES.has(roleOf(ancestor)));
-  // Text or an icon inside a small control stands for the control. Inside a large one it matters where the pointer goes.
-  const subject = control && !roleOf(element) && boxOf(control).height <= 64 ? control : element;
+  const subject = subjectOfTarget(element);
   const isField = FIELD_ROLES.has(roleOf(subject));
   const words = (/** @type {string} */ value) => shorten(value, MAX_TARGET_TEXT) || undefined;
   return {
@@ -175,33 +224,62 @@ function distanceFromTarget(element, { target, origin }) {
   return centreDistance(target.bounds, { ...box, x: box.x + origin.x, y: box.y + origin.y }) + sizes / 4;
 }
 
+/**
+ * The best match that the pointer can reach, or else the best that it cannot.
+ * @param {Search} search
+ * @param {PageReader} reader
+ */
+function bestMatch(search, reader) {
+  const { target, purpose } = search;
+  let covered;
+  let rank = 0;
+  for (const [way, sure, elements] of waysToMatch(search, reader)) {
+    rank++;
+    const controls = elements.map((element) => controlFor(element, purpose)).filter((element) => element !== null);
+    // A recorded "nth" counts the element's twins, which are not what its selector or its position finds.
+    const countsTwins = target.bounds && (way === BY_SELECTOR || way === BY_POSITION);
+    const narrowed = narrow(controls, countsTwins ? { ...target, nth: undefined } : target, reader);
+    const nearestFirst = narrowed.elements
+      .map((element) => ({ element, distance: distanceFromTarget(element, search) }))
+      .sort((a, b) => a.distance - b.distance);
+    for (const { element, distance } of nearestFirst.slice(0, 20)) {
+      const needsPointer = purpose !== 'see' && !(purpose === 'upload' && isFileField(element));
+      const cover = needsPointer ? coverOf(element) : null;
+      const isGuess = way === BY_POSITION || (narrowed.isGuess && Boolean(target.bounds));
+      const match = { element, way, sure, rank, distance, cover, isGuess };
+      // A look-alike is no stand-in for an element that is there but out of reach.
+      if (!cover && (sure || !covered)) return match;
+      covered ??= match;
+    }
+  }
+  return covered;
+}
+
+/** Where a clone lacks what told a recorded element from its twins, the twin nearest its place will have to do. @param {Search} search @param {PageReader} reader */
+function bestMatchOrGuess(search, reader) {
+  const { near, nth, ...unnarrowed } = search.target;
+  const match = bestMatch(search, reader);
+  if (!unnarrowed.bounds || !(near ?? nth) || (match && match.way !== BY_POSITION)) return match;
+  const twin = bestMatch({ ...search, target: unnarrowed }, reader);
+  return twin ? { ...twin, way: BY_POSITION, sure: false, isGuess: true } : match;
+}
+
 expose({
   /** @param {Search} search */
   findTarget(search) {
     const reader = pageReader();
-    let covered;
-    let rank = 0;
-    for (const [matched_by, sure, elements] of waysToMatch(search, reader)) {
-      rank++;
-      const controls = elements.map((element) => controlFor(element, search.purpose)).filter((element) => element !== null);
-      const nearestFirst = narrow(controls, search.target, reader)
-        .map((element) => ({ element, distance: distanceFromTarget(element, search) }))
-        .sort((a, b) => a.distance - b.distance);
-      for (const { element, distance } of nearestFirst.slice(0, 20)) {
-        const cover = search.purpose === 'see' ? null : coverOf(element);
-        const found = () => ({
-          index: foundElements.push(element) - 1,
-          matched_by, sure, rank, distance,
-          target: describeTarget(element, reader),
-          disabled: element.matches(':disabled'),
-          cover: cover ? { ...describeTarget(cover, reader), selector: selectorWriter()(cover) } : undefined,
-        });
-        // A look-alike is no stand-in for an element that is there but out of reach.
-        if (!cover && (sure || !covered)) return found();
-        covered ??= found();
-      }
-    }
-    return covered;
+    const match = bestMatchOrGuess(search, reader);
+    if (!match) return null;
+    const { element, way, sure, rank, distance, cover, isGuess } = match;
+    return {
+      index: foundElements.push(element) - 1,
+      matched_by: way,
+      is_guess: isGuess,
+      sure, rank, distance,
+      target: search.on_original ? describeAmongTwins(element, reader, search.target.near) : describeTarget(element, reader),
+      disabled: element.matches(':disabled'),
+      cover: cover ? { ...describeTarget(cover, reader), selector: selectorWriter()(cover) } : undefined,
+    };
   },
 
   /** What is most like a target that was not found, for the error message. @param {Search} search */

@@ -60,6 +60,8 @@ interface ReportData {
     started_at: string;
     duration_seconds: number;
     failure_reason?: string;
+    failed_steps?: { index: number; reason: string }[];
+    guesses?: { index: number; reason: string }[];
     warnings?: string[];
     integrity?: { status: 'clean' | 'flagged'; evidence: { message: string; image_path?: string }[] };
   };

@@ -26,7 +26,7 @@ function showSummary() {
   const started = new Date(summary.started_at).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
   /** @type {(tone: string, lead: string, ...text: Child[]) => HTMLElement} */
   const notice = (tone, lead, ...text) => h('p', { class: `notice ${tone}` }, h('b', {}, `${lead}: `), ...text);
-  const stepFault = report.steps.find((step) => step.status === 'failed' && !step.assertion?.subject_path);
+  const stepFaults = report.steps.filter((step) => step.status === 'failed' && !step.assertion?.subject_path);
 
   fill('title', report.title);
   fill('status', summary.status === 'success' ? badge('good', 'Passed') : badge('bad', isFlagged ? 'Flagged' : 'Failed'));
@@ -36,7 +36,9 @@ function showSummary() {
   fill('notices',
     ...(summary.integrity?.evidence ?? []).map(({ message, image_path }) =>
       notice('bad', 'Integrity', message, ' ', image_path && h('a', { href: image_path }, 'See the evidence'))),
-    stepFault && notice('bad', `Step ${stepFault.index + 1} failed`, stepFault.notes?.split('\n').at(-1) ?? stepFault.description),
+    ...stepFaults.map(({ index, notes, description }) =>
+      notice('bad', `Step ${index + 1} failed`, summary.failed_steps?.find((step) => step.index === index)?.reason ?? notes?.split('\n').at(-1) ?? description)),
+    ...(summary.guesses ?? []).map(({ index, reason }) => notice('warn', `Step ${index + 1} was a guess`, reason)),
     ...(summary.warnings ?? []).map((warning) => notice('warn', 'Warning', warning)));
   fill('count', failedSteps.length ? `${failedSteps.length} of ${assertSteps.length} assertions failed` : 'Every assertion passed');
   failuresOnly.disabled = !failedSteps.length;
