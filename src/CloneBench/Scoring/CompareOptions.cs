@@ -12,6 +12,9 @@ internal sealed record CompareOptions
     /// <summary>The clone's capture at the assertion before this one.</summary>
     public Picture? PreviousSubject { get; init; }
 
+    /// <summary>Whether interaction passes over what only moved by one pixel since the previous reference.</summary>
+    public bool IgnoreNudges { get; init; }
+
     /// <summary>Drawn cyan, and left out of fidelity and interaction but never out of SSIM.</summary>
     public IReadOnlyList<Box> Ignored { get; init; } = [];
 

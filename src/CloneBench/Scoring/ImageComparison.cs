@@ -9,7 +9,7 @@ namespace CloneBench.Scoring;
 internal sealed class ImageComparison : IDisposable
 {
     /// <summary>Raised whenever the same images would get another score.</summary>
-    public const int ScoringVersion = 1;
+    public const int ScoringVersion = 2;
 
     private readonly PixelDifference pixels;
     private readonly PageScores scores;
@@ -35,7 +35,10 @@ internal sealed class ImageComparison : IDisposable
     /// <summary>Null without a previous reference, or when nothing changed since it.</summary>
     public double? Interaction => scores.Interaction;
 
-    public double Score => Math.Min(Fidelity, Interaction ?? 1);
+    public double Score => scores.Score;
+
+    /// <summary>Where the reference changed and the subject did not, in CSS pixels, largest first.</summary>
+    public IReadOnlyList<Box> UnresponsiveAreas => scores.UnresponsiveAreas;
 
     public bool SizeMismatch { get; }
 

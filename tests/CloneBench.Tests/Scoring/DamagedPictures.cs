@@ -13,6 +13,18 @@ internal static class DamagedPictures
         return new(kept.CopyMakeBorder(pixels, 0, pixels, 0, BorderTypes.Replicate | BorderTypes.Isolated));
     }
 
+    /// <summary>A taller page, with one row drawn out so that everything below it moves down.</summary>
+    public static Picture WithGap(Picture page, int top, int height)
+    {
+        using var above = page.Pixels.RowRange(0, top);
+        using var row = page.Pixels.Row(top);
+        using var gap = row.Repeat(height, 1);
+        using var below = page.Pixels.RowRange(top, page.Height);
+        var taller = new Mat();
+        Cv2.VConcat([above, gap, below], taller);
+        return new(taller);
+    }
+
     public static Picture Swapped(Picture page) => new(page.Pixels.CvtColor(ColorConversionCodes.BGR2RGB));
 
     public static Picture Blurred(Picture page) => new(page.Pixels.GaussianBlur(default, sigmaX: 8));

@@ -16,6 +16,17 @@ internal static class DrawnPictures
         return noise;
     }
 
+    /// <summary>
+    /// Soft coloured clouds, which have the smooth shading of a photo. No channel is brighter than
+    /// <paramref name="brightest"/>.
+    /// </summary>
+    public static Picture Photo(int width, int height, int seed, int brightest = 255)
+    {
+        using var grain = Noise(width, height, seed);
+        using var soft = grain.Pixels.GaussianBlur(default, sigmaX: 3);
+        return new(soft.Normalize(0, brightest, NormTypes.MinMax));
+    }
+
     /// <summary>A white page with a header and lines of text, and then whatever <paramref name="draw"/> adds.</summary>
     public static Picture Page(Action<Mat>? draw = null)
     {

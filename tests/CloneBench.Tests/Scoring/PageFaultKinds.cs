@@ -6,6 +6,9 @@ internal static class PageFaultKinds
     /// <summary>The right sections, each 78 to 190 px out of place, in another font and size.</summary>
     public const string Rough = "serif size move0 move1 move2 move3";
 
+    /// <summary>Every part a little off in size, weight and place.</summary>
+    public const string SlightlyOff = "size weight nudge";
+
     /// <summary>From a rough clone in the wrong colours to the original, one repair at a time.</summary>
     public static readonly string[] Repairs =
     [
@@ -37,6 +40,7 @@ internal static class PageFaultKinds
         .. Fillers,
         $"{Rough} hide3",
         $"{Rough} lorem",
+        SlightlyOff,
         "backgrounds",
         "lorem",
         "bars",

@@ -95,6 +95,14 @@ internal readonly record struct AreaColours(Vector3 Dark, Vector3 Light, Vector3
         return (1 - ColourCost * error) * CreditCurves.Ramp(CreditCurves.Ratio(Contrast, other.Contrast), 0, LeastContrast);
     }
 
+    /// <summary>The same for a part of a picture, whose darkest and lightest pixels change when it is scaled.</summary>
+    public float AgreementOfMeans(AreaColours other)
+    {
+        var moved = Mean - other.Mean;
+        moved -= Vector3.Clamp(moved, new(-2 * Rounding), new(2 * Rounding));
+        return 1 - ColourCost * CreditCurves.ColourError(moved);
+    }
+
     private static bool IsIgnored(TiledImage sheet, Rect area)
     {
         for (var i = 0; i < sheet.Ignored.Count; i++)

@@ -23,6 +23,15 @@ internal sealed class TileSearch(EdgeMap reference, EdgeMap subject)
     /// </summary>
     private const float DistanceWeight = 0.2f;
 
+    /// <summary>How far up and down a section is looked for, in pixels.</summary>
+    private const int VerticalReach = 2000;
+
+    /// <summary>The rows of tiles that share one search up and down.</summary>
+    private const int RowsPerBand = 8;
+
+    /// <summary>A correlation that chance does not reach even in thousands of tries.</summary>
+    private const float Identical = 0.99f;
+
     private readonly TileGrid grid = reference.Grid;
 
     public TileMatch[] Matches { get; } = new TileMatch[reference.Grid.Count];
@@ -86,6 +95,41 @@ internal sealed class TileSearch(EdgeMap reference, EdgeMap subject)
             var foundNearby = correlation >= TileMatch.Certain && Math.Max(Math.Abs(shift.X), Math.Abs(shift.Y)) <= Reach;
             LookFor(tile, default, foundNearby || grid.Around(tile).All(near => subject.Amount[near] == 0) ? 0 : Reach);
         }
+    }
+
+    /// <summary>
+    /// Finds sections that moved straight up or down, however far. In each band of rows, the most detailed tile that is still
+    /// missing is tried at every height, and the rest of the band follows it.
+    /// </summary>
+    public void LookUpAndDown()
+    {
+        for (var row = 0; row < grid.Rows; row += RowsPerBand)
+        {
+            var band = new Rect(0, row * TileGrid.Side, grid.Size.Width, RowsPerBand * TileGrid.Side);
+            var missing = grid.Under(band)
+                .Where(tile => reference.Detail[tile] > reference.Line[tile] && Matches[tile].Correlation < TileMatch.Certain)
+                .ToList();
+            if (missing.Count > 0 && FindStraightAboveOrBelow(missing.MaxBy(tile => reference.Detail[tile])) is { } shift)
+                Follow(band, shift);
+        }
+    }
+
+    /// <summary>The smallest vertical shift at which the subject has the very same drawing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Point? FindStraightAboveOrBelow(int tile)
+    {
+        var pattern = new TilePattern(reference, tile);
+        for (var distance = Reach; distance <= Math.Min(VerticalReach, grid.Size.Height); distance++)
+        {
+            foreach (var shift in (ReadOnlySpan<Point>)[new(0, distance), new(0, -distance)])
+            {
+                var corner = pattern.Corner + shift;
+                if (subject.Holds(corner) && pattern.Correlate(subject, corner) >= Identical)
+                    return shift;
+            }
+        }
+
+        return null;
     }
 
     /// <summary>Sweeps back up the page, offering each tile the shifts that others have found.</summary>

@@ -3,107 +3,128 @@ using OpenCvSharp;
 
 namespace CloneBench.Scoring.Fidelity;
 
-/// <summary>Pairs words one to one across fonts, sizes and distances, which is what gives a rough clone its score.</summary>
+/// <summary>
+/// Pairs words one to one across fonts, sizes and distances, which is what gives a rough clone its score. Phrases are paired
+/// first. Each remaining word is then looked for near its own place, and where the closest phrase went.
+/// </summary>
 internal static class WordSearch
 {
-    /// <summary>How far a word is looked for, each way.</summary>
+    /// <summary>How far a single word is looked for, each way.</summary>
     private const int Reach = 320;
 
-    /// <summary>Limits for each word, which keep a page of identical marks from costing the square of their number.</summary>
-    private const int MostCompared = 200,
-        MostKept = 8;
+    /// <summary>How many words each word is compared with, which bounds the work on a page of identical marks.</summary>
+    private const int MostCompared = 120;
 
-    /// <summary>The correlation of two different words at most, and of one word in two fonts.</summary>
-    private const float ByChance = 0.5f,
-        SameWord = 0.72f;
+    /// <summary>How many of its best candidates each word keeps.</summary>
+    private const int MostKept = 8;
 
-    /// <summary>How far another font and size can take a word's height and its proportions.</summary>
-    private const float LeastHeightRatio = 0.6f,
-        LeastShapeRatio = 0.72f;
+    /// <summary>The correlation that two different words can reach.</summary>
+    private const float ByChance = 0.5f;
 
-    /// <summary>Words this near, across and down, are expected to travel together.</summary>
-    private static readonly Size Company = new(96, 48);
+    /// <summary>The correlation of one word in two fonts.</summary>
+    private const float SameWord = 0.72f;
 
-    /// <summary>Pixels such words may drift apart, plus a share of their distance: larger type spreads a block out.</summary>
-    private static readonly (int Across, int Down, float Spread) Drift = (16, 3, 0.25f);
+    /// <summary>Words within this distance of each other are neighbours, and are expected to move together.</summary>
+    private static readonly Size NeighbourDistance = new(96, 48);
 
-    /// <summary>A word that travels alone is doubted from the first distance on, and most from the second.</summary>
-    private static readonly (float From, float To, float Cost) Doubt = (8, 48, 0.8f);
+    /// <summary>By how many pixels the moves of two neighbours may differ.</summary>
+    private static readonly Size NeighbourDrift = new(16, 3);
 
-    /// <summary>Both lists run from top to bottom, and so does the result.</summary>
+    /// <summary>
+    /// Larger type spreads a block out, so two neighbours may also drift apart by this share of their distance.
+    /// </summary>
+    private const float NeighbourSpread = 0.25f;
+
+    /// <summary>A word that moved further than this without a neighbour may be a chance likeness.</summary>
+    private const float DoubtFrom = 8;
+
+    /// <summary>The distance from which such a word loses all of <see cref="MostDoubt"/>.</summary>
+    private const float FullDoubtFrom = 48;
+
+    private const float MostDoubt = 0.8f;
+
+    private const float BodyTextHeight = 12;
+
+    /// <summary>Pairs the words that are not paired yet, and marks them. Both lists run from top to bottom.</summary>
     public static List<WordMatch> Pair(List<WordShape> expected, List<WordShape> actual)
     {
-        List<Candidate> candidates = [];
-        for (int i = 0, level = 0; i < expected.Count; i++)
-        {
-            while (level < actual.Count && actual[level].Bounds.Y < expected[i].Bounds.Y)
-                level++;
-            candidates.AddRange(
-                Candidates(expected[i], i, actual, level).OrderByDescending(candidate => candidate.Merit).Take(MostKept)
-            );
-        }
+        List<WordMatch> inPhrases = [.. PhraseSearch.Pair(expected, actual).OrderBy(match => match.Expected.Bounds.Y)];
+        var singles = PairSingleWords(expected, [.. actual.Where(word => !word.IsPaired)], inPhrases);
 
-        var (found, used) = (new WordMatch?[expected.Count], new bool[actual.Count]);
-        foreach (var (_, i, j, match) in candidates.OrderByDescending(candidate => candidate.Merit))
-        {
-            if (found[i] is null && !used[j])
-                (found[i], used[j]) = (match, true);
-        }
-
-        List<WordMatch> matches = [.. found.OfType<WordMatch>()];
-        return
-        [
-            .. matches.Select((match, i) => HasCompany(matches, i, -1) || HasCompany(matches, i, 1) ? match : Doubted(match)),
-        ];
+        List<WordMatch> all = [.. inPhrases.Concat(singles).OrderBy(match => match.Expected.Bounds.Y)];
+        int[] tops = [.. all.Select(match => match.Expected.Bounds.Y)];
+        return [.. inPhrases, .. singles.Select(match => MovedWithNeighbour(match, all, tops) ? match : Doubted(match))];
     }
 
-    /// <summary>Looks up and down the page from <paramref name="level"/>, the nearest lines first.</summary>
+    private static List<WordMatch> PairSingleWords(List<WordShape> expected, List<WordShape> actual, List<WordMatch> inPhrases)
+    {
+        int[] actualTops = [.. actual.Select(word => word.Bounds.Y)];
+        int[] phraseTops = [.. inPhrases.Select(match => match.Expected.Bounds.Y)];
+        List<Candidate> candidates = [];
+        foreach (var word in expected.Where(word => !word.IsPaired))
+        {
+            var own = CandidatesAround(word, drop: 0, actual, actualTops);
+            var hasPhrase = new NearestFirst(phraseTops, word.Bounds.Y, reach: 2 * Reach).TryNext(out var phrase);
+            if (hasPhrase && Math.Abs(inPhrases[phrase].Shift.Y) > Reach / 4)
+                own.AddRange(CandidatesAround(word, inPhrases[phrase].Shift.Y, actual, actualTops));
+            candidates.AddRange(own.OrderByDescending(candidate => candidate.Rank).Take(MostKept));
+        }
+
+        List<WordMatch> matches = [];
+        foreach (var (match, _) in candidates.OrderByDescending(candidate => candidate.Rank))
+        {
+            if (!match.IsAvailable)
+                continue;
+            match.MarkPaired();
+            matches.Add(match);
+        }
+
+        return matches;
+    }
+
+    /// <summary>
+    /// The subject's words that resemble a word, around the place <paramref name="drop"/> pixels below its own.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<Candidate> Candidates(WordShape word, int index, List<WordShape> actual, int level)
+    private static List<Candidate> CandidatesAround(WordShape word, int drop, List<WordShape> actual, int[] actualTops)
     {
         List<Candidate> candidates = [];
-        for (int up = level - 1, down = level, compared = 0; compared < MostCompared; )
+        var nearest = new NearestFirst(actualTops, word.Bounds.Y + drop, Reach);
+        var compared = 0;
+        while (compared < MostCompared && nearest.TryNext(out var index))
         {
-            var above = up >= 0 ? word.Bounds.Y - actual[up].Bounds.Y : int.MaxValue;
-            var below = down < actual.Count ? actual[down].Bounds.Y - word.Bounds.Y : int.MaxValue;
-            if (Math.Min(above, below) > Reach)
-                break;
-            var other = above < below ? up-- : down++;
-            if (!CouldBe(word.Bounds, actual[other].Bounds))
+            var other = actual[index];
+            if (Math.Abs(word.Bounds.X - other.Bounds.X) > Reach || !WordMatch.SizesAllow(word.Bounds, other.Bounds))
                 continue;
 
             compared++;
-            var likeness = CreditCurves.Ramp(word.Thumbnail.Correlate(actual[other].Thumbnail), ByChance, SameWord);
-            var match = new WordMatch(word.Bounds, actual[other].Bounds, likeness);
-            if (likeness > 0)
-                candidates.Add(
-                    new(likeness * match.SizeAgreement * (1 + CreditCurves.Closeness(match.Shift)), index, other, match)
-                );
+            var likeness = CreditCurves.Ramp(word.Thumbnail.Correlate(other.Thumbnail), ByChance, SameWord);
+            if (likeness == 0)
+                continue;
+            var match = new WordMatch(word, other, likeness);
+            var closeness = CreditCurves.Closeness(match.Shift - new Point(0, drop));
+            candidates.Add(new Candidate(match, Rank: likeness * match.SizeAgreement * (1 + closeness)));
         }
 
         return candidates;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool CouldBe(Rect first, Rect second) =>
-        Math.Abs(first.X - second.X) <= Reach
-        && CreditCurves.Ratio(first.Height, second.Height) > LeastHeightRatio
-        && CreditCurves.Ratio(first.Width * second.Height, second.Width * first.Height) > LeastShapeRatio;
-
-    /// <summary>Words travel in lines and blocks. One that went far on its own is more likely a chance likeness.</summary>
-    private static bool HasCompany(List<WordMatch> matches, int index, int direction)
+    private static bool MovedWithNeighbour(WordMatch match, List<WordMatch> all, int[] tops)
     {
-        var match = matches[index];
-        for (var i = index + direction; i >= 0 && i < matches.Count; i += direction)
+        var nearest = new NearestFirst(tops, match.Expected.Bounds.Y, NeighbourDistance.Height);
+        while (nearest.TryNext(out var index))
         {
-            var (apart, drift) = (matches[i].Expected.Location - match.Expected.Location, matches[i].Shift - match.Shift);
+            var other = all[index];
+            var apart = other.Expected.Bounds.Location - match.Expected.Bounds.Location;
             var (across, down) = (Math.Abs(apart.X), Math.Abs(apart.Y));
-            if (down > Company.Height)
-                break;
+            var isOnSameLine = other.Expected == match.Expected.Next || other.Expected == match.Expected.Previous;
+            if (other.Expected == match.Expected || (across > NeighbourDistance.Width && !isOnSameLine))
+                continue;
+
+            var drift = other.Shift - match.Shift;
             if (
-                across <= Company.Width
-                && Math.Abs(drift.X) <= Drift.Across + Drift.Spread * across
-                && Math.Abs(drift.Y) <= Drift.Down + Drift.Spread * down
+                Math.Abs(drift.X) <= NeighbourDrift.Width + NeighbourSpread * across
+                && Math.Abs(drift.Y) <= NeighbourDrift.Height + NeighbourSpread * down
             )
             {
                 return true;
@@ -115,9 +136,11 @@ internal static class WordSearch
 
     private static WordMatch Doubted(WordMatch match)
     {
-        var doubt = Doubt.Cost * CreditCurves.Ramp((float)match.Shift.DistanceTo(default), Doubt.From, Doubt.To);
+        // Large words are few, and move further when a layout is a little off.
+        var distance = (float)match.Shift.DistanceTo(default) * Math.Min(1, BodyTextHeight / match.Expected.Bounds.Height);
+        var doubt = MostDoubt * CreditCurves.Ramp(distance, DoubtFrom, FullDoubtFrom);
         return match with { Likeness = match.Likeness * (1 - doubt) };
     }
 
-    private readonly record struct Candidate(float Merit, int Expected, int Actual, WordMatch Match);
+    private readonly record struct Candidate(WordMatch Match, float Rank);
 }

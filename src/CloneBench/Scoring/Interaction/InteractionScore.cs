@@ -6,91 +6,107 @@ using OpenCvSharp;
 namespace CloneBench.Scoring.Interaction;
 
 /// <summary>
-/// Fidelity where the reference changed, times the evidence that the subject changed too. Fidelity alone would give
-/// a dead control credit for whatever the two states have in common.
+/// Fidelity where the reference changed, times the square of the subject's response. Fidelity alone would give a dead control
+/// credit for whatever the two states have in common.
 /// </summary>
-internal static class InteractionScore
+internal sealed class InteractionScore
 {
     /// <summary>A tile with this many changed pixels counts in full.</summary>
     private const float FullyChanged = 32;
 
+    /// <summary>The <see cref="Progress"/> of a subject that is no more like the new state than the old.</summary>
+    private const float Undecided = 0.5f;
+
+    /// <summary>The <see cref="Progress"/> of a subject that plainly shows the new state.</summary>
+    private const float Arrived = 0.8f;
+
+    /// <summary>The <see cref="Activity"/> that a hover style alone can reach.</summary>
+    private const float ActivityOfHover = 0.2f;
+
+    /// <summary>The <see cref="Activity"/> that shows a working control.</summary>
+    private const float ActivityOfWorkingControl = 0.7f;
+
+    /// <summary>An area whose response is below this is named as one that did not respond.</summary>
+    private const float LeastResponse = 0.5f;
+
     /// <summary>
-    /// The <see cref="Progress"/> from which a subject looks more like the new state, and at which it plainly does.
+    /// What a change in the subject is worth, by how far it is from the expected one (a standard deviation in tiles). The last
+    /// gives a rough clone a reason to make its controls work, and is too little to lift a dead control to 0.5.
     /// </summary>
-    private const float Undecided = 0.5f,
-        Arrived = 0.8f;
+    private static readonly (double Range, float Credit)[] CreditByRange = [(0.7, 1), (2, 0.7f), (6, 0.55f), (16, 0.5f)];
 
-    /// <summary>The <see cref="Activity"/> that a hover style alone can reach, and that which shows a working control.</summary>
-    private const float Stirred = 0.2f,
-        Responded = 0.7f;
-
-    /// <summary>
-    /// What a change of the subject's own is worth, by how far off it is: a standard deviation in tiles. The furthest
-    /// gives a rough clone a reason to make its controls work, and is too little to lift a dead one to 0.5.
-    /// </summary>
-    private static readonly (double Range, float Credit)[] Reaches = [(0.7, 1), (2, 0.7f), (6, 0.55f), (16, 0.5f)];
-
-    /// <summary>What each tile costs. The sum is 1 - interaction.</summary>
-    public static double[] Losses(PageChange expected, TiledImage? subjectBefore, TiledImage subject, FidelityMap fidelity)
+    public InteractionScore(PageChange expected, TiledImage? subjectBefore, TiledImage subject, FidelityMap fidelity)
     {
         var grid = subject.Grid;
         var activity = subjectBefore is null ? new float[grid.Count] : Activity(expected, new PageChange(subjectBefore, subject));
-        var (attention, unanswered) = (new float[grid.Count], new double[grid.Count]);
-        double importance = 0;
+        var attention = new float[grid.Count];
+        var unanswered = new double[grid.Count];
+        double totalImportance = 0;
         foreach (var area in expected.Areas)
         {
+            // The bounds of two areas can overlap. A tile belongs to the larger one.
             int[] tiles = [.. grid.Under(area).Where(tile => expected.Pixels[tile] > 0 && attention[tile] == 0)];
             if (tiles.Length == 0)
                 continue;
             double weight = tiles.Sum(tile => expected.Weight[tile]);
-            float Mean(Func<int, float> measure) => (float)(tiles.Sum(tile => expected.Weight[tile] * measure(tile)) / weight);
+            float WeightedMean(Func<int, float> measure) =>
+                (float)(tiles.Sum(tile => expected.Weight[tile] * measure(tile)) / weight);
 
-            var evidence = CreditCurves.Ramp(Mean(tile => activity[tile]), Stirred, Responded);
-            if (evidence < 1)
+            var response = CreditCurves.Ramp(WeightedMean(tile => activity[tile]), ActivityOfHover, ActivityOfWorkingControl);
+            if (response < 1)
             {
-                var progress = Mean(tile => Progress(tile, expected, subject, fidelity.Matches));
-                evidence = Math.Max(evidence, CreditCurves.Ramp(progress, Undecided, Arrived));
+                var progress = WeightedMean(tile => Progress(tile, expected, subject, fidelity.Matches));
+                response = Math.Max(response, CreditCurves.Ramp(progress, Undecided, Arrived));
             }
 
+            if (response < LeastResponse)
+                UnresponsiveAreas.Add(area);
+
             // The root keeps a small tooltip from hiding behind a large panel that changed in the same step.
-            importance += Math.Sqrt(weight);
+            var importance = Math.Sqrt(weight);
+            totalImportance += importance;
             foreach (var tile in tiles)
             {
                 attention[tile] = Math.Min(1, expected.Pixels[tile] / FullyChanged);
-                unanswered[tile] = (1 - evidence) * Math.Sqrt(weight) * expected.Weight[tile] / weight;
+                unanswered[tile] = (1 - response) * importance * expected.Weight[tile] / weight;
             }
         }
 
-        // Interaction is fidelity × response², and fidelity × (1 - response²) is shared among the unanswered tiles.
-        var losses = fidelity.Losses(attention);
-        var response = 1 - unanswered.Sum() / importance;
-        var perUnanswered = (1 - losses.Sum()) * (1 + response) / importance;
-        return [.. losses.Zip(unanswered, (loss, share) => loss + share * perUnanswered)];
+        // The poor response costs fidelity × (1 - response²), which the unanswered tiles share.
+        var fidelityLosses = fidelity.Losses(attention);
+        var wholeResponse = 1 - unanswered.Sum() / totalImportance;
+        var costOfUnanswered = (1 - fidelityLosses.Sum()) * (1 + wholeResponse) / totalImportance;
+        Losses = [.. fidelityLosses.Zip(unanswered, (loss, share) => loss + share * costOfUnanswered)];
     }
 
+    /// <summary>What each tile costs. The sum is 1 - interaction.</summary>
+    public double[] Losses { get; }
+
+    /// <summary>Where the reference changed and the subject did not, largest first.</summary>
+    public List<Rect> UnresponsiveAreas { get; } = [];
+
     /// <summary>
-    /// How much of the expected change the subject matches with a change of its own, here or further off.
+    /// For each tile, the share of the expected change that the subject matches with a change of its own, here or further off.
     /// Each change of the subject's is spent once, so a control that works cannot vouch for a dead one beside it.
     /// </summary>
     private static float[] Activity(PageChange expected, PageChange actual)
     {
         var grid = expected.After.Grid;
-        float[] activity = new float[grid.Count],
-            unmatched = [.. expected.Weight],
-            unspent = [.. actual.Weight];
-        foreach (var (range, credit) in Reaches)
+        var activity = new float[grid.Count];
+        float[] unmatched = [.. expected.Weight];
+        float[] unspent = [.. actual.Weight];
+        foreach (var (range, credit) in CreditByRange)
         {
-            var (wanted, seen) = (
-                NeighbourhoodComparison.Spread(grid, unmatched, range),
-                NeighbourhoodComparison.Spread(grid, unspent, range)
-            );
+            var wanted = NeighbourhoodComparison.Spread(grid, unmatched, range);
+            var seen = NeighbourhoodComparison.Spread(grid, unspent, range);
             for (var tile = 0; tile < grid.Count; tile++)
             {
                 var shared = Math.Min(wanted[tile], seen[tile]);
                 if (shared == 0)
                     continue;
                 var matched = unmatched[tile] * (shared / wanted[tile]);
-                activity[tile] += matched > 0 ? credit * matched / expected.Weight[tile] : 0;
+                if (matched > 0)
+                    activity[tile] += credit * matched / expected.Weight[tile];
                 unmatched[tile] -= matched;
                 unspent[tile] *= 1 - shared / seen[tile];
             }
@@ -104,29 +120,34 @@ internal static class InteractionScore
     /// </summary>
     private static float Progress(int tile, PageChange change, TiledImage subject, IReadOnlyList<TileMatch> matches)
     {
-        var (before, after, grid, bounds) = (change.Before, change.After, subject.Grid, subject.Grid.Bounds(tile));
+        var grid = subject.Grid;
+        var bounds = grid.Bounds(tile);
+
+        // The subject's counterpart of the tile is in the same place, or where a tile beside it was found.
         var shifts = grid.Around(tile).Where(near => matches[near].IsTrusted).Select(near => matches[near].Shift).Append(default);
         var (toBefore, toAfter) = (int.MaxValue, int.MaxValue);
         foreach (var shift in shifts.Distinct().Where(shift => new Rect(default, grid.Size).Contains(bounds + shift)))
         {
-            toBefore = Math.Min(toBefore, Distance(before, subject, bounds.Location, shift));
-            toAfter = Math.Min(toAfter, Distance(after, subject, bounds.Location, shift));
+            toBefore = Math.Min(toBefore, Distance(change.Before, subject, bounds.Location, shift));
+            toAfter = Math.Min(toAfter, Distance(change.After, subject, bounds.Location, shift));
         }
 
-        return Math.Clamp(0.5f + 0.5f * (toBefore - toAfter) / Distance(before, after, bounds.Location, default), 0, 1);
+        var wholeWay = Distance(change.Before, change.After, bounds.Location, shift: default);
+        return Math.Clamp(0.5f + 0.5f * (toBefore - toAfter) / wholeWay, 0, 1);
     }
 
+    /// <summary>The sum of the colour differences between a tile of one image and a shifted tile of another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static unsafe int Distance(TiledImage first, TiledImage second, Point corner, Point shift)
     {
         var sums = Vector128<ushort>.Zero;
         for (var y = corner.Y; y < corner.Y + TileGrid.Side; y++)
         {
-            byte* a = first.At(corner.X, y),
-                b = second.At(corner.X + shift.X, y + shift.Y);
+            var firstRow = first.At(corner.X, y);
+            var secondRow = second.At(corner.X + shift.X, y + shift.Y);
             for (var i = 0; i < 3 * TileGrid.Side; i += Vector128<byte>.Count)
             {
-                var (low, high) = Vector128.Widen(EdgeDetector.Step(a + i, b + i));
+                var (low, high) = Vector128.Widen(EdgeDetector.Step(firstRow + i, secondRow + i));
                 sums += low + high;
             }
         }
