@@ -47,6 +47,8 @@ install_playwrights_browser() {
 # What running CloneBench needs: a browser, the recordings' fonts, and the libraries that OpenCV and Playwright's Node.js link.
 install_runtime() {
   has dotnet || fail "Install the .NET 10 SDK: https://dotnet.microsoft.com/download"
+  # On macOS and Windows, OpenCV and Node.js need no other library, and `clonebench doctor` checks the browser.
+  [[ $OSTYPE == linux* ]] || return 0
   local packages=() libraries fonts pair
   libraries=$(/sbin/ldconfig -p 2>/dev/null || true)
   [[ $libraries == *libgtk-3.so.0* ]] || packages+=(libgtk-3-0)

@@ -1,34 +1,30 @@
-# Tests a clone against recordings with `dotnet test`, and uploads the report. Copy it to .github/workflows/.
+# Tests a site against its recordings, and uploads the reports. `clonebench init --workflow` copies it to .github/workflows/.
 # Outside a fork of CloneBench, set the variables CLONEBENCH_REPOSITORY (owner/name) and CLONEBENCH_REF (a commit).
+# An input that is left empty comes from the project's clonebench.json.
 name: Visual test
 
 on:
+  pull_request:
   workflow_dispatch:
     inputs:
       url:
-        description: The clone's address, or a folder of this repository to serve
+        description: The site's address, or a folder of this repository to serve
         type: string
-        required: true
       recordings:
         description: A recording in this repository, or a folder of them
         type: string
-        default: recordings
       min-score:
         description: The lowest passing score of an assertion
         type: string
-        default: "0.85"
   # For a workflow that has just deployed a preview.
   workflow_call:
     inputs:
       url:
         type: string
-        required: true
       recordings:
         type: string
-        default: recordings
       min-score:
         type: string
-        default: "0.85"
 
 permissions:
   contents: read
@@ -56,12 +52,23 @@ jobs:
         with:
           dotnet-version: 10.0.x
 
-      - name: Install the browser and fonts
+      # In its own folder, where the project's global.json does not choose the SDK or the test runner.
+      - name: Build CloneBench, and install the browser and fonts
+        working-directory: clonebench
+        run: ./clonebench --version
+
+      # Add whatever else your "serve" command needs.
+      - name: Install the project's packages
+        if: ${{ !inputs.url }}
+        working-directory: project
         run: |
-          export root=$GITHUB_WORKSPACE/clonebench
-          # shellcheck source=/dev/null
-          source "$root/scripts/setup.sh"
-          install_runtime
+          if [[ -f package-lock.json ]]; then
+            npm ci
+          elif [[ -f pnpm-lock.yaml ]]; then
+            corepack enable && pnpm install --frozen-lockfile
+          elif [[ -f yarn.lock ]]; then
+            corepack enable && yarn install
+          fi
 
       - name: Test
         working-directory: project
@@ -70,10 +77,9 @@ jobs:
           CLONEBENCH_URL: ${{ inputs.url }}
           CLONEBENCH_RECORDINGS: ${{ inputs.recordings }}
           CLONEBENCH_MIN_SCORE: ${{ inputs.min-score }}
-          CLONEBENCH_REPORT_DIR: ${{ github.workspace }}/reports
-        run: dotnet test ../clonebench/tests/CloneBench.Visual --logger trx --results-directory "$CLONEBENCH_REPORT_DIR/trx"
+        run: ../clonebench/clonebench test --output-dir ../reports --junit ../reports/junit.xml
 
-      - name: Upload the report
+      - name: Upload the reports
         if: ${{ !cancelled() }}
         uses: actions/upload-artifact@v4
         with:

@@ -14,6 +14,8 @@ internal sealed class RecordingUpdate(string oldFolder, string freshFolder)
     /// <summary>These tell when each step happened, so they are replaced together or not at all.</summary>
     private static readonly string[] TimedFiles = [ScreenVideo.FileName, "markers.json", Screenplay.FileName];
 
+    private static readonly string[] CapturedFolders = ["assets", "screenshots"];
+
     /// <param name="entries">The files and folders that make a recording, with the screenplay last.</param>
     public void Apply(IReadOnlyList<string> entries) => Disk.Change(oldFolder, () =>
         {
@@ -95,13 +97,11 @@ internal sealed class RecordingUpdate(string oldFolder, string freshFolder)
     {
         var scale = fresh.ReadEnvironment().DeviceScale;
         List<Step> steps = [.. fresh.Screenplay.Steps];
-        var looksTheSame = true;
         foreach (var assertion in fresh.Assertions)
         {
             var image = Path.GetRelativePath(freshFolder, assertion.ImagePath);
             var before = old.Assertions.FirstOrDefault(other => Path.GetRelativePath(oldFolder, other.ImagePath) == image);
             var difference = before is null ? Difference.Real : Compare(before, assertion, scale);
-            looksTheSame &= difference != Difference.Real;
             if (difference != Difference.Real)
                 KeepOld(image);
             if (difference == Difference.InIgnoredRegions)
@@ -118,7 +118,8 @@ internal sealed class RecordingUpdate(string oldFolder, string freshFolder)
         RemoveUnusedAssets(fresh);
         var screenplay = fresh.Screenplay with { Steps = steps };
         Json.Save(fresh.ScreenplayPath, screenplay);
-        if (looksTheSame && WithoutTimes(screenplay) == WithoutTimes(old.Screenplay))
+        var captured = CapturedFolders.SelectMany(entry => FilesOf(freshFolder, entry).Union(FilesOf(oldFolder, entry)));
+        if (captured.All(IsUnchanged) && WithoutTimes(screenplay) == WithoutTimes(old.Screenplay))
             Array.ForEach(TimedFiles, KeepOld);
     }
 
@@ -151,11 +152,17 @@ internal sealed class RecordingUpdate(string oldFolder, string freshFolder)
             File.Delete(fresh);
     }
 
-    private void ReplaceIfDifferent(string file)
+    private bool IsUnchanged(string file)
     {
         var (old, fresh) = (Path.Combine(oldFolder, file), Path.Combine(freshFolder, file));
-        if (File.Exists(old) && File.Exists(fresh) && File.ReadAllBytes(old).AsSpan().SequenceEqual(File.ReadAllBytes(fresh)))
+        return File.Exists(old) && File.Exists(fresh) && File.ReadAllBytes(old).AsSpan().SequenceEqual(File.ReadAllBytes(fresh));
+    }
+
+    private void ReplaceIfDifferent(string file)
+    {
+        if (IsUnchanged(file))
             return;
+        var (old, fresh) = (Path.Combine(oldFolder, file), Path.Combine(freshFolder, file));
 
         // Only renames, so that the old files are whole somewhere until the new ones are all in place.
         Move(old, Path.Combine(freshFolder, "old", file));

@@ -59,11 +59,9 @@ internal sealed class BrowserPool : IAsyncDisposable
         }
         catch (Exception error) when (error is Win32Exception or IOException || BrowserFault.Is(error))
         {
-            throw new CloneBenchException(
-                $"Playwright's driver did not start: {BrowserFault.Describe(error)}. Install Node.js, "
-                    + $"or set {NodeVariable} to one that you can run.",
-                error
-            );
+            var cause = await DriverFault.ExplainAsync(Environment.GetEnvironmentVariable(NodeVariable))
+                ?? $"{BrowserFault.Describe(error)}. Install Node.js, or set {NodeVariable} to one that you can run.";
+            throw new CloneBenchException($"Playwright's driver did not start: {cause}", error);
         }
     }
 

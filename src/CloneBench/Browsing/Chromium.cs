@@ -43,7 +43,8 @@ internal static class Chromium
     public static string? Locate()
     {
         if (Environment.GetEnvironmentVariable("CHROMIUM_PATH") is not { Length: > 0 } chosen)
-            return Executables.Find(["chromium-headless-shell", "chrome-headless-shell", .. WindowedNames]);
+            return Executables.Find(["chromium-headless-shell", "chrome-headless-shell", .. WindowedNames])
+                ?? InstalledApplication();
 
         return File.Exists(chosen)
             ? Path.GetFullPath(chosen)
@@ -103,5 +104,18 @@ internal static class Chromium
         return Path.GetFileName(usual)?.Contains("headless", StringComparison.OrdinalIgnoreCase) == true
             ? Executables.Find(WindowedNames)
             : usual;
+    }
+
+    /// <summary>On macOS and Windows, browsers are not on PATH.</summary>
+    private static string? InstalledApplication()
+    {
+        string[] paths =
+        [
+            "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+            "/Applications/Chromium.app/Contents/MacOS/Chromium",
+            @"C:\Program Files\Google\Chrome\Application\chrome.exe",
+            @"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
+        ];
+        return paths.Where(Path.IsPathFullyQualified).FirstOrDefault(File.Exists);
     }
 }

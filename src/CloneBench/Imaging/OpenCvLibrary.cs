@@ -2,7 +2,7 @@ using OpenCvSharp;
 
 namespace CloneBench.Imaging;
 
-/// <summary>OpenCV's native library, which loads only on some platforms and only beside GTK.</summary>
+/// <summary>OpenCV's native library, which loads only on some platforms, and on Linux only beside GTK.</summary>
 internal static class OpenCvLibrary
 {
     /// <summary>Loads it, and gives its version.</summary>
@@ -15,9 +15,9 @@ internal static class OpenCvLibrary
         }
         catch (Exception error) when (error is TypeInitializationException or DllNotFoundException)
         {
-            var wayOut = OperatingSystem.IsWindows()
-                ? "Run: dotnet add package OpenCvSharp4.runtime.win"
-                : "It runs on x64 Linux and Windows, and on Linux needs GTK (Debian: sudo apt-get install libgtk-3-0).";
+            var wayOut = OperatingSystem.IsLinux()
+                ? "It needs glibc and GTK (Debian: sudo apt-get install libgtk-3-0)."
+                : "The clonebench tool holds it only for the platform that packed it, so pack it on this one.";
             throw new CloneBenchException($"OpenCV's library does not load. {wayOut}", error);
         }
     }

@@ -48,9 +48,14 @@ internal sealed record Region
     public string? Fault { get; init; }
 
     /// <summary>The box to ignore for an element. A difference shows red as far from itself as SSIM's window reaches.</summary>
-    public static Box Around(Box element, double deviceScale) => element.Inflate(4 / Math.Min(1, deviceScale));
+    public static Box Around(Box element, double deviceScale) => element.Inflate(Margin(deviceScale));
+
+    /// <summary>The element that <see cref="Around"/> made this box for.</summary>
+    public static Box Within(Box ignored, double deviceScale) => ignored.Inflate(-Margin(deviceScale));
 
     /// <summary>The region for an element that showed a secret, and is painted over in the reference.</summary>
     public static Region OverSecret(Box element, double deviceScale) =>
         new() { Box = Around(element, deviceScale), Label = SecretLabel };
+
+    private static double Margin(double deviceScale) => 4 / Math.Min(1, deviceScale);
 }

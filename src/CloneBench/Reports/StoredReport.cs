@@ -29,4 +29,22 @@ internal static class StoredReport
             throw new CloneBenchException($"{path} is not a report's summary: {error.Message}", error);
         }
     }
+
+    /// <exception cref="CloneBenchException">The log is missing or damaged.</exception>
+    public static ExecutionLog ReadLog(string folder)
+    {
+        var path = Path.Combine(folder, ExecutionLog.FileName);
+        try
+        {
+            var log = JsonSerializer.Deserialize<ExecutionLog>(
+                JsonFile.Decode(Disk.ReadBytes(path, MaxBytes), path),
+                Json.Compact
+            );
+            return log is { Steps: not null } ? log : throw new JsonException("It has no steps.");
+        }
+        catch (JsonException error)
+        {
+            throw new CloneBenchException($"{path} is not a report's log: {error.Message}", error);
+        }
+    }
 }

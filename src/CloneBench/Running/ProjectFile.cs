@@ -37,7 +37,7 @@ internal static class ProjectFile
                 SettingKind.Switch => new JsonObject { ["type"] = "boolean" },
                 SettingKind.Score => new JsonObject
                 {
-                    ["type"] = "number",
+                    ["type"] = new JsonArray("number", "null"),
                     ["minimum"] = 0,
                     ["maximum"] = 1,
                 },

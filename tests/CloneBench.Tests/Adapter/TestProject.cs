@@ -37,12 +37,14 @@ internal sealed class TestProject : IDisposable
         DotnetTest().With("CLONEBENCH_RECORDINGS", recordings).With("CLONEBENCH_URL", url).RunAsync();
 
     /// <summary>The last run's results, by name.</summary>
-    public IReadOnlyList<TrxResult> Results()
+    public IReadOnlyList<TrxResult> Results() => ReadTrx(Temp["results/run.trx"]);
+
+    public static IReadOnlyList<TrxResult> ReadTrx(string path)
     {
-        var trx = XDocument.Load(Temp["results/run.trx"]);
+        var trx = XDocument.Load(path);
         var ns = trx.Root!.Name.Namespace;
         var files = Path.Combine(
-            Temp["results"],
+            Path.GetDirectoryName(path)!,
             (string)trx.Descendants(ns + "Deployment").Single().Attribute("runDeploymentRoot")!,
             "In"
         );

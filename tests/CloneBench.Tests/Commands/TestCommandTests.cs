@@ -85,12 +85,16 @@ public sealed class TestCommandTests : IDisposable
     )]
     [InlineData("test recordings/chat samples/chat/clone --min-score 85", "--min-score must be a number from 0 to 1")]
     [InlineData("test recordings/chat samples/chat/clone -o LICENSE", "Cannot write LICENSE")]
-    [InlineData("test recordings/chat", "See: clonebench test --help")]
+    [InlineData("test recordings/chat", "The argument URL is missing.")]
     [InlineData("test recordings/chat samples/chat/clone -o ", "--output-dir is empty.")]
     [InlineData(
         "record samples/chat/clone -o artifacts/huge --script samples/chat/script.json --viewport 16384x16384 --scale 8",
         "outside the limits"
     )]
+    [InlineData("approve", "The argument REPORT is missing.")]
+    [InlineData("approve samples/chat", "No report in samples/chat")]
+    [InlineData("test recordings/chat samples/chat/clone --assertion 10", "chat has no assertion 10. It has: 0, 1,")]
+    [InlineData("test recordings/chat samples/chat/clone --serve true", "--serve needs an address to wait for")]
     [InlineData("tset", "Unknown command or argument \"tset\".")]
     public async Task Bad_input_gives_one_line_and_exit_code_two(string arguments, string message)
     {

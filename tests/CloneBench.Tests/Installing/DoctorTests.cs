@@ -44,4 +44,20 @@ public class DoctorTests
         );
         Assert.Matches(@"^error: OpenCV's library does not load\..*\n$", diff.StandardError);
     }
+
+    [Fact]
+    public async Task A_library_that_the_drivers_node_lacks_is_named_with_its_package()
+    {
+        const string WithoutAtomic = """mount --bind /dev/null "$(readlink -f /usr/lib/*/libatomic.so.1)"; exec dotnet "$@" """;
+        using var temp = new TempFolder();
+
+        var run = await Unshared
+            .Shell(WithoutAtomic, Child.CliPath, "test", "recordings/chat", "samples/chat/clone", "-o", temp.Root)
+            .RunAsync();
+
+        Assert.Contains(
+            "cannot load libatomic.so.1. Install that library (Debian: sudo apt-get install libatomic1).",
+            run.Exited(2).StandardError
+        );
+    }
 }

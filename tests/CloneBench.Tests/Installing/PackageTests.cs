@@ -1,15 +1,16 @@
 using System.IO.Compression;
-using CliWrap;
 using CloneBench.Agents.TrialData;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Installing;
 
 /// <summary>What a user gets who has our packages and no checkout.</summary>
-public sealed class PackageTests(PackageTests.Feed feed) : IClassFixture<PackageTests.Feed>, IDisposable
+[Collection(nameof(PackageFeed))]
+public sealed class PackageTests(PackageFeed feed) : IDisposable
 {
     private const string Script = """
-        { "metadata": { "environment": { "viewport": { "width": 320, "height": 200 } } }, "steps": [{ "type": "assert", "description": "It is shown." }] }
+        { "metadata": { "environment": { "viewport": { "width": 320, "height": 200 } } },
+          "steps": [{ "type": "assert", "description": "It is shown." }] }
         """;
 
     private readonly TempFolder _temp = new();
@@ -19,14 +20,16 @@ public sealed class PackageTests(PackageTests.Feed feed) : IClassFixture<Package
     [Theory]
     [InlineData("CloneBench")]
     [InlineData("CloneBench.TestAdapter")]
+    [InlineData("CloneBench.Verify")]
     [InlineData("CloneBench.Xunit")]
+    [InlineData("CloneBench.XunitV3")]
     [InlineData("CloneBench.Agents")]
     [InlineData("CloneBench.Cli")]
     public void Each_package_is_small_enough_for_nuget_and_has_docs_and_symbols(string name)
     {
-        var path = Path.Combine(feed.Folder, $"{name}.{Feed.Version}.nupkg");
-        using ZipArchive package = ZipFile.OpenRead(path),
-            symbols = ZipFile.OpenRead(Path.ChangeExtension(path, "snupkg"));
+        var path = Path.Combine(feed.Folder, $"{name}.{PackageFeed.Version}.nupkg");
+        using var package = ZipFile.OpenRead(path);
+        using var symbols = ZipFile.OpenRead(Path.ChangeExtension(path, "snupkg"));
 
         Assert.InRange(new FileInfo(path).Length, 1, 250_000_000);
         Assert.Superset(
@@ -37,32 +40,16 @@ public sealed class PackageTests(PackageTests.Feed feed) : IClassFixture<Package
     }
 
     [Fact]
-    public async Task The_installed_tool_records_tests_and_runs_a_benchmark_with_a_built_in_agent()
+    public async Task The_installed_tool_runs_a_benchmark_with_a_built_in_agent()
     {
-        _temp.Write("script.json", Script);
         _temp.Write("original/index.html", "<body><h1 style='color: #007a5a'>Inbox</h1></body>");
         _temp.Write("clone/index.html", "<body><h1 style='color: #d00'>Inbox</h1></body>");
+        await Engine.RecordAsync(_temp["original"], _temp["recording"], Script);
+
         (
-            await Outside(
-                    Child.Dotnet(
-                        "tool",
-                        "install",
-                        "CloneBench.Cli",
-                        "--version",
-                        Feed.Version,
-                        "--tool-path",
-                        "tools",
-                        "--source",
-                        feed.Folder
-                    )
-                )
+            await feed.Tool(_temp.Root, "bench --agent tuner --recordings recording --starter clone --budget 2s -o runs")
                 .RunAsync()
         ).Exited(0);
-        Command Tool(string line) => Outside(Child.Dotnet(line.Split(' ')).WithTargetFile(_temp["tools/clonebench"]));
-
-        (await Tool("record original -o recording --script script.json").RunAsync()).Exited(0);
-        (await Tool("test recording original --strict").RunAsync()).Exited(0);
-        (await Tool("bench --agent tuner --recordings recording --starter clone --budget 2s -o runs").RunAsync()).Exited(0);
 
         var result = TrialResult.Load(Assert.Single(Directory.GetFiles(_temp["runs/tuner/1"], "result.json")));
         Assert.Equal(TrialStatus.Completed, result.Status);
@@ -71,67 +58,60 @@ public sealed class PackageTests(PackageTests.Feed feed) : IClassFixture<Package
     }
 
     [Fact]
-    public async Task A_new_project_with_the_adapter_package_and_no_code_runs_dotnet_test()
+    public async Task A_newcomer_gets_a_green_run_from_init_record_and_test_and_then_from_dotnet_test()
     {
-        await Engine.RecordAsync(_temp.Write("site/index.html", "<h1>Inbox</h1>"), _temp["recordings/inbox"], Script);
-        // Other people's packages come from this machine's cache, so the test needs no network and leaves ours out of that cache.
+        var port = FreePort.Find();
+        _temp.Write("index.html", "<h1>Inbox</h1>");
+        _temp.Write("package.json", $$"""{ "scripts": { "dev": "PORT={{port}} sh serve.sh" } }""");
+        _temp.Write("serve.sh", "exec /usr/bin/python3 -m http.server $PORT --bind 127.0.0.1");
+        _temp.Write("Directory.Build.props", feed.BuildProps);
+
+        var init = (await feed.Tool(_temp.Root, "init").RunAsync()).Exited(0);
+        (await feed.Tool(_temp.Root, "record").RunAsync()).Exited(0);
+        var test = (await feed.Tool(_temp.Root, "test").RunAsync()).Exited(0);
+        (await feed.Tool(_temp.Root, "init --test-project --workflow").RunAsync()).Exited(0);
+        var dotnetTest = (await PackageFeed.Dotnet(_temp["tests/Visual"], "test --tl:off").RunAsync()).Exited(0);
+
+        Assert.Contains("clonebench init --test-project", init.StandardOutput);
+        Assert.Empty(await JsonSchemas.ComplaintsAsync(_temp["clonebench.schema.json"], _temp["clonebench.json"]));
+        Assert.Matches(@"pass +1\.000 .*Mean of tour", test.StandardOutput);
+        Assert.True(File.Exists(_temp[".github/workflows/visual-test.yml"]));
+        Assert.Matches(@"Failed: +0, Passed: +1,", dotnetTest.StandardOutput);
+        Assert.Contains(Path.Combine(Directory.GetDirectories(_temp["reports"]).Max()!, "index.html"), dotnetTest.StandardOutput);
+    }
+
+    [Fact]
+    public async Task A_build_on_another_platform_fetches_that_platforms_opencv()
+    {
+        // A stand-in with the real package's name and layout, since no Mac is at hand to load the real one.
+        var version = Path.GetFileName(Directory.GetDirectories(Path.Combine(Repository.NuGetCache, "opencvsharp4")).Max());
+        _temp.Write("mac/runtimes/osx-arm64/native/libOpenCvSharpExtern.dylib", "native code");
         _temp.Write(
-            "New.csproj",
+            "mac/mac.nuspec",
+            $"""
+            <package><metadata>
+              <id>OpenCvSharp4.runtime.osx.arm64</id><version>{version}</version><authors>-</authors><description>-</description>
+            </metadata></package>
+            """
+        );
+        await ZipFile.CreateFromDirectoryAsync(
+            _temp["mac"],
+            Path.Combine(feed.Folder, $"OpenCvSharp4.runtime.osx.arm64.{version}.nupkg")
+        );
+        _temp.Write("Directory.Build.props", feed.BuildProps);
+        _temp.Write(
+            "App/App.csproj",
             $"""
             <Project Sdk="Microsoft.NET.Sdk">
-              <PropertyGroup>
-                <TargetFramework>net10.0</TargetFramework>
-                <RestoreSources>{feed.Folder}</RestoreSources>
-                <RestorePackagesPath>packages</RestorePackagesPath>
-                <RestoreFallbackFolders>{Repository.NuGetCache}</RestoreFallbackFolders>
-                <NuGetAudit>false</NuGetAudit>
-              </PropertyGroup>
-              <ItemGroup>
-                <PackageReference Include="Microsoft.NET.Test.Sdk" Version="18.12.0" />
-                <PackageReference Include="CloneBench.TestAdapter" Version="{Feed.Version}" />
-              </ItemGroup>
+              <ItemGroup><PackageReference Include="CloneBench.Verify" Version="{PackageFeed.Version}" /></ItemGroup>
             </Project>
             """
         );
 
-        var run = await Outside(Child.Dotnet("test", "--tl:off", "--disable-build-servers"))
-            .With("CLONEBENCH_URL", "site")
-            .RunAsync();
+        (
+            await PackageFeed.Dotnet(_temp["App"], "build -p:CloneBenchPlatform=osx-arm64 -p:PlaywrightPlatform=none").RunAsync()
+        ).Exited(0);
 
-        Assert.Matches(@"Failed: +0, Passed: +1,", run.Exited(0).StandardOutput);
-        Assert.Single(Directory.GetFiles(_temp["reports"], "diff.png", SearchOption.AllDirectories));
-    }
-
-    private Command Outside(Command command) => command.WithWorkingDirectory(_temp.Root).With("PWD", _temp.Root);
-
-    /// <summary>Our packages, made from what the tests were built with.</summary>
-    public sealed class Feed : IAsyncLifetime, IDisposable
-    {
-        public const string Version = "0.0.1-test";
-
-        private readonly TempFolder _temp = new();
-
-        public string Folder => _temp.Root;
-
-        public async Task InitializeAsync() =>
-            (
-                await Child
-                    .Dotnet(
-                        "pack",
-                        "--no-build",
-                        "--configuration",
-                        Repository.Configuration,
-                        "--output",
-                        Folder,
-                        $"-p:PackageVersion={Version}",
-                        "--tl:off",
-                        "--disable-build-servers"
-                    )
-                    .RunAsync()
-            ).Exited(0);
-
-        public Task DisposeAsync() => Task.CompletedTask;
-
-        public void Dispose() => _temp.Dispose();
+        Assert.Equal("native code", File.ReadAllText(_temp["App/bin/Debug/net10.0/libOpenCvSharpExtern.dylib"]));
     }
 }

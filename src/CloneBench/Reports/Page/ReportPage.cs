@@ -9,14 +9,25 @@ internal static class ReportPage
 {
     public const string FileName = "index.html";
 
-    private static readonly string[] Scripts = ["report-viewer.js", "report-findings.js", "report-steps.js", "report.js"];
+    private static readonly string[] Scripts =
+    [
+        "report-viewer.js",
+        "report-findings.js",
+        "report-approve.js",
+        "report-steps.js",
+        "report.js",
+    ];
 
     public static string Render(Recording recording, RunResult result)
     {
         var metadata = recording.Screenplay.Metadata;
+        var size = new RecordingLocation(recording.Name, recording.Folder).Size;
         var data = new
         {
-            Title = metadata.Title ?? recording.Name,
+            Title = metadata.Title is { } own && size is not null ? $"{own} ({size})" : metadata.Title ?? recording.Name,
+            metadata.Environment?.Viewport,
+            FolderName = Path.GetFileName(result.ReportPath),
+            CanBeApproved = File.Exists(Path.Combine(result.ReportPath, ReportOrigin.FileName)),
             DeviceScale = metadata.Environment?.DeviceScale ?? 1,
             Summary = result.Summary with
             {

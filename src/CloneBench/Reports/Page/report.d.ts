@@ -49,6 +49,9 @@ type AssertStep = StepEntry & { assertion: AssertionEntry };
 
 interface ReportData {
   title: string;
+  viewport?: { width: number; height: number };
+  folder_name: string;
+  can_be_approved: boolean;
   device_scale: number;
   steps: StepEntry[];
   summary: {
@@ -56,6 +59,7 @@ interface ReportData {
     source_recording: string;
     score: number;
     fidelity: number;
+    interaction?: number;
     ssim_score: number;
     started_at: string;
     duration_seconds: number;

@@ -30,9 +30,10 @@ function showSummary() {
 
   fill('title', report.title);
   fill('status', summary.status === 'success' ? badge('good', 'Passed') : badge('bad', isFlagged ? 'Flagged' : 'Failed'));
-  fill('about', ['CloneBench', summary.source_recording, started, `${summary.duration_seconds.toFixed(1)} s`, summary.integrity && `integrity ${summary.integrity.status}`]
+  const size = report.viewport && `${report.viewport.width}×${report.viewport.height}`;
+  fill('about', ['CloneBench', summary.source_recording, size, started, `${summary.duration_seconds.toFixed(1)} s`, summary.integrity && `integrity ${summary.integrity.status}`]
     .filter(Boolean).join(' · '));
-  fill('totals', ...figures({ Score: summary.score, Fidelity: summary.fidelity, SSIM: summary.ssim_score }));
+  fill('totals', ...figures({ Score: summary.score, Fidelity: summary.fidelity, Interaction: summary.interaction, SSIM: summary.ssim_score }));
   fill('notices',
     ...(summary.integrity?.evidence ?? []).map(({ message, image_path }) =>
       notice('bad', 'Integrity', message, ' ', image_path && h('a', { href: image_path }, 'See the evidence'))),
@@ -71,6 +72,7 @@ function select(step) {
   fill('reasoning', assertion.reasoning.replace(/ \(fidelity [^)]*\)/, ''));
   fill('scores', ...figures({ Score: assertion.score, Fidelity: assertion.fidelity, Interaction: assertion.interaction, SSIM: assertion.ssim_score }));
   showFindings(step);
+  showApproval(step);
   markSteps(step);
   setView(viewer.view);
 }

@@ -1,0 +1,5 @@
+namespace Bakery;
+
+public sealed record Bake(string Name, decimal Price);
+
+public sealed record Menu(IReadOnlyList<Bake> Bakes);

@@ -1,0 +1,25 @@
+namespace CloneBench.Tests.Support;
+
+/// <summary>A small page with three tabs, and a tour that asserts each. A test changes one tab's colour or text.</summary>
+internal static class TabsSite
+{
+    public const string Script = """
+        { "metadata": { "title": "Tabs", "environment": { "viewport": { "width": 320, "height": 200 } } }, "steps": [
+          { "type": "assert", "description": "The inbox is shown." },
+          { "type": "action", "description": "Open drafts.", "actions": [{ "do": "click", "target": { "text": "Drafts" } }] },
+          { "type": "assert", "description": "The drafts are shown." },
+          { "type": "action", "description": "Open trash.", "actions": [{ "do": "click", "target": { "text": "Trash" } }] },
+          { "type": "assert", "description": "The trash is shown." } ] }
+        """;
+
+    public const string UsualDrafts = "<h1 style='color: #036'>Two letters wait</h1>";
+    public const string OtherDrafts = "<h2 style='background: #c30; color: #fff; padding: 30px'>Nothing is left</h2>";
+
+    public static string Html(string drafts = UsualDrafts) =>
+        $"""
+            <!doctype html><body style="font: 16px Arial">
+            <button onclick="view.innerHTML = drafts.innerHTML">Drafts</button>
+            <button onclick="view.innerHTML = '<h1>The bin is empty</h1>'; fetch('trash-opened')">Trash</button>
+            <main id=view><h1>Welcome home</h1></main><template id=drafts>{drafts}</template>
+            """;
+}
