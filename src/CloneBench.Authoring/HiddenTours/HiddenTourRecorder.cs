@@ -95,14 +95,7 @@ internal sealed record HiddenTourRecorder(string Url, string Folder, RecordOptio
         }
 
         if (options.Revisit)
-            await new SecondVisit(
-                recording.Draft,
-                recording.Urls,
-                options with
-                {
-                    Login = recording.Session.Options.Login,
-                }
-            ).FindDynamicRegionsAsync(browsers, cancellation);
+            await new SecondVisit(recording, options).FindDynamicRegionsAsync(browsers, cancellation);
         var screenplay = await recording.CloseAsync();
         writer.Finish(screenplay with { Steps = [.. screenplay.Steps.Select(step => step with { Reference = null })] });
         RemoveWhatOnlyDevelopersRead(writer.WorkFolder);

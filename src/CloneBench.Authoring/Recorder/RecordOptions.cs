@@ -1,5 +1,3 @@
-using CloneBench.Serving;
-
 namespace CloneBench.Authoring.Recorder;
 
 /// <summary>What recording from a script and by hand have in common.</summary>
@@ -7,9 +5,6 @@ internal sealed record RecordOptions
 {
     /// <summary>A Playwright storage-state file that logs the browser in.</summary>
     public string? StorageState { get; init; }
-
-    /// <summary>HTTP authentication for the second visit. The first takes it from the site's address.</summary>
-    public HttpLogin? Login { get; init; }
 
     /// <summary>Whether the steps may be played again, which is how dynamic content is found.</summary>
     public bool Revisit { get; init; }

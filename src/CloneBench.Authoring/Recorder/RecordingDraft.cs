@@ -56,18 +56,22 @@ internal sealed class RecordingDraft(RecordingWriter writer, Screenplay header, 
         writer.Save(Cleaned());
     }
 
+    /// <summary>Takes a later visit's capture in place of the one that its step has.</summary>
+    public void Replace(CapturedAssertion shot)
+    {
+        var number = _shots.FindIndex(other => other.StepIndex == shot.StepIndex);
+        secrets.AddFrom(shot.Snapshot.Dom);
+        _shots[number] = shot;
+        Rewrite(number);
+    }
+
     /// <summary>Cleans the earlier assertions of secrets that came to light later, and gives the screenplay to save.</summary>
     public Screenplay Close(Action<string> note)
     {
-        foreach (var (number, shot) in _shots.Index())
+        for (var number = 0; number < _shots.Count; number++)
         {
             if (_written[number].Secrets != secrets.Count)
-            {
-                _written[number] = (secrets.Count, shot.Showing(secrets));
-                using var picture = shot.Covering(_written[number].Covered, Environment.DeviceScale);
-                writer.WriteAssertion(number, picture.Pixels, shot.Snapshot.Without(secrets));
-            }
-
+                Rewrite(number);
             if (_written[number].Covered.Count > 0)
                 note(
                     $"Assertion {number} showed a password, cookie or token. It is painted over and left out of the comparison."
@@ -85,6 +89,14 @@ internal sealed class RecordingDraft(RecordingWriter writer, Screenplay header, 
         }
 
         return cleaned;
+    }
+
+    private void Rewrite(int number)
+    {
+        var shot = _shots[number];
+        _written[number] = (secrets.Count, shot.Showing(secrets));
+        using var picture = shot.Covering(_written[number].Covered, Environment.DeviceScale);
+        writer.WriteAssertion(number, picture.Pixels, shot.Snapshot.Without(secrets));
     }
 
     private Screenplay Cleaned()

@@ -18,6 +18,7 @@ internal sealed class RecordingSession : IAsyncDisposable
 
     private readonly RecordingWriter _writer;
     private readonly RecordOptions _options;
+    private readonly bool _isFolder;
     private readonly ScreenVideo? _video;
     private CapturedAssertion? _lastShot;
 
@@ -31,6 +32,7 @@ internal sealed class RecordingSession : IAsyncDisposable
     )
     {
         (Session, _writer, _options, Secrets) = (session, writer, options, secrets);
+        _isFolder = site.IsFolder;
         Draft = new RecordingDraft(writer, header, secrets);
         Urls = new UrlMap(site.Url, header.Metadata.SourceUrl);
         secrets.AddFrom(header.Metadata.SourceUrl!);
@@ -38,24 +40,10 @@ internal sealed class RecordingSession : IAsyncDisposable
         if (options.Video && ScreenVideo.Ffmpeg is not null)
             _video = new ScreenVideo(session.Tab.Viewport, () => writer.SecondsAt(DateTimeOffset.UtcNow));
 
-        var (assets, watch) = (new AssetCollector(session.Context), new SecretCollector(session, secrets));
+        var capture = CapturesFrom(session);
         Replayer = new Replayer(
             session,
-            new ReplayOptions(Urls)
-            {
-                OnOriginal = true,
-                Inspect = async (index, png) =>
-                {
-                    var snapshot = await PageSnapshot.TakeAsync(session.Tab, assets);
-                    _lastShot = new CapturedAssertion(
-                        index,
-                        png,
-                        site.IsFolder ? snapshot.WithText(Urls.OnSource) : snapshot,
-                        await watch.LookAsync(),
-                        FullPage: false
-                    );
-                },
-            }
+            new ReplayOptions(Urls) { OnOriginal = true, Inspect = async (index, png) => _lastShot = await capture(index, png) }
         );
     }
 
@@ -152,6 +140,21 @@ internal sealed class RecordingSession : IAsyncDisposable
                     FullPage = played.Step.FullPage == true,
                 }
         );
+    }
+
+    /// <summary>
+    /// Starts to collect a visit's assets and secrets. Gives the function that describes its page as it stands, for a step's
+    /// index and screenshot.
+    /// </summary>
+    public Func<int, byte[], Task<CapturedAssertion>> CapturesFrom(BrowserSession visit)
+    {
+        var (assets, secrets) = (new AssetCollector(visit.Context), new SecretCollector(visit, Secrets));
+        return async (index, png) =>
+        {
+            var snapshot = await PageSnapshot.TakeAsync(visit.Tab, assets);
+            var onSource = _isFolder ? snapshot.WithText(Urls.OnSource) : snapshot;
+            return new CapturedAssertion(index, png, onSource, await secrets.LookAsync(), FullPage: false);
+        };
     }
 
     /// <summary>Points the video at the tab that is in front.</summary>

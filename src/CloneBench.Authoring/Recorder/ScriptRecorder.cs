@@ -53,10 +53,7 @@ internal sealed record ScriptRecorder(string Url, string Folder, Screenplay Scri
                 await PlayAsync(take, cancellation);
                 await take.LeaveAsync();
                 if (Options.Revisit)
-                    await new SecondVisit(take.Draft, take.Urls, Options with { Login = site.Login }).FindDynamicRegionsAsync(
-                        browsers,
-                        cancellation
-                    );
+                    await new SecondVisit(take, Options).FindDynamicRegionsAsync(browsers, cancellation);
                 Review?.Invoke(take.Draft);
             }
             catch (Exception error) when (KeepsWhatThereIs(error))

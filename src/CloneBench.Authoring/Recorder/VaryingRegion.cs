@@ -6,8 +6,8 @@ using OpenCvSharp;
 
 namespace CloneBench.Authoring.Recorder;
 
-/// <summary>Something that differed between two visits, as varying.js describes it on the second.</summary>
-internal sealed record VaryingRegion(Box Box, string? Label, RegionContent? Holds, string? FontSize)
+/// <summary>Something that differed between two visits, as varying.js describes it on the later one.</summary>
+internal sealed record VaryingRegion(Box Box, string? Label, RegionContent? Holds, string? FontSize, bool ChangedByAction)
 {
     private const int LeastStep = 3;
     private const int MaxGroups = 100;
@@ -43,7 +43,11 @@ internal sealed record VaryingRegion(Box Box, string? Label, RegionContent? Hold
             while (apart.Find(other => other.Box.Intersect(joined.Box).Area > 0) is { } other)
             {
                 apart.Remove(other);
-                joined = other with { Box = other.Box.Union(joined.Box) };
+                joined = other with
+                {
+                    Box = other.Box.Union(joined.Box),
+                    ChangedByAction = other.ChangedByAction || joined.ChangedByAction,
+                };
             }
 
             apart.Add(joined);
@@ -58,6 +62,7 @@ internal sealed record VaryingRegion(Box Box, string? Label, RegionContent? Hold
                 {
                     Box = Whole(Region.Around(variation.Box, deviceScale)),
                     Label = variation.Label,
+                    ChangedByAction = variation.ChangedByAction ? true : null,
                     Holds =
                         variation.Holds is { } holds && firstVisit.Any(variation.IsLike)
                             ? holds with
@@ -81,6 +86,8 @@ internal sealed record VaryingRegion(Box Box, string? Label, RegionContent? Hold
     private bool IsLike(PageElement element) =>
         Holds switch
         {
+            // Transparent, or cut off by an ancestor.
+            _ when element.Clip?.Intersect(element.Bounds).Area == 0 => false,
             (ContentKind.Text, var line) => element.Text is not null
                 && element.Bounds.Intersect(line).Area > 0
                 && element.Styles.GetValueOrDefault("fontSize") == FontSize,

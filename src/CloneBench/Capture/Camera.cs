@@ -31,10 +31,6 @@ internal sealed class Camera(BrowserSession session, Settler settler)
     private static readonly TimeSpan StillLimit = TimeSpan.FromSeconds(2);
 
     /// <summary>Returns a PNG.</summary>
-    public Task<byte[]> CaptureAsync(bool fullPage, Inspection? inspect, CancellationToken cancellation) =>
-        CaptureAsync(new CaptureRequest(fullPage, inspect), cancellation);
-
-    /// <summary>Returns a PNG.</summary>
     public async Task<byte[]> CaptureAsync(CaptureRequest request, CancellationToken cancellation)
     {
         await settler.BeforeCaptureAsync(cancellation);

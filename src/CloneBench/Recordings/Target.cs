@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CloneBench.Common;
 
 namespace CloneBench.Recordings;
@@ -31,6 +32,10 @@ internal sealed record Target
 
     /// <summary>In CSS pixels from the viewport's corner, before the element was scrolled into view.</summary>
     public Box? Bounds { get; init; }
+
+    /// <summary>Whether it is known by something that it says.</summary>
+    [JsonIgnore]
+    public bool HasWords => (Name ?? Text ?? Label ?? Placeholder ?? Keywords) is not null;
 
     /// <summary>For messages: <c>button "Send"</c>.</summary>
     public override string ToString()

@@ -55,10 +55,14 @@ internal sealed class ActionPerformer
     {
         try
         {
+            var before = _session.Elapsed;
             var done = action.Direction is null
                 ? await FindAndActAsync(action, cancellation)
                 : await SeekAsync(action, nextReference, cancellation);
-            await _settler.AfterActionAsync(cancellation);
+            // A wait for what is already there takes no time, which would count against a toast.
+            var didNothing = action is { Do: ActionKind.Wait, Target: not null } && _session.Elapsed == before;
+            if (!didNothing || _session.Options.Environment.IsFirstCaptureVersion)
+                await _settler.AfterActionAsync(cancellation);
             return done;
         }
         catch (StepFailedException error) when (action.Or is { } otherwise)
@@ -84,7 +88,14 @@ internal sealed class ActionPerformer
                 await _session.MarkMomentAsync();
             try
             {
-                return await ActAsync(action, element, cancellation) with { Target = Described(action.Target, element) };
+                var done = await ActAsync(action, element, cancellation);
+                // The whole text that a wait found may have a part that varies, such as the number after "Order".
+                return action is { Do: ActionKind.Wait, Target.HasWords: true }
+                    ? done
+                    : done with
+                    {
+                        Target = Described(action.Target, element),
+                    };
             }
             catch (TargetGoneException gone) when (finds < MaxFinds)
             {
@@ -117,7 +128,7 @@ internal sealed class ActionPerformer
     {
         var found =
             action.Do == ActionKind.Wait
-                ? await Finder.FindAsync(target, purpose, cancellation, patienceMs: (int)((action.Seconds ?? 10) * 1000))
+                ? await Finder.WaitForAsync(target, (int)((action.Seconds ?? 10) * 1000), cancellation)
                 : await Finder.FindAsync(target, purpose, cancellation);
         var other = found.Target.ToString() == target.ToString() ? "" : $" as {found.Target}";
         var guess = found.IsGuess ? GuessRemark : "";

@@ -11,6 +11,7 @@ internal readonly record struct PointerPosition(double X, double Y);
 internal sealed class Pointer(BrowserSession session, Settler settler)
 {
     private const int DragSteps = 8;
+    private const int DoubleClickGapMs = 80;
 
     /// <summary>
     /// Scrolls the element into view if need be, and gives the spot to point at: its middle, or an offset from its corner.
@@ -42,10 +43,15 @@ internal sealed class Pointer(BrowserSession session, Settler settler)
 
     public Task MoveAsync(PointerPosition spot) => session.Page.Mouse.MoveAsync((float)spot.X, (float)spot.Y);
 
-    public Task ClickAsync(PointerPosition spot, MouseButton button = MouseButton.Left, int count = 1) =>
-        session.Options.Environment.Mobile && button == MouseButton.Left && count == 1
-            ? session.Page.Touchscreen.TapAsync((float)spot.X, (float)spot.Y)
-            : session.Page.Mouse.ClickAsync((float)spot.X, (float)spot.Y, new() { Button = button, ClickCount = count });
+    public Task ClickAsync(PointerPosition spot, MouseButton button = MouseButton.Left, int count = 1)
+    {
+        var environment = session.Options.Environment;
+        if (environment.Mobile && button == MouseButton.Left && count == 1)
+            return session.Page.Touchscreen.TapAsync((float)spot.X, (float)spot.Y);
+        if (count == 2 && !environment.IsFirstCaptureVersion)
+            return DoubleClickAsync(spot, button);
+        return session.Page.Mouse.ClickAsync((float)spot.X, (float)spot.Y, new() { Button = button, ClickCount = count });
+    }
 
     /// <summary>
     /// Presses at one spot and lets go at the one that <paramref name="findEnd"/> gives while the button is down.
@@ -76,6 +82,15 @@ internal sealed class Pointer(BrowserSession session, Settler settler)
         {
             await session.Page.Mouse.UpAsync();
         }
+    }
+
+    // Some pages tell a double click by the time between two clicks.
+    private async Task DoubleClickAsync(PointerPosition spot, MouseButton button)
+    {
+        await session.Page.Mouse.ClickAsync((float)spot.X, (float)spot.Y, new() { Button = button });
+        await settler.SkipAsync(DoubleClickGapMs);
+        await session.Page.Mouse.DownAsync(new() { Button = button, ClickCount = 2 });
+        await session.Page.Mouse.UpAsync(new() { Button = button, ClickCount = 2 });
     }
 
     private async Task<PointerPosition> LocateAsync(FoundElement element, double? offsetX, double? offsetY)

@@ -29,6 +29,9 @@ internal sealed record ReplayOptions(UrlMap Urls)
     /// Called at each assertion with the step's index and the screenshot, as <see cref="Inspection"/> describes.
     /// </summary>
     public Func<int, byte[], Task>? Inspect { get; init; }
+
+    /// <summary>Whether the screenshot that was inspected last is as hoped for, so that no second one is needed.</summary>
+    public Func<bool> IsAsExpected { get; init; } = () => false;
 }
 
 /// <summary>What became of one step.</summary>
@@ -167,7 +170,12 @@ internal sealed class Replayer
             await (_options.Inspect?.Invoke(played.Index, png) ?? Task.CompletedTask);
         }
 
-        var screenshot = await _camera.CaptureAsync(step.FullPage == true, InspectAsync, cancellation);
+        var request = new CaptureRequest(step.FullPage == true, InspectAsync)
+        {
+            IsAsExpected = _options.IsAsExpected,
+            ExtraWait = TimeSpan.FromSeconds(step.ExtraWaitSecs ?? 0),
+        };
+        var screenshot = await _camera.CaptureAsync(request, cancellation);
         return played with { Step = step, Screenshot = screenshot };
     }
 }

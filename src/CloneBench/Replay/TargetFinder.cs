@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Serialization;
 using CloneBench.Browsing;
 using CloneBench.Capture;
@@ -51,29 +52,23 @@ internal sealed class TargetFinder(BrowserSession session, Settler settler, bool
     private const int LookEveryMs = 250;
 
     /// <exception cref="StepFailedException">It is not there, or cannot be reached.</exception>
-    public async Task<FoundElement> FindAsync(
-        Target target,
-        TargetPurpose purpose,
-        CancellationToken cancellation,
-        int patienceMs = PatienceMs
-    )
+    public async Task<FoundElement> FindAsync(Target target, TargetPurpose purpose, CancellationToken cancellation)
     {
-        for (var waited = 0; ; waited += LookEveryMs)
-        {
-            var found = await LookAsync(target, purpose);
-            var usable =
-                found is { Cover: null } && !(found.Disabled && purpose is not (TargetPurpose.Point or TargetPurpose.See));
-            // With no timer pending, nothing better is on its way.
-            if (
-                found is not null
-                && usable
-                && (found.Sure || waited >= patienceMs || !(await settler.AdvanceAsync(0, cancellation)).HasTimers)
-            )
-                return found;
-            if (waited >= patienceMs)
-                throw new StepFailedException(await ExplainAsync(target, purpose, found));
-            await (usable ? settler.AdvanceAsync(LookEveryMs, cancellation) : settler.PaceAsync(LookEveryMs, cancellation));
-        }
+        var found = await LookUntilUsableAsync(target, purpose, PatienceMs, mayGuess: true, cancellation);
+        // A person would sit out a splash screen or a slow entrance.
+        if (!IsUsable(found, purpose) && await settler.EndAnimationsAsync(cancellation))
+            found = await LookAsync(target, purpose);
+        return IsUsable(found, purpose) ? found : throw new StepFailedException(await ExplainAsync(target, purpose, found));
+    }
+
+    /// <summary>Waits for the target itself. What stands in its place until then, such as "Loading", does not count.</summary>
+    /// <exception cref="StepFailedException">It did not come.</exception>
+    public async Task<FoundElement> WaitForAsync(Target target, int patienceMs, CancellationToken cancellation)
+    {
+        // A script's selector says where the words will be. A recorded one stands in for words that vary.
+        var sought = target is { HasWords: true, Bounds: null } ? target with { Selector = null } : target;
+        return await LookUntilUsableAsync(sought, TargetPurpose.See, patienceMs, mayGuess: !target.HasWords, cancellation)
+            ?? throw new StepFailedException(await ExplainAsync(target, TargetPurpose.See, found: null));
     }
 
     /// <summary>The best match right now, if there is one.</summary>
@@ -90,6 +85,33 @@ internal sealed class TargetFinder(BrowserSession session, Settler settler, bool
         }
 
         return matches.MinBy(match => (!match.Sure, match.Cover is not null, match.Rank, match.Distance));
+    }
+
+    private static bool IsUsable([NotNullWhen(true)] FoundElement? found, TargetPurpose purpose) =>
+        found is { Cover: null } && !(found.Disabled && purpose is not (TargetPurpose.Point or TargetPurpose.See));
+
+    /// <summary>Gives the last match, which after <paramref name="patienceMs"/> may be unusable or missing.</summary>
+    private async Task<FoundElement?> LookUntilUsableAsync(
+        Target target,
+        TargetPurpose purpose,
+        int patienceMs,
+        bool mayGuess,
+        CancellationToken cancellation
+    )
+    {
+        for (var waited = 0; ; waited += LookEveryMs)
+        {
+            var found = await LookAsync(target, purpose) is { } match && (mayGuess || !match.IsGuess) ? match : null;
+            if (waited >= patienceMs)
+                return found;
+            if (!IsUsable(found, purpose))
+                await settler.PaceAsync(LookEveryMs, cancellation);
+            // With no timer pending, nothing better is on its way.
+            else if (found.Sure || !(await settler.AdvanceAsync(0, cancellation)).HasTimers)
+                return found;
+            else
+                await settler.AdvanceAsync(LookEveryMs, cancellation);
+        }
     }
 
     private static Target InTab(Target target, PlacedFrame frame) =>

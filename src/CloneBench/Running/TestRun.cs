@@ -34,6 +34,7 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
             var visit = new SessionOptions(environment) { StorageState = options.StorageState, Login = site.Login };
             await using var session = await BrowserSession.OpenAsync(browsers, visit, cancellation);
             var warnings = await MachineWarnings.ForAsync(recording, session);
+            warnings.AddRange(MaskWarnings.For(recording, environment.DeviceScale));
             var integrity = options.Integrity
                 ? new IntegrityCheck(recording, site, report.SaveImage, environment.DeviceScale)
                 : null;
@@ -103,14 +104,23 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
         var urls = new UrlMap(site.Url, recording.Screenplay.Metadata.SourceUrl);
         var snapshots = CanBeApproved ? new SubjectSnapshots(session, recording, urls) : null;
         Replayer? replayer = null;
+        var differs = false;
         async Task InspectAsync(int stepIndex, byte[] png)
         {
             var assertion = recording.Assertions.First(candidate => candidate.StepIndex == stepIndex);
-            var differs = await inspector.InspectAsync(stepIndex, png, IsScored(assertion));
+            differs = await inspector.InspectAsync(stepIndex, png, IsScored(assertion));
             await (snapshots?.TakeAsync(assertion, differs, replayer!.Masks) ?? Task.CompletedTask);
         }
 
-        replayer = new Replayer(session, new ReplayOptions(urls) { Recording = recording, Inspect = InspectAsync });
+        replayer = new Replayer(
+            session,
+            new ReplayOptions(urls)
+            {
+                Recording = recording,
+                Inspect = InspectAsync,
+                IsAsExpected = () => !differs,
+            }
+        );
         async Task LogAfterAsync(Task earlier, ReplayedStep step)
         {
             await earlier;

@@ -83,6 +83,56 @@ public class TimeTests
     }
 
     [Fact]
+    public async Task Waiting_for_a_toast_that_is_there_takes_none_of_its_time()
+    {
+        await using var visit = await SaveAsync("setTimeout(hide, 2000)");
+
+        await visit.DoAsync("""{ "do": "wait", "target": { "text": "Saved" } }""");
+
+        Assert.Equal(Green, await visit.ColourAtAsync(630, 390));
+    }
+
+    [Fact]
+    public async Task A_wait_for_a_text_is_not_satisfied_by_what_stands_in_its_place()
+    {
+        await using var visit = await Visit.ToPageAsync(
+            "<p style='position: absolute; margin: 0; inset: 0 340px 350px 0'>Loading</p>"
+        );
+
+        var step = await visit.TryAsync(
+            """{ "do": "wait", "seconds": 0.5, "target": { "text": "42 kWh", "bounds": { "x": 0, "y": 0, "width": 300, "height": 50 } } }"""
+        );
+
+        Assert.StartsWith("Could not find", step.Problem);
+    }
+
+    [Fact]
+    public async Task The_clicks_of_a_double_click_are_some_milliseconds_apart()
+    {
+        await using var visit = await Visit.ToPageAsync(
+            "<p onclick='clicks.push(Date.now())' ondblclick='window.gap = clicks[1] - clicks[0]'>Rename</p><script>const clicks = []</script>"
+        );
+
+        await visit.DoAsync("""{ "do": "double_click", "target": { "text": "Rename" } }""");
+
+        Assert.Equal("80", await visit.ReadAsync("gap"));
+    }
+
+    [Fact]
+    public async Task A_splash_screen_that_outlasts_the_search_for_a_target_is_sat_out()
+    {
+        const string Splash = """
+            <style>@keyframes leave { to { visibility: hidden } }</style>
+            <div style='position: fixed; inset: 0; animation: leave 4s forwards'></div><script>const save = () => {}</script>
+            """;
+        await using var visit = await Visit.ToPageAsync(Page + Splash);
+
+        await visit.DoAsync(ClickSave);
+
+        Assert.Equal("false", await visit.ReadAsync("toast.hidden"));
+    }
+
+    [Fact]
     public async Task A_recording_of_the_first_capture_version_still_sees_every_animation_ended()
     {
         var first = new BrowserEnvironment { Viewport = new(640, 400), CaptureVersion = BrowserEnvironment.FirstCaptureVersion };

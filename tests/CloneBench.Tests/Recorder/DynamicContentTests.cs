@@ -16,14 +16,14 @@ public sealed class NewsPage : IAsyncLifetime
 
     internal Recorded Recorded { get; private set; } = null!;
 
-    /// <summary>The first two visits differ in one digit of each number, and later ones in length too.</summary>
+    /// <summary>The first three visits differ in one digit of each number, and later ones in length too.</summary>
     public static string Html(int visit, string css = "") =>
         $$"""
             <!doctype html><style>body { font: 16px Arial; margin: 20px } header { display: flex; gap: 10px } {{css}}</style>
             <header><b id=count style="background: #fc0; padding: 4px">{{(
-                visit < 3 ? 10 + visit : 9876
+                visit < 4 ? 10 + visit : 9876
             )}}</b><span>readers</span><h3 style="margin: 0 0 0 auto">The Bugle</h3></header>
-            <p>Updated <time>{{(visit < 3 ? "Monday" : "Wednesday")}} 10:0{{visit % 10}}</time> by the desk</p>
+            <p>Updated <time>{{(visit < 4 ? "Monday" : "Wednesday")}} 10:0{{visit % 10}}</time> by the desk</p>
             <p id=story style="margin-top: 40px">A steady story that never changes.</p>
             <img id=advert width=200 height=100 style="position: absolute; left: 20px; top: 200px" src="data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 200 100'><path d='M0 0h200v100H0' fill='teal'/><circle cx='{{20
                 + visit * 31 % 160}}' cy='50' r='9'/></svg>">

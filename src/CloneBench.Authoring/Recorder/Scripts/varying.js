@@ -68,6 +68,7 @@ expose({
         box: unionOf([change, scaled(box, zoom)]),
         label: element && shorten(selectorOf(element), 120),
         holds,
+        changed_by_action: holdsChangeOfLastInput(box),
         font_size: element && getComputedStyle(element).fontSize,
       };
     });

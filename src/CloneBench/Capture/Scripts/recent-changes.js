@@ -55,11 +55,10 @@ function showsNoticeBeside(busy) {
   return [...likelyNotices(), ...changedByInput].some(isApart);
 }
 
-/** Whether most of what the last input changed on the screen lies in these boxes. @param {Box[]} boxes */
-function holdChangesOfLastInput(boxes) {
+/** Whether the box covers most of an element that the last input changed. @param {Box} box */
+function holdsChangeOfLastInput(box) {
   const changed = recentChanges.inputs ? [...recentChanges.elements].filter(isShown).map(boxOf) : [];
-  const covered = (/** @type {Box} */ change) => boxes.some((box) => sharedArea(box, change) >= 0.5 * Math.min(areaOf(box), areaOf(change)));
-  return changed.length > 0 && changed.filter(covered).length >= changed.length / 2;
+  return changed.some((change) => sharedArea(box, change) >= areaOf(change) / 2);
 }
 
 for (const type of ['pointermove', 'pointerdown', 'keydown', 'beforeinput']) {
@@ -69,5 +68,3 @@ for (const type of ['pointermove', 'pointerdown', 'keydown', 'beforeinput']) {
     recentChanges.elements.clear();
   }, { capture: true, passive: true });
 }
-
-expose({ holdChangesOfLastInput });
