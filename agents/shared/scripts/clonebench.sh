@@ -9,7 +9,8 @@ case " $* " in
 esac
 [ "$1" = test ] || exec {{clonebench}} "$@"
 
-{{clonebench}} "$@"
+# The first test leaves a helper with an open browser behind, which makes the next ones quicker.
+CLONEBENCH_WARM_SOCKET=${CLONEBENCH_WARM_SOCKET-$HOME/.clonebench.sock} {{clonebench}} "$@"
 status=$?
 [ -z "$CLONEBENCH_TEST_LOG" ] || [ "$status" = 2 ] || echo "$status" >> "$CLONEBENCH_TEST_LOG"
 if [ -n "$CLONEBENCH_REPORT_DIR" ]; then

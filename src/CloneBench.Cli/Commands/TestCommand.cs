@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CloneBench.Browsing;
 using CloneBench.Cli.Testing;
 using CloneBench.Common;
 using CloneBench.Recordings;
@@ -49,6 +50,9 @@ internal static class TestCommand
     {
         Description = "Print the summary as JSON, with report_path added.",
     };
+
+    /// <summary>Set in the warm helper, whose browser stays open from one command to the next.</summary>
+    public static BrowserPool? SharedBrowsers { get; set; }
 
     public static Command Create()
     {
@@ -128,6 +132,7 @@ internal static class TestCommand
             Serve = settings.ReadServeCommand(url, Environment.CurrentDirectory),
             ScreenplayPath = parsed.GetValue(ScreenplayFile),
             OnlyAssertions = AssertionNumbers.Read(parsed, Assertions),
+            SharedBrowsers = SharedBrowsers,
             Note = Terminal.Progress,
             StepDone = TestOutput.ShowProgress,
         };

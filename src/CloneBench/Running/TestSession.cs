@@ -6,8 +6,10 @@ namespace CloneBench.Running;
 /// <summary>What is slow to start and can serve many runs: the driver, the browser and the clone's server.</summary>
 internal sealed class TestSession : IAsyncDisposable
 {
-    private TestSession(BrowserPool browsers, Site site, DevServerLease? server) =>
-        (Browsers, Site, Server) = (browsers, site, server);
+    private readonly bool _ownsBrowsers;
+
+    private TestSession(BrowserPool browsers, bool ownsBrowsers, Site site, DevServerLease? server) =>
+        (Browsers, _ownsBrowsers, Site, Server) = (browsers, ownsBrowsers, site, server);
 
     public BrowserPool Browsers { get; }
 
@@ -20,22 +22,24 @@ internal sealed class TestSession : IAsyncDisposable
         string url,
         ServeCommand? serve,
         Action<string> note,
+        BrowserPool? sharedBrowsers,
         CancellationToken cancellation
     )
     {
         // First, so that the driver starts while the server does.
-        var browsers = new BrowserPool();
+        var browsers = sharedBrowsers ?? new BrowserPool();
         Site? site = null;
         try
         {
             site = await Site.OpenAsync(url, cancellation);
             var server = serve is null ? null : await DevServerLease.TakeAsync(serve, note, cancellation);
-            return new TestSession(browsers, site, server);
+            return new TestSession(browsers, ownsBrowsers: sharedBrowsers is null, site, server);
         }
         catch
         {
             await (site?.DisposeAsync() ?? ValueTask.CompletedTask);
-            await browsers.DisposeAsync();
+            if (sharedBrowsers is null)
+                await browsers.DisposeAsync();
             throw;
         }
     }
@@ -44,6 +48,7 @@ internal sealed class TestSession : IAsyncDisposable
     {
         await (Server?.DisposeAsync() ?? ValueTask.CompletedTask);
         await Site.DisposeAsync();
-        await Browsers.DisposeAsync();
+        if (_ownsBrowsers)
+            await Browsers.DisposeAsync();
     }
 }

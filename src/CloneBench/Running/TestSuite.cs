@@ -1,3 +1,4 @@
+using CloneBench.Browsing;
 using CloneBench.Recordings;
 using CloneBench.Results;
 using CloneBench.Serving;
@@ -16,6 +17,9 @@ internal sealed record TestSuite(string Url, TestOptions Options)
     /// <summary>The numbers of the assertions to test. Null for all.</summary>
     public IReadOnlySet<int>? OnlyAssertions { get; init; }
 
+    /// <summary>Browsers that the caller keeps open. Without them a session starts and closes its own.</summary>
+    public BrowserPool? SharedBrowsers { get; init; }
+
     /// <summary>Is told what the user should know, a line at a time.</summary>
     public Action<string> Note { get; init; } = _ => { };
 
@@ -26,7 +30,7 @@ internal sealed record TestSuite(string Url, TestOptions Options)
     public Action<RecordingOutcome>? RecordingDone { get; init; }
 
     public Task<TestSession> OpenSessionAsync(CancellationToken cancellation) =>
-        TestSession.OpenAsync(Url, Serve, Note, cancellation);
+        TestSession.OpenAsync(Url, Serve, Note, SharedBrowsers, cancellation);
 
     /// <summary>One outcome for each recording, in their order. A broken one does not stop the others.</summary>
     public async Task<IReadOnlyList<RecordingOutcome>> RunAsync(

@@ -121,17 +121,33 @@ public sealed class GeneralSsimTests
         {
             using Picture first = Noise(width, height),
                 second = Noise(width, height);
-            using var general = new GeneralSsim(first, second, new SsimOptions());
-            using Mat x = BinaryMasks.Grey(first.Pixels),
-                y = BinaryMasks.Grey(second.Pixels),
-                fastMap = new(),
-                generalMap = new();
-            var mean = SsimKernel.Mean(x, y, fastMap);
+            AssertKernelAgrees(first, second);
+        }
+    }
 
-            // The kernel rounds down, and this conversion to the nearest.
-            general.Map.ConvertTo(generalMap, MatType.CV_8U, -255, 254.5);
-            Assert.True(Math.Abs(mean - general.Mean) < 1e-6, $"{width}×{height}: {mean} and {general.Mean}");
-            Assert.True(Cv2.Norm(fastMap, generalMap, NormTypes.INF) <= 1, $"{width}×{height}: the maps differ");
+    // The kernel skips what is flat or the same in both images, which noise never is.
+    [Fact]
+    public void The_kernel_agrees_on_flat_images_with_a_few_marks()
+    {
+        var random = new Random(7);
+        void Mark(Mat image) =>
+            image.Rectangle(
+                new Rect(random.Next(image.Width), random.Next(image.Height), random.Next(1, 40), random.Next(1, 12)),
+                Scalar.All(random.Next(256)),
+                thickness: -1
+            );
+
+        for (var round = 0; round < 300; round++)
+        {
+            var pixels = new Mat(random.Next(1, 50), random.Next(1, 200), MatType.CV_8UC3, Scalar.All(random.Next(256)));
+            Mark(pixels);
+            var copy = pixels.Clone();
+            for (var marks = random.Next(5); marks > 0; marks--)
+                Mark(marks % 2 == 0 ? pixels : copy);
+            using Picture first = new(pixels),
+                second = new(copy);
+
+            AssertKernelAgrees(first, second);
         }
     }
 
@@ -194,5 +210,21 @@ public sealed class GeneralSsimTests
         using var rgba = picture.Pixels.CvtColor(ColorConversionCodes.BGR2RGBA);
         using var bytes = rgba.Reshape(1);
         return bytes.AsSpan<byte>().ToArray();
+    }
+
+    private static void AssertKernelAgrees(Picture first, Picture second)
+    {
+        var (width, height) = (first.Width, first.Height);
+        using var general = new GeneralSsim(first, second, new SsimOptions());
+        using Mat x = BinaryMasks.Grey(first.Pixels),
+            y = BinaryMasks.Grey(second.Pixels),
+            fastMap = new(),
+            generalMap = new();
+        var mean = SsimKernel.Mean(x, y, fastMap);
+
+        // The kernel rounds down, and this conversion to the nearest.
+        general.Map.ConvertTo(generalMap, MatType.CV_8U, -255, 254.5);
+        Assert.True(Math.Abs(mean - general.Mean) < 1e-6, $"{width}×{height}: {mean} and {general.Mean}");
+        Assert.True(Cv2.Norm(fastMap, generalMap, NormTypes.INF) <= 1, $"{width}×{height}: the maps differ");
     }
 }

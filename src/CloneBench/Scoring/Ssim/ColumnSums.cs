@@ -71,7 +71,8 @@ internal readonly unsafe struct ColumnSums(int* values, int* products, int* erro
     {
         var first = errors + start;
         var lanes = Vector<int>.Count;
-        var inside = Vector.Load(first) | Vector.Load(first + lanes) | Vector.Load(first + 2 * lanes) | Vector.Load(first + 3 * lanes);
+        var inside =
+            Vector.Load(first) | Vector.Load(first + lanes) | Vector.Load(first + 2 * lanes) | Vector.Load(first + 3 * lanes);
         var beside = Vector.Load(first - Radius) | Vector.Load(first + 3 * lanes + Radius);
         return (inside | beside) != Vector<int>.Zero;
     }
