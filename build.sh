@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing, then runs the demo, the tests or the benchmarks.
+# Installs what is missing, then runs the demo, the tests, the suite or the benchmarks.
 set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
@@ -15,6 +15,7 @@ Usage: ./build.sh COMMAND
   test         Run the linters, the type checks and all tests.
   test quick   Run the quick tests alone. They need no Slurm, agent CLI or npm package.
   pack         Write the NuGet packages and the tool to artifacts/packages.
+  suite [APP]  Install real applications, and record them in artifacts/suite. See ./build.sh suite --help.
   bench [SET]  Time CloneBench beside other tools, and print the ratios. SET is images, recording or growth.
 TEXT
 }
@@ -40,13 +41,14 @@ lint() {
   say "Checking the types of the browser scripts"
   find tsconfig.json src -name tsconfig.json -not -path '*/bin/*' -print0 | xargs -0 -n 1 tests/npm/node_modules/.bin/tsc --project
   say "Checking the shell scripts"
-  shellcheck --external-sources build.sh clonebench .ci/run scripts/*.sh
+  shellcheck --external-sources build.sh clonebench .ci/run scripts/*.sh samples/suite/*/app.sh
 }
 
 run_tests() {
   cd "$root"
   install_runtime
   install_test_tools
+  scripts/suite.sh --install --without-conda
   lint
   say "Testing"
   rm -rf artifacts/test-results
@@ -85,6 +87,7 @@ case ${1-} in
     *) usage >&2; exit 2 ;;
   esac ;;
   pack) dotnet pack "$root" --configuration Release --output "$root/artifacts/packages" --tl:off ;;
+  suite) "$root/scripts/suite.sh" "${@:2}" ;;
   bench) bench "${@:2}" ;;
   -h | --help) usage ;;
   *) usage >&2; exit 2 ;;

@@ -56,7 +56,10 @@ internal static class CloneDesign
                 var twin = reference
                     .Views.SelectMany(view => view.Screens)
                     .FirstOrDefault(screen => screen.Tour == tour && screen.StepIndex == step.Index);
-                screens.Add(new StyledScreen(snapshot, tour, step.Index, twin?.Weight == 0 ? 0 : 1));
+                var measured = new StyledScreen(snapshot, tour, step.Index, twin?.Weight == 0 ? 0 : 1);
+                // A clone whose theme switch does nothing is still compared with the theme that it should show.
+                measured.View = twin?.View ?? measured.View;
+                screens.Add(measured);
                 if (reference.Main.IsApproximate)
                 {
                     using var picture = Picture.Decode(png, "The screenshot");

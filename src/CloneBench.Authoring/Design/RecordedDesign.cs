@@ -44,6 +44,7 @@ internal static class RecordedDesign
                     $"{name} shares hardly any markup with {screens[0].Tour.Name}. If it is another site, measure it on its own."
                 )
         );
+        ThemeSwitches.SortIntoViews(screens);
         return DesignSystem.Of(title, tours, screens, notes);
     }
 

@@ -9,6 +9,7 @@ internal sealed record AvoidedControl(string What, string Reason)
     public const string Hazard = "It may log out or delete.";
     public const string OffSite = "It leaves the site.";
     public const string Download = "It is a download.";
+    public const string NoPage = "It opens a file, not a page.";
     public const string Write = "It writes, which needs --allow-writes off loopback.";
 }
 

@@ -44,6 +44,9 @@ internal sealed record ExplorationReport
 
     public required int MovesLeft { get; init; }
 
+    /// <summary>The links that the walk saw and did not reach, each as its name and its address.</summary>
+    public IReadOnlyList<string> LinksLeft { get; init; } = [];
+
     public required IReadOnlyList<ReportedFault> Findings { get; init; }
 
     public required IReadOnlyList<ReportedState> States { get; init; }
@@ -61,6 +64,10 @@ internal sealed record ExplorationReport
             Ending = walk.Ending,
             MovesTried = walk.MovesTried,
             MovesLeft = walk.MovesLeft,
+            LinksLeft =
+            [
+                .. walk.LinksLeft.Select(link => WithoutSecrets(walk.Boundary.Shorten($"{link.Called} to {link.Href}"))),
+            ],
             Findings =
             [
                 .. GravestFirst(walk)

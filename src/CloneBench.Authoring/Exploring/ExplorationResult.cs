@@ -13,6 +13,7 @@ internal enum StopReason
 internal sealed class ExplorationResult(RequestPolicy boundary)
 {
     private readonly HashSet<string> _faultKeys = [];
+    private readonly HashSet<string> _followed = [];
 
     public RequestPolicy Boundary => boundary;
 
@@ -39,7 +40,39 @@ internal sealed class ExplorationResult(RequestPolicy boundary)
         return isNew;
     }
 
-    public void NoteStopped(Move move, MoveOutcome outcome)
+    /// <summary>One link to each address of the site that was seen and never opened.</summary>
+    public IEnumerable<Control> LinksLeft
+    {
+        get
+        {
+            var opened = _followed.Concat(Map.States.Select(state => StateFingerprint.LinkOf(state.Url))).ToHashSet();
+            return Map
+                .States.SelectMany(state => state.Offers.Moves)
+                .Where(move => move.Kind == MoveKind.Follow)
+                .Select(move => move.Control!)
+                .Where(link => opened.Add(AddressOf(link)))
+                .ToList();
+        }
+    }
+
+    /// <summary>Counts a move, and says why if it led to nothing that could be looked at.</summary>
+    public void NoteTried(SiteState? from, Move move, MoveOutcome outcome)
+    {
+        MovesTried++;
+        if (move.Kind == MoveKind.Follow)
+            _followed.Add(AddressOf(move.Control!));
+        NoteStopped(move, outcome);
+        if (outcome is { Problem: { } problem, PageLost: false })
+            Warnings.Add(boundary.Shorten($"Not done in {from!.Id}: {move.Description} {problem}"));
+        else if (outcome is { Url: { } url, Survey: null, PageStatus: not >= 400 })
+            Avoided.Add(new(boundary.Shorten(url.GetLeftPart(UriPartial.Path)), AvoidedControl.NoPage));
+        else if (outcome is { PageStatus: 401 or 403 or 429 })
+            Warnings.Add($"Turned away with HTTP {outcome.PageStatus} in {from!.Id}: {move.Description}");
+    }
+
+    private static string AddressOf(Control link) => StateFingerprint.LinkOf(new Uri(link.Href!));
+
+    private void NoteStopped(Move move, MoveOutcome outcome)
     {
         var stopped = outcome.Crossings.Where(crossing =>
             crossing.Passage is RequestDecision.Withheld or RequestDecision.Hazard or RequestDecision.OffSite

@@ -135,10 +135,7 @@ internal sealed class Explorer(BrowserPool browsers, Uri site, ExploreOptions op
     private void Take(PendingMove attempt, MoveOutcome outcome)
     {
         var (from, move) = (attempt.From, attempt.Move);
-        _walk.MovesTried++;
-        _walk.NoteStopped(move, outcome);
-        if (outcome is { Problem: { } problem, PageLost: false })
-            _walk.Warnings.Add(_walk.Boundary.Shorten($"Not done in {from!.Id}: {move.Description} {problem}"));
+        _walk.NoteTried(from, move, outcome);
 
         var state = _walk.Map.Add(from, move, outcome);
         if (state is not null)

@@ -9,6 +9,8 @@ namespace CloneBench.Cli.Commands;
 
 internal static class ExploreCommand
 {
+    private const int MaxLinksShown = 5;
+
     private static readonly ExploreOptions Usual = new();
 
     private static readonly Argument<string> Url = new("URL") { Description = "The site's address, or a folder to serve." };
@@ -109,6 +111,10 @@ internal static class ExploreCommand
                 $"Stopped at {(report.Ending == StopReason.Budget ? Budget.Name : MaxStates.Name)} with "
                     + $"{Counted(report.MovesLeft, "move")} untried."
             );
+        foreach (var link in report.LinksLeft.Take(MaxLinksShown))
+            Terminal.Result(PlainText.OneLine($"  Not reached: {link}"));
+        if (report.LinksLeft.Count > MaxLinksShown)
+            Terminal.Result($"  The report lists all {report.LinksLeft.Count} links that were not reached.");
         if (report.Avoided.Count(avoided => avoided.Reason == AvoidedControl.Write) is > 0 and var withheld)
             Terminal.Result(
                 $"{Counted(withheld, "kind")} of request that would write went unsent. {AllowWrites.Name} sends them."

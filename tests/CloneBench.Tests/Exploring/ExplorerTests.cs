@@ -10,6 +10,28 @@ public class ExplorerTests
     private const string Endless = """<h1>Page a</h1><button onclick="document.querySelector('h1').append('a')">Next</button>""";
 
     [Fact]
+    public async Task A_link_that_gives_no_state_is_accounted_for()
+    {
+        await using var site = await TestSite.StartAsync(
+            "<a href=/feed>Feed</a> <a href=/staff>Staff</a> <a href=/about>About</a> <a href=/late>Late</a> <a href=/>Home</a>"
+        );
+        site.Text("/feed", "application/rss+xml", "<rss><channel><title>News</title></channel></rss>")
+            .Route("/staff", http =>
+            {
+                (http.Response.StatusCode, http.Response.ContentType) = (403, "text/html");
+                return http.Response.WriteAsync("Staff only");
+            })
+            .Page("/about", "<h1>About us</h1>");
+
+        var report = await Walks.ReportAsync(site.Url, Walks.Small with { MaxStates = 2 });
+
+        Assert.Equal(["/", "/about"], report.States.Select(state => state.Page));
+        Assert.Equal([new AvoidedControl("/feed", AvoidedControl.NoPage)], report.Avoided);
+        Assert.Equal(["Turned away with HTTP 403 in S1: Click the link \"Staff\"."], report.Warnings);
+        Assert.Equal(["link \"Late\" to /late"], report.LinksLeft);
+    }
+
+    [Fact]
     public async Task A_form_with_a_server_is_judged_by_its_requests_and_answers()
     {
         await using var site = await TestSite.StartAsync(

@@ -39,6 +39,7 @@ internal sealed class StyledScreen
         Parts = Build(snapshot.Elements);
         VisibleFills.Measure(this);
         ComponentKinds.Assign(this);
+        PageColour = Parts.Last(LiesBehindMost).Surface;
     }
 
     public MeasuredTour Tour { get; }
@@ -48,7 +49,8 @@ internal sealed class StyledScreen
     /// <summary>How much the screen counts, where a sound one is 1. One that is there only for a state is 0.</summary>
     public double Weight { get; }
 
-    public ViewSettings View { get; }
+    /// <summary>That of the browser, unless the site's own switch has changed the theme.</summary>
+    public ViewSettings View { get; set; }
 
     public int WindowHeight { get; }
 
@@ -58,8 +60,18 @@ internal sealed class StyledScreen
     /// <summary>The browser's canvas, then every element in document order.</summary>
     public IReadOnlyList<StyledElement> Parts { get; }
 
+    /// <summary>The innermost fill that lies behind most of the screen. Cards on it may well show more.</summary>
+    public Colour PageColour { get; }
+
     /// <summary>Square pixels as a weighted share of the screen.</summary>
     public double Share(double area) => Weight * area / Frame.Area;
+
+    private bool LiesBehindMost(StyledElement part) =>
+        part.Parent is null
+        || (
+            part is { Fill.IsOpaque: true, Opacity: 1, Kind: ComponentKind.None, IsPicture: false }
+            && part.Shown >= 0.7 * Frame.Area
+        );
 
     private List<StyledElement> Build(IReadOnlyList<PageElement> elements)
     {

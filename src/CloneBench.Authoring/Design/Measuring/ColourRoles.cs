@@ -32,7 +32,7 @@ internal sealed partial class ColourRoles
 
     public static List<DesignToken> Find(IReadOnlyList<StyledScreen> screens, IReadOnlyList<ValueUse> uses)
     {
-        var roles = new ColourRoles(uses, screens.Rank(PageColour, screen => screen.Weight)[0].Key);
+        var roles = new ColourRoles(uses, screens.Rank(screen => screen.PageColour, screen => screen.Weight)[0].Key);
         roles.Claim("background", "The page", roles._page, use => use.Facet == StyleAspect.Fill);
         roles.FindPrimary();
         roles.FindText(screens);
@@ -48,18 +48,6 @@ internal sealed partial class ColourRoles
             ),
         ];
     }
-
-    /// <summary>The innermost fill that lies behind most of the screen. Cards on it may well show more.</summary>
-    private static Colour PageColour(StyledScreen screen) =>
-        screen
-            .Parts.Last(part =>
-                part.Parent is null
-                || (
-                    part is { Fill.IsOpaque: true, Opacity: 1, Kind: ComponentKind.None, IsPicture: false }
-                    && part.Shown >= 0.7 * screen.Frame.Area
-                )
-            )
-            .Surface;
 
     /// <summary>
     /// A primary colour is what the site asks you to press, so filled buttons count most, then links, then any other use.

@@ -9,7 +9,7 @@
 
 /**
  * @type {{ url: string, ending: string, moves_tried: number, moves_left: number, states: State[], findings: Finding[],
- *   recordings: Tour[], avoided: { what: string, reason: string }[], warnings: string[] }}
+ *   recordings: Tour[], avoided: { what: string, reason: string }[], links_left: string[], warnings: string[] }}
  */
 const report = readData();
 const states = new Map(report.states.map((state) => [state.id, state]));
@@ -177,5 +177,6 @@ drawSection('findings', report.findings.map(findingCard), 'No fault showed in th
 drawSection('recordings', report.recordings.map(tourCard), 'None was made.');
 drawSection('avoided', [...Map.groupBy(report.avoided, ({ reason }) => reason)].map(([reason, things]) =>
   h('details', { class: 'card' }, h('summary', {}, `${reason} (${things.length})`), list('ul', things.map(({ what }) => what)))));
+drawSection('links-left', report.links_left.length ? [list('ul', report.links_left)] : []);
 drawSection('warnings', report.warnings.length ? [list('ul', report.warnings)] : []);
 drawTree();

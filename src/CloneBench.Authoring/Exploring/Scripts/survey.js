@@ -84,6 +84,8 @@ function intentOf(element, reader) {
 
   expose({
     survey() {
+      // The browser shows a feed, an image or plain text in a document of its own making.
+      if (!/html/.test(document.contentType)) return null;
       const reader = pageReader();
       const elements = drawnElements();
       const usable = elements.filter(isOffered).slice(0, MAX_CONTROLS).filter((element) => !coverOf(element));

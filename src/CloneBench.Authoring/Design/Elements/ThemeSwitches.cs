@@ -1,0 +1,34 @@
+using CloneBench.Recordings;
+
+namespace CloneBench.Authoring.Design.Elements;
+
+/// <summary>
+/// Finds a site's own switch between a light and a dark theme, which the browser's colour scheme does not tell of.
+/// </summary>
+internal static class ThemeSwitches
+{
+    /// <summary>Where a tour used such a switch, puts each screen into the light or the dark view by its background.</summary>
+    public static void SortIntoViews(IEnumerable<StyledScreen> screens)
+    {
+        foreach (var sameBrowser in screens.GroupBy(screen => screen.Tour.Environment.ColorScheme))
+        {
+            var byDarkness = sameBrowser.ToLookup(screen => screen.PageColour.IsDark);
+            if (!byDarkness[true].Any(dark => byDarkness[false].Any(light => IsSamePageInAnotherTheme(light, dark))))
+                continue;
+            foreach (var screen in sameBrowser)
+                screen.View = screen.View with { Scheme = screen.PageColour.IsDark ? ColorScheme.Dark : ColorScheme.Light };
+        }
+    }
+
+    // A dark page of a light site, such as its login, has other words. Under a dark menu, the words keep their own surface.
+    private static bool IsSamePageInAnotherTheme(StyledScreen light, StyledScreen dark)
+    {
+        var onLight = TextsOf(light).Where(part => !part.Surface.IsDark).Select(part => part.Text).ToHashSet();
+        var texts = TextsOf(dark).ToList();
+        var turnedDark = texts.Count(part => part.Surface.IsDark && onLight.Contains(part.Text));
+        return turnedDark > 0 && turnedDark * 3 >= texts.Count;
+    }
+
+    private static IEnumerable<StyledElement> TextsOf(StyledScreen screen) =>
+        screen.Parts.Where(part => part is { Text: not null, Shown: > 0 });
+}
