@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using CloneBench.Agents.Snapshots;
-using CloneBench.Authoring.Recorder.Redacting;
+using CloneBench.Authoring.Recorder;
 using CloneBench.Common;
 using CloneBench.Imaging;
 using CloneBench.Recordings;

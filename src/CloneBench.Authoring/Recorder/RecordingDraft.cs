@@ -1,4 +1,3 @@
-using CloneBench.Authoring.Recorder.Redacting;
 using CloneBench.Capture;
 using CloneBench.Common;
 using CloneBench.Recordings;

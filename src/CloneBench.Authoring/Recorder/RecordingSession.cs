@@ -1,6 +1,5 @@
 using System.Globalization;
 using CloneBench.Authoring.Embedding;
-using CloneBench.Authoring.Recorder.ByHand;
 using CloneBench.Browsing;
 using CloneBench.Browsing.Fonts;
 using CloneBench.Capture;

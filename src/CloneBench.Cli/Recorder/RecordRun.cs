@@ -2,7 +2,6 @@ using CloneBench.Authoring.HiddenTours;
 using CloneBench.Authoring.Recorder;
 using CloneBench.Authoring.Recorder.ByHand;
 using CloneBench.Authoring.Recorder.Importing;
-using CloneBench.Authoring.Recorder.Redacting;
 using CloneBench.Browsing;
 using CloneBench.Common;
 using CloneBench.Recordings;

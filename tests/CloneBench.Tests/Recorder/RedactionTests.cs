@@ -1,4 +1,4 @@
-using CloneBench.Authoring.Recorder.Redacting;
+using CloneBench.Authoring.Recorder;
 using CloneBench.Capture;
 using CloneBench.Common;
 using CloneBench.Tests.Support;

@@ -1,7 +1,7 @@
 using CloneBench.Capture;
 using CloneBench.Recordings;
 
-namespace CloneBench.Authoring.Recorder.Redacting;
+namespace CloneBench.Authoring.Recorder;
 
 /// <summary>A screenplay with its secrets taken out.</summary>
 internal static class Redaction

@@ -5,7 +5,7 @@ using CloneBench.Recordings;
 using CloneBench.Replay;
 using Microsoft.Playwright;
 
-namespace CloneBench.Authoring.Recorder.ByHand;
+namespace CloneBench.Authoring.Recorder;
 
 internal enum InputReportKind
 {
