@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
+using CloneBench.Agents.Host;
 using CloneBench.Agents.Running;
 using CloneBench.Agents.TrialData;
 using CloneBench.Common;
@@ -20,8 +21,8 @@ internal static class ClusterTask
 
     private static readonly TimeSpan LockPause = TimeSpan.FromSeconds(10);
 
-    /// <summary>The budget, and time to install packages before it and to score the last snapshot after it.</summary>
-    public static TimeSpan Limit(BenchOptions options) => options.Budget + TimeSpan.FromMinutes(30);
+    /// <summary>The budget, one outage, and time to install packages before it and to score the last snapshot after it.</summary>
+    public static TimeSpan Limit(BenchOptions options) => options.Budget + options.OutageLimit + TimeSpan.FromMinutes(30);
 
     /// <summary>The arguments that all tasks share. A value is joined to its flag, so none is taken for a flag itself.</summary>
     public static IReadOnlyList<string> Arguments(BenchOptions options)
@@ -44,6 +45,11 @@ internal static class ClusterTask
             ("prices", options.Prices),
             ("interval", Exactly(options.Interval)),
             ("stall", Exactly(options.Stall)),
+            ("outage-limit", Exactly(options.OutageLimit)),
+            ("network", Json.NameOf(options.Network)),
+            .. options.AllowedHosts.Select(host => ("allow-host", host.ToString())),
+            ("memory", options.Memory is { } memory ? ByteSizes.Show(memory) : null),
+            ("disk", ByteSizes.Show(options.Disk)),
         ];
         return ["bench", .. flags.Where(flag => flag.Value is not null).Select(flag => $"--{flag.Flag}={flag.Value}")];
     }

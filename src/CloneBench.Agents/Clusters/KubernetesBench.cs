@@ -32,7 +32,7 @@ internal static class KubernetesBench
             inputs.Starter.Tree.Fingerprint,
             .. ClusterTask.Arguments(inPod),
         ]);
-        var variables = trials.SelectMany(trial => trial.Agent.Keys.Concat(trial.Agent.Variables)).Distinct().ToList();
+        var variables = trials.SelectMany(trial => trial.Agent.VariablesRead).Distinct().ToList();
         var manifests = new KubernetesManifests(
             name,
             inPod,

@@ -1,6 +1,6 @@
+using CloneBench.Agents.Definitions;
 using CloneBench.Agents.Running;
 using CloneBench.Agents.TrialData;
-using CloneBench.Agents.Workspaces;
 using CloneBench.Running;
 
 namespace CloneBench.Agents.Clusters;
@@ -84,8 +84,8 @@ internal sealed class SlurmBench(BenchOptions options, Shard shard, Action<Trial
     {
         foreach (var agent in trials.Values.Select(trial => trial.Agent).Distinct())
         {
-            if (agent.Keys.Count > 0 && !agent.Keys.Any(new AgentAccess(agent, options.Environment).Passed.ContainsKey))
-                throw new CloneBenchException($"There is no key for {agent.Name}. Set {string.Join(" or ", agent.Keys)}.");
+            if (new AgentLogin(agent, options.Environment).Missing is { } missing)
+                throw new CloneBenchException($"There is no key for {agent.Name}. {missing}");
         }
 
         return _job.SubmitAsync(trials.Keys.Order(), AtOnce, Sbatch, cancellation);

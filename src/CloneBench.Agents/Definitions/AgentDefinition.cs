@@ -31,6 +31,38 @@ internal sealed record AgentDefinition
     /// <summary>Variables that we set, unless the user has set one of <see cref="Variables"/>.</summary>
     public IReadOnlyDictionary<string, string> Env { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>
+    /// What it may reach besides its model and npm's registry. Null gives it no gateway, and the whole network.
+    /// </summary>
+    public IReadOnlyList<HostRule>? Hosts { get; init; }
+
+    /// <summary>The variable with its model's base address.</summary>
+    public string? Endpoint { get; init; }
+
+    /// <summary>The variable with the user's custom headers for its model.</summary>
+    public string? Headers { get; init; }
+
+    /// <summary>Other ways to reach its model than with <see cref="Keys"/>.</summary>
+    public IReadOnlyList<LoginDefinition> Logins { get; init; } = [];
+
+    /// <summary>In the order in which they are tried. There is always one.</summary>
+    public IReadOnlyList<LoginDefinition> AllLogins
+    {
+        get
+        {
+            LoginDefinition[] plain = Keys.Count > 0 || Logins.Count == 0 ? [new() { Name = "API key", Keys = Keys }] : [];
+            return [.. plain.Concat(Logins).Select(login => login with { Endpoint = login.Endpoint ?? Endpoint })];
+        }
+    }
+
+    /// <summary>Every variable of the user's that it or its gateway reads.</summary>
+    public IEnumerable<string> VariablesRead =>
+        Keys.Concat(Variables)
+            .Concat(AllLogins.SelectMany(login => login.VariablesRead))
+            .Append(Headers)
+            .OfType<string>()
+            .Distinct();
+
     public required CommandTemplate Start { get; init; }
 
     public CommandTemplate? Continue { get; init; }

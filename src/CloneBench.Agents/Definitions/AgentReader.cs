@@ -10,7 +10,7 @@ namespace CloneBench.Agents.Definitions;
 internal static partial class AgentReader
 {
     private const int CurrentVersion = 1;
-    private const int MaxItems = 1000;
+    private const int MaxLogins = 100;
 
     private static readonly string[] Placeholders =
     [
@@ -29,6 +29,8 @@ internal static partial class AgentReader
         FormatVersions.RequireKnown(file.Place, file.Integer("version", 1, int.MaxValue), CurrentVersion);
         _ = file.Text("description");
         var start = Command(file, "start");
+        var variables = file.Texts("variables");
+        var needsHosts = Array.Find(["endpoint", "headers", "logins"], file.Has);
         var agent = new AgentDefinition
         {
             Name = file.Text("name") ?? defaultName,
@@ -36,32 +38,43 @@ internal static partial class AgentReader
             Folder = folder,
             Install = file.Text("install"),
             Model = file.Text("model"),
-            Keys = Texts(file, "keys"),
-            Variables = Texts(file, "variables"),
-            Env = Entries(file, "env", value =>
-                value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText()
-            ),
+            Keys = file.Texts("keys"),
+            Variables = variables,
+            Env = file.Variables("env"),
+            Hosts = HostsOf(file),
+            Endpoint = EndpointOf(file, variables),
+            Headers = file.Text("headers"),
+            Logins = file.List("logins", MaxLogins, (login, index) =>
+                LoginReader.Read(login, $"{file.Place}, log-in {index + 1}")
+            ) ?? [],
             Start = start!,
             Continue = Command(file, "continue"),
-            EffortArguments = Texts(file, "effort"),
+            EffortArguments = file.Texts("effort"),
             SessionPattern = Pattern(file, "session_pattern"),
             KeyRefused = Pattern(file, "key_refused"),
             Instructions = Inner(file, file.Text("instructions") ?? "AGENTS.md"),
             Skills = Inner(file, file.Text("skills") ?? ".agents/skills"),
-            HomeFiles = Entries(file, "home_files", Contents)
+            HomeFiles = file.Entries("home_files", Contents)
                 .DistinctBy(entry => Inner(file, entry.Key))
                 .ToDictionary(entry => Inner(file, entry.Key), entry => entry.Value),
-            Mounts = Texts(file, "mounts"),
+            Mounts = file.Texts("mounts"),
             Transcript = file.Choice<TranscriptFormat>("transcript", "transcript format"),
         };
         file.RejectOthers();
         if (start is null)
             throw file.Error("\"start\" is missing. Give the command, such as [\"my-agent\", \"{{prompt}}\"].");
+        if (needsHosts is not null && agent.Hosts is null)
+            throw file.Error(
+                $"\"{needsHosts}\" needs the gateway, which an agent gets by having \"hosts\". The list may be empty."
+            );
         if (!FolderName().IsMatch(agent.Name))
             throw file.Error(
                 $"the name \"{agent.Name}\" must be letters, digits, dots and dashes, since it names a folder. Set \"name\"."
             );
-        if (agent.Keys.Concat(agent.Variables).Concat(agent.Env.Keys).Any(name => !VariableName().IsMatch(name)))
+        var variablesNamed = agent
+            .VariablesRead.Concat(agent.Env.Keys)
+            .Concat(agent.Logins.Select(login => login.StandIn).OfType<string>());
+        if (variablesNamed.Any(name => !VariableName().IsMatch(name)))
             throw file.Error(
                 "\"keys\", \"variables\" and \"env\" take names of variables, such as MY_API_KEY. "
                     + "A key itself belongs in the environment."
@@ -72,7 +85,13 @@ internal static partial class AgentReader
 
     private static void CheckPlaceholders(JsonFields file, AgentDefinition agent)
     {
-        string[] known = [.. Placeholders, .. agent.Variables];
+        string[] known =
+        [
+            .. Placeholders,
+            .. agent.Variables,
+            .. agent.Logins.SelectMany(login => login.Env.Keys),
+            .. agent.Hosts is not null && agent.Endpoint is not null ? (string[])["endpoint"] : [],
+        ];
         IEnumerable<string> templates =
         [
             .. agent.Start.Words,
@@ -98,10 +117,10 @@ internal static partial class AgentReader
         file.Take(key) switch
         {
             null => null,
-            { } value when Words(file, key, value) is [var first, ..] words && !string.IsNullOrWhiteSpace(first) =>
-                value.ValueKind == JsonValueKind.Array
-                    ? new([first.Replace('\\', '/'), .. words[1..]], IsShellLine: false)
-                    : new([Unquoted(file, key, first)], IsShellLine: true),
+            { } value when file.Words(key, value) is [var first, ..] words && !string.IsNullOrWhiteSpace(first) => value.ValueKind
+            == JsonValueKind.Array
+                ? new([first.Replace('\\', '/'), .. words[1..]], IsShellLine: false)
+                : new([Unquoted(file, key, first)], IsShellLine: true),
             _ => throw file.Error($"\"{key}\" is empty."),
         };
 
@@ -120,35 +139,15 @@ internal static partial class AgentReader
     [GeneratedRegex("""\\.|'[^']*'|"(?:\\.|[^"\\])*["]""", RegexOptions.Singleline)]
     private static partial Regex ShellQuotation();
 
-    private static string[] Texts(JsonFields file, string key) => file.Take(key) is { } value ? Words(file, key, value) : [];
+    /// <summary>Without <c>endpoint</c>, a single variable whose name ends in BASE_URL is taken for it.</summary>
+    private static string? EndpointOf(JsonFields file, IReadOnlyList<string> variables) =>
+        file.Text("endpoint")
+        ?? (variables.Where(name => name.EndsWith("BASE_URL", StringComparison.Ordinal)).ToList() is [var only] ? only : null);
 
-    private static string[] Words(JsonFields file, string key, JsonElement value)
-    {
-        JsonElement[] items = value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()] : [value];
-        if (items.Length > MaxItems)
-            throw file.Error($"\"{key}\" has {items.Length} items, and the limit is {MaxItems}.");
-        return Array.ConvertAll(items, item =>
-            item.ValueKind is JsonValueKind.String or JsonValueKind.Number && !item.ToString().Contains('\0')
-                ? item.ToString()
-                : throw file.Error($"\"{key}\" must be text or a list of texts.")
-        );
-    }
-
-    private static Dictionary<string, string> Entries(JsonFields file, string key, Func<JsonElement, string> read)
-    {
-        Dictionary<string, string> entries = [];
-        if (file.Take(key) is not { } value)
-            return entries;
-        if (value.ValueKind != JsonValueKind.Object)
-            throw file.Error($"\"{key}\" must be an object in {{ }}.");
-        foreach (var entry in value.EnumerateObject())
-        {
-            if (!entries.TryAdd(entry.Name, read(entry.Value)))
-                throw file.Error($"\"{entry.Name}\" is given twice in \"{key}\".");
-        }
-
-        return entries;
-    }
+    private static HostRule[]? HostsOf(JsonFields file) =>
+        file.Take("hosts") is { } hosts
+            ? Array.ConvertAll(file.Words("hosts", hosts), host => HostRule.Parse(host, $"{file.Place}: \"hosts\""))
+            : null;
 
     private static string Contents(JsonElement value) =>
         value.ValueKind switch

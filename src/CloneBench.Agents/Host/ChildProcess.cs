@@ -19,6 +19,7 @@ internal static class ChildProcess
         cancellation.ThrowIfCancellationRequested();
         using var process = new Process { StartInfo = Describe(launch) };
         var exit = await StartAsync(process);
+        launch.Started?.Invoke(process.Id);
         using var draining = new CancellationTokenSource();
         var pipes = Task.WhenAll(
             Task.Run(() => Feed(process.StandardInput.BaseStream, launch.Input), CancellationToken.None),

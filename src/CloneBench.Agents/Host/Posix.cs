@@ -33,6 +33,15 @@ internal static partial class Posix
         return descriptor < 0 ? null : new SafeFileHandle(descriptor, ownsHandle: true);
     }
 
+    /// <summary>Sends Linux's SIGSTOP. A process that has ended is no error.</summary>
+    public static void Stop(int process) => _ = Signal(process, 19);
+
+    /// <summary>Sends Linux's SIGCONT.</summary>
+    public static void Continue(int process) => _ = Signal(process, 18);
+
+    [LibraryImport("libc", EntryPoint = "kill")]
+    private static partial int Signal(int process, int signal);
+
     [LibraryImport("libc", EntryPoint = "realpath", StringMarshalling = StringMarshalling.Utf8)]
     private static unsafe partial nint Resolve(string path, byte* resolved);
 

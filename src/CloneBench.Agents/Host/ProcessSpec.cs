@@ -13,6 +13,9 @@ internal sealed record ProcessSpec(IReadOnlyList<string> Command, IReadOnlyDicti
 
     public Action<string>? Error { get; init; }
 
+    /// <summary>Gets the process's id once it runs.</summary>
+    public Action<int>? Started { get; init; }
+
     /// <summary>Ends what the process may have left behind. Called however it ended.</summary>
     public Func<Task>? Sweep { get; init; }
 

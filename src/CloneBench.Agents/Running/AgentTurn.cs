@@ -1,4 +1,3 @@
-using CloneBench.Agents.Definitions;
 using CloneBench.Agents.Host;
 using CloneBench.Agents.Sandboxes;
 using CloneBench.Agents.TrialData;
@@ -12,84 +11,124 @@ internal enum TurnEnd
     Crashed,
     Stalled,
     KeyRefused,
-    Deadline,
     MaxCost,
-    Unpriced,
+
+    /// <summary>We ended it, because it would have gone on while its provider refuses.</summary>
+    Outage,
+    OutOfMemory,
+    OutOfDisk,
 }
 
 /// <summary>One run of an agent's command, watched until it ends or has to be ended.</summary>
-internal sealed class AgentTurn(Trial trial, TrialState ledger, UsageMeter meter, AgentLog log)
+internal sealed class AgentTurn(Trial trial, TrialState state, UsageMeter meter, AgentLog log)
 {
-    private static readonly TimeSpan Pulse = TimeSpan.FromSeconds(0.5);
+    private const int MaxRefusalLength = 400;
 
-    private readonly long _callsBefore = meter.Usage.Calls;
-    private volatile string? _refusal;
+    private static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(0.5);
+
+    private readonly long _callsBefore = meter.AnsweredCalls;
+    private readonly TaskCompletionSource<TurnEnd> _ourEnd = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private volatile string? _printedKeyRefusal;
     private volatile string? _session;
     private bool _sessionSaved;
 
+    /// <summary>By the trial's clock, so that an outage is no stall.</summary>
+    private long _lastActiveTicks;
+
     public OutputTail Output { get; } = new();
 
+    /// <summary>Null if the gateway sees the agent's calls. Then nothing that it prints is taken for an outage.</summary>
+    public PrintedRefusals? Printed { get; } = meter.SeesTheWire ? null : new();
+
+    /// <summary>Null until the command has started.</summary>
+    public RunningJob? Job { get; private set; }
+
+    /// <summary>Null if we ended it.</summary>
     public int? ExitCode { get; private set; }
 
-    /// <summary>The line that said the key was refused.</summary>
-    public string? Refusal => _refusal;
+    /// <summary>The words with which the key was refused, if it was.</summary>
+    public string? KeyRefusal => meter.Wire?.KeyRefusal ?? _printedKeyRefusal;
 
-    public bool ReachedModel => meter.Usage.Calls > _callsBefore;
+    public bool ReachedModel => meter.AnsweredCalls > _callsBefore;
 
-    private AgentDefinition Agent => trial.Agent;
+    /// <summary>Has the turn ended soon. Any thread may call it.</summary>
+    public void End(TurnEnd reason) => _ourEnd.TrySetResult(reason);
 
-    public async Task<TurnEnd> RunAsync(Sandbox sandbox, SandboxJob job, CancellationToken cancellation)
+    public async Task<TurnEnd> RunAsync(Sandbox sandbox, SandboxJob job, DiskWatch disk, CancellationToken cancellation)
     {
-        ledger.LastOutputAt = DateTimeOffset.UtcNow;
+        NoteActivity();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        // The deadline is the job's own limit, so it does not wait for anything that is done here.
-        var running = sandbox.RunAsync(job, Hear, Hear, stop.Token);
-        TurnEnd? reason = null;
+        var running = sandbox.RunAsync(job with { Started = started => Job = started }, Hear, Hear, stop.Token);
+        var diskFull = disk.UntilExceededAsync(stop.Token);
         try
         {
-            while (reason is null && await Task.WhenAny(running, Task.Delay(Pulse, CancellationToken.None)) != running)
-                reason = Watch();
+            while (!running.IsCompleted && !_ourEnd.Task.IsCompleted && !cancellation.IsCancellationRequested)
+            {
+                await Task.WhenAny(running, diskFull, _ourEnd.Task, Task.Delay(CheckInterval, CancellationToken.None));
+                TakeStock();
+                if (diskFull.IsCompleted)
+                {
+                    await diskFull;
+                    End(TurnEnd.OutOfDisk);
+                }
+                else if (!running.IsCompleted && ReasonToEnd() is { } reason)
+                {
+                    End(reason);
+                }
+            }
         }
         finally
         {
             await stop.CancelAsync();
-            await ((Task)running).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll(running, diskFull).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             TakeStock();
         }
 
         cancellation.ThrowIfCancellationRequested();
-        if (reason is { } ours)
-            return ours;
+        if (_ourEnd.Task.IsCompleted)
+            return await _ourEnd.Task;
         ExitCode = await running;
-        return ExitCode is null ? TurnEnd.Deadline : Objection() ?? (ExitCode == 0 ? TurnEnd.Stopped : TurnEnd.Crashed);
+        if (Job?.ExceededMemory == true)
+            return TurnEnd.OutOfMemory;
+        return Objection() ?? (ExitCode is 0 or null ? TurnEnd.Stopped : TurnEnd.Crashed);
     }
 
     private void Hear(string line)
     {
         var safe = log.Add(line);
-        ledger.LastOutputAt = DateTimeOffset.UtcNow;
+        NoteActivity();
         Output.Add(safe);
-        if (_session is null && Agent.SessionPattern?.Match(safe) is { Success: true } match)
+        Printed?.Add(safe, state.Clock.Elapsed);
+        if (_session is null && trial.Agent.SessionPattern?.Match(safe) is { Success: true } match)
             _session = match.Groups[^1].Value;
-        if (Agent.KeyRefused?.IsMatch(safe) == true)
-            _refusal = PlainText.Shorten(safe.Trim(), 400);
+        if (trial.Agent.KeyRefused?.IsMatch(safe) == true)
+            _printedKeyRefusal = $"{trial.Agent.Name} said: {PlainText.Shorten(safe.Trim(), MaxRefusalLength)}";
     }
 
-    private TurnEnd? Watch()
+    private void NoteActivity()
     {
-        TakeStock();
-        return Objection() ?? (DateTimeOffset.UtcNow - ledger.LastOutputAt > trial.Options.Stall ? TurnEnd.Stalled : null);
+        Volatile.Write(ref _lastActiveTicks, state.Clock.Elapsed.Ticks);
+        state.LastOutputAt = DateTimeOffset.UtcNow;
     }
 
-    private TurnEnd? Objection() =>
-        true switch
-        {
-            _ when ledger.Result.CostUsd >= trial.Options.MaxCost => TurnEnd.MaxCost,
-            _ when trial.Options.MaxCost is not null && meter.Unpriced() is not null => TurnEnd.Unpriced,
-            // Once the model has answered, such a line is more likely the output of a command. A key revoked later shows in the
-            // next turn.
-            _ => Refusal is not null && !ReachedModel ? TurnEnd.KeyRefused : null,
-        };
+    private TurnEnd? ReasonToEnd()
+    {
+        if (Objection() is { } objection)
+            return objection;
+        if (Printed?.IsStuck == true)
+            return TurnEnd.Outage;
+        var silence = state.Clock.Elapsed - TimeSpan.FromTicks(Volatile.Read(ref _lastActiveTicks));
+        return silence > trial.Options.Stall ? TurnEnd.Stalled : null;
+    }
+
+    private TurnEnd? Objection()
+    {
+        if (meter.HasReachedMaxCost(state.Result))
+            return TurnEnd.MaxCost;
+        // Once the model has answered, such a line is more likely the output of a command. A key that is revoked later
+        // shows in the next turn.
+        return KeyRefusal is not null && !ReachedModel ? TurnEnd.KeyRefused : null;
+    }
 
     private void TakeStock()
     {
@@ -100,9 +139,12 @@ internal sealed class AgentTurn(Trial trial, TrialState ledger, UsageMeter meter
             _sessionSaved = true;
         }
 
+        var calls = meter.AnsweredCalls;
         if (!meter.Poll())
             return;
-        ledger.LastOutputAt = DateTimeOffset.UtcNow;
-        ledger.Update(meter.Into);
+        NoteActivity();
+        if (meter.AnsweredCalls > calls)
+            Printed?.NoteAnswer();
+        state.Update(meter.Into);
     }
 }

@@ -47,11 +47,17 @@ internal sealed class Bench(BenchOptions options)
             return start;
         }
 
-        var result = await new TrialRun(trial, inputs, new TrialState(trial.Folder, start), Say).RunAsync(cancellation);
+        using var state = new TrialState(trial.Folder, start, options.Time);
+        var result = await new TrialRun(trial, inputs, state, Say).RunAsync(cancellation);
         Say(
-            result.Error is { } error ? $"setup_error: {error}"
-            : result.EndedBy == TrialEnd.MaxCost ? "completed at --max-cost."
-            : "completed."
+            result switch
+            {
+                { Status: TrialStatus.Outage } => $"outage, not ranked. {result.Error} The same command resumes it.",
+                { Error: { } error } => $"setup_error: {error}",
+                { EndedBy: TrialEnd.MaxCost } => "completed at --max-cost.",
+                { EndedBy: TrialEnd.DiskLimit } => "completed early, because it kept filling more than --disk.",
+                _ => "completed.",
+            }
         );
         return result;
     }

@@ -28,9 +28,17 @@ internal static class Resumption
             );
 
         // The result is written when something happens, and the progress every second.
+        var progress = TrialProgress.Read(folder);
+        var hosts = (earlier.Conditions.AllowedHosts ?? []).Union(opening.Conditions.AllowedHosts ?? []).ToList();
         return earlier with
         {
-            ElapsedSeconds = Math.Max(earlier.ElapsedSeconds, TrialProgress.Read(folder)?.ElapsedSeconds ?? 0),
+            ElapsedSeconds = Math.Max(earlier.ElapsedSeconds, progress?.ElapsedSeconds ?? 0),
+            OutageSeconds = Math.Max(earlier.OutageSeconds, progress?.OutageSeconds ?? 0),
+            // A host that turned out to be needed may be allowed on the way. The result names all that ever were.
+            Conditions = earlier.Conditions with
+            {
+                AllowedHosts = hosts.Count > 0 ? hosts : null,
+            },
         };
     }
 
@@ -47,6 +55,7 @@ internal static class Resumption
             _ when then.Conditions.Hints != now.Conditions.Hints => "other --hints",
             _ when then.Conditions.MaxCostUsd != now.Conditions.MaxCostUsd => "another --max-cost",
             _ when then.Conditions.Sandbox != now.Conditions.Sandbox => "another --sandbox",
+            _ when then.Conditions.Network is { } network && network != now.Conditions.Network => "another --network",
             _ when then.Status != TrialStatus.Completed && then.ScoringVersion != now.ScoringVersion =>
                 $"scoring version {then.ScoringVersion}",
             _ => null,

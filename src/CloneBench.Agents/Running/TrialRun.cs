@@ -9,7 +9,7 @@ using CloneBench.Common;
 namespace CloneBench.Agents.Running;
 
 /// <summary>One trial from its set-up to its last snapshot. The caller holds its lock.</summary>
-internal sealed class TrialRun(Trial trial, BenchInputs inputs, TrialState ledger, Action<string> say)
+internal sealed class TrialRun(Trial trial, BenchInputs inputs, TrialState state, Action<string> say)
 {
     /// <summary>How long the agent waits for the starter's scores. Any longer, and a refused key would show late.</summary>
     private static readonly TimeSpan BaselineWait = TimeSpan.FromSeconds(25);
@@ -20,11 +20,20 @@ internal sealed class TrialRun(Trial trial, BenchInputs inputs, TrialState ledge
     /// <summary>Whatever happens, the result on disk says so.</summary>
     public async Task<TrialResult> RunAsync(CancellationToken cancellation)
     {
-        ledger.Update(result => result with { Status = TrialStatus.Interrupted, Error = null, Endpoint = _access.Endpoint });
+        state.Update(result =>
+            result with
+            {
+                Status = TrialStatus.Interrupted,
+                Error = null,
+                EndedBy = null,
+                Endpoint = _access.Endpoint,
+                Login = _access.Login.Name,
+            }
+        );
         using var beating = new CancellationTokenSource();
         var heartbeat = RepeatAsync(
             TimeSpan.FromSeconds(1),
-            () => Task.Run(ledger.SaveProgress, CancellationToken.None),
+            () => Task.Run(state.SaveProgress, CancellationToken.None),
             beating.Token
         );
         try
@@ -34,17 +43,17 @@ internal sealed class TrialRun(Trial trial, BenchInputs inputs, TrialState ledge
         }
         catch (CloneBenchException error) when (!cancellation.IsCancellationRequested)
         {
-            ledger.Update(result => result with { Status = TrialStatus.SetupError, Error = _access.Secrets.Hide(error.Message) });
+            state.Update(result => result with { Status = TrialStatus.SetupError, Error = _access.Secrets.Hide(error.Message) });
         }
         finally
         {
             await beating.CancelAsync();
             await heartbeat.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            ledger.Enter(TrialPhase.Ended);
-            ledger.Update(result => result);
+            state.Enter(TrialPhase.Ended);
+            state.Update(result => result);
         }
 
-        return ledger.Result;
+        return state.Result;
     }
 
     private static async Task RepeatAsync(TimeSpan pause, Func<Task> work, CancellationToken cancellation)
@@ -58,56 +67,72 @@ internal sealed class TrialRun(Trial trial, BenchInputs inputs, TrialState ledge
 
     private async Task WorkAsync(CancellationToken cancellation)
     {
-        var (workspace, packages) = (
-            new Workspace(trial, _sandbox, _access, inputs.Recordings),
-            new PackageInstaller(trial, _sandbox, inputs.Starter)
-        );
+        _sandbox.MemoryLimit = Math.Max(_sandbox.MemoryLimit, trial.MemoryLimit);
+        await _sandbox.RequireAsync(cancellation);
+        _access.Require(_sandbox);
+        await using var gateway = await GatewaySetup.StartAsync(trial, _access, state, say, cancellation);
+
+        var workspace = new Workspace(trial, _sandbox, _access, inputs.Recordings);
+        var packages = new PackageInstaller(trial, _sandbox, inputs.Starter);
         var briefing = new Briefing(trial, inputs.Recordings, PackageManifest.Of(inputs.Starter.Tree)?.HasBuild == true);
-        var meter = new UsageMeter(workspace.Home, trial, inputs.Prices);
-        var resumed = ledger.Result.Turns > 0;
+        var meter = new UsageMeter(workspace.Home, trial, inputs.Prices)
+        {
+            Wire = _access.Login.EndpointVariable is null ? null : gateway?.Calls,
+            BeganWithoutGateway = state.Result.Conditions.Network is null,
+        };
+        var resumed = state.Result.Turns > 0;
         await PrepareAsync(workspace, packages, briefing, meter, cancellation);
 
-        using var inspector = new VerificationScheduler(
+        using var verification = new VerificationScheduler(
             trial,
             new Verifier(trial, inputs, new ProjectTester(trial, _sandbox, packages, inputs.Recordings), _access.Secrets),
-            ledger,
+            state,
             say
         );
-        var loop = new AgentLoop(trial, _sandbox, workspace, ledger, inspector, meter)
+        var loop = new AgentLoop(trial, _sandbox, workspace, state, verification, meter)
         {
             Briefing = briefing,
-            Secrets = _access.Secrets,
+            Access = _access,
+            Gateway = gateway,
             Say = say,
         };
         using var verifying = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
         {
-            var end = await SuperviseAsync(loop, inspector, verifying.Token);
-            ledger.Enter(TrialPhase.Verifying);
-            await inspector.LookAsync(final: true, cancellation);
-            if (trial.Agent.Transcript is not null && !loop.HasWorked)
+            var end = await SuperviseAsync(loop, verification, verifying.Token);
+            state.Enter(TrialPhase.Verifying);
+            await verification.LookAsync(final: true, cancellation);
+            if (end.Cause != TrialEnd.Outage && trial.Agent.Transcript is not null && !loop.HasWorked)
                 throw new CloneBenchException($"{trial.Agent.Name} never reached its model: {loop.LastWords}");
-            ledger.Update(result =>
-                result with
-                {
-                    Status = TrialStatus.Completed,
-                    EndedBy = end,
-                    CompletedAt = DateTimeOffset.UtcNow,
-                    BlankPage = inputs.BlankPage,
-                }
-            );
+            state.Update(result => Concluded(result, end));
         }
         catch (CloneBenchException) when (!resumed && !loop.HasWorked)
         {
             // No turn counts, so the next run begins afresh with the whole budget.
-            ledger.Update(result => result with { Turns = 0 });
+            state.Update(result => result with { Turns = 0 });
             throw;
         }
         finally
         {
             await verifying.CancelAsync();
-            await inspector.SettleAsync();
+            await verification.SettleAsync();
         }
+    }
+
+    private TrialResult Concluded(TrialResult result, WorkEnd end)
+    {
+        var ended = result with { EndedBy = end.Cause, BlankPage = inputs.BlankPage };
+        return end.Cause == TrialEnd.Outage
+            ? ended with
+            {
+                Status = TrialStatus.Outage,
+                Error = $"The provider kept refusing: {end.Outage}",
+            }
+            : ended with
+            {
+                Status = TrialStatus.Completed,
+                CompletedAt = DateTimeOffset.UtcNow,
+            };
     }
 
     private async Task PrepareAsync(
@@ -118,21 +143,19 @@ internal sealed class TrialRun(Trial trial, BenchInputs inputs, TrialState ledge
         CancellationToken cancellation
     )
     {
-        await _sandbox.RequireAsync(cancellation);
-        _access.Require(_sandbox);
         if (trial.Options.MaxCost is not null && !meter.CanPrice)
         {
             throw new CloneBenchException(
-                trial.Agent.Transcript is null
+                !meter.CanCount
                     ? $"--max-cost cannot be kept, because {trial.Agent.Source} names no \"transcript\" to count tokens in."
                     : $"--max-cost cannot be kept, because the price of {trial.Model ?? "the model"} is unknown. "
                         + "Give it with --prices FILE."
             );
         }
 
-        if (ledger.Result.Turns > 0)
+        if (state.Result.Turns > 0)
         {
-            say($"resuming with {Durations.Show(ledger.TimeLeft)} left.");
+            say($"resuming with {Durations.Show(state.Clock.TimeLeft)} left.");
             // A run that was killed could not do this.
             _access.Secrets.Scrub(workspace.Home, DateTime.MinValue);
             _access.Secrets.Scrub(workspace.Clone, DateTime.MinValue);
@@ -147,12 +170,12 @@ internal sealed class TrialRun(Trial trial, BenchInputs inputs, TrialState ledge
         }
 
         meter.Poll();
-        ledger.Update(meter.Into);
+        state.Update(meter.Into);
     }
 
-    private async Task<TrialEnd> SuperviseAsync(AgentLoop loop, VerificationScheduler inspector, CancellationToken cancellation)
+    private async Task<WorkEnd> SuperviseAsync(AgentLoop loop, VerificationScheduler verification, CancellationToken cancellation)
     {
-        var baseline = inspector.LookAsync(final: false, cancellation);
+        var baseline = verification.LookAsync(final: false, cancellation);
         await Task.WhenAny(baseline, Task.Delay(BaselineWait, cancellation));
         cancellation.ThrowIfCancellationRequested();
         if (baseline.IsCompleted)
@@ -161,13 +184,13 @@ internal sealed class TrialRun(Trial trial, BenchInputs inputs, TrialState ledge
         using var working = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var agent = loop.RunAsync(working.Token, cancellation);
         // A look that it has begun is waited for by the next, or by SettleAsync.
-        _ = RepeatAsync(trial.Options.Interval, () => inspector.GlanceAsync(cancellation), working.Token);
+        _ = RepeatAsync(trial.Options.Interval, () => verification.GlanceAsync(cancellation), working.Token);
         try
         {
             // A verifier that cannot score the starter will not score the rest, so no budget is spent on it.
             await await Task.WhenAny(baseline, agent);
             var end = await agent;
-            ledger.Enter(TrialPhase.Verifying);
+            state.Enter(TrialPhase.Verifying);
             await baseline;
             return end;
         }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using CloneBench.Agents.TrialData;
 using CloneBench.Agents.Verifying;
 using CloneBench.Common;
@@ -6,45 +5,82 @@ using CloneBench.Common;
 namespace CloneBench.Agents.Running;
 
 /// <summary>A running trial's clock and result, from any thread. Each change is on disk before the call returns.</summary>
-internal sealed class TrialState(TrialFolder folder, TrialResult start)
+internal sealed class TrialState(TrialFolder folder, TrialResult start, TimeProvider time) : IDisposable
 {
     private readonly Lock _lock = new();
-    private readonly Stopwatch _clock = new();
-    private readonly TimeSpan _before = TimeSpan.FromSeconds(start.ElapsedSeconds);
+    private TrialPhase _phase;
+
+    /// <summary>What the provider says, while it refuses.</summary>
+    private string? _outage;
 
     public TrialResult Result { get; private set; } = start;
 
-    public TrialPhase Phase { get; private set; }
+    public TrialClock Clock { get; } =
+        new(
+            budget: TimeSpan.FromSeconds(start.BudgetSeconds),
+            spent: TimeSpan.FromSeconds(start.ElapsedSeconds),
+            lost: TimeSpan.FromSeconds(start.OutageSeconds),
+            time
+        );
 
     public DateTimeOffset? LastOutputAt { get; set; }
 
-    public TimeSpan Elapsed => TimeSpan.FromSeconds(Math.Min((_before + _clock.Elapsed).TotalSeconds, Result.BudgetSeconds));
+    /// <summary>The budget is spent only while the agent works or waits to be continued, and there is no outage.</summary>
+    private ClockMode Mode =>
+        _phase is not (TrialPhase.Working or TrialPhase.Waiting) ? ClockMode.Stopped
+        : _outage is null ? ClockMode.Charging
+        : ClockMode.Outage;
 
-    public TimeSpan TimeLeft => TimeSpan.FromSeconds(Result.BudgetSeconds) - Elapsed;
-
-    /// <summary>The budget is spent only while the agent works or waits to be continued.</summary>
     public void Enter(TrialPhase phase)
     {
         lock (_lock)
         {
-            Phase = phase;
-            if (phase is TrialPhase.Working or TrialPhase.Waiting)
-                _clock.Start();
-            else
-                _clock.Stop();
+            _phase = phase;
+            Clock.Switch(Mode);
             SaveProgress();
         }
+    }
+
+    /// <param name="reason">What the provider says.</param>
+    /// <param name="isNew">
+    /// False if the provider has answered nothing since the last outage, so that this is the same one.
+    /// </param>
+    public void BeginOutage(string reason, bool isNew)
+    {
+        lock (_lock)
+        {
+            DescribeOutage(reason);
+            Update(result => result with { Outages = result.Outages + (isNew ? 1 : 0) });
+        }
+    }
+
+    /// <summary>The next progress shows it.</summary>
+    public void DescribeOutage(string? reason)
+    {
+        lock (_lock)
+        {
+            _outage = reason;
+            Clock.Switch(Mode);
+        }
+    }
+
+    public void EndOutage()
+    {
+        DescribeOutage(null);
+        Update(result => result);
     }
 
     public void Update(Func<TrialResult, TrialResult> change)
     {
         lock (_lock)
         {
-            Result = change(Result with { ElapsedSeconds = Math.Round(Elapsed.TotalSeconds, 2) });
+            Result = change(Result with { ElapsedSeconds = Seconds(Clock.Elapsed), OutageSeconds = Seconds(Clock.Lost) });
             Json.Save(folder.Result, Result);
             SaveProgress();
         }
     }
+
+    public void Dispose() => Clock.Dispose();
 
     /// <summary>
     /// Adds a snapshot that was taken at <paramref name="takenAt"/>, when <paramref name="cost"/> had been spent.
@@ -54,7 +90,7 @@ internal sealed class TrialState(TrialFolder folder, TrialResult start)
         var means = Scores.MeanOf([.. check.Assertions.Select(one => new Scores(one.Score, one.Fidelity, one.SsimScore))]);
         var point = new TimelinePoint
         {
-            ElapsedSeconds = Math.Round(takenAt.TotalSeconds, 2),
+            ElapsedSeconds = Seconds(takenAt),
             Commit = check.Commit,
             Score = means.Score,
             Fidelity = means.Fidelity,
@@ -69,6 +105,8 @@ internal sealed class TrialState(TrialFolder folder, TrialResult start)
         };
         Update(result => WithVerdict(result, check) with { Timeline = ReportPruner.Thin([.. result.Timeline, point]) });
     }
+
+    private static double Seconds(TimeSpan time) => Math.Round(time.TotalSeconds, 2);
 
     /// <summary>
     /// A snapshot that could not be tested, as after an edit that the deadline cut off, leaves the scores as they were.
@@ -100,9 +138,11 @@ internal sealed class TrialState(TrialFolder folder, TrialResult start)
                 {
                     Agent = Result.Agent,
                     Trial = Result.Trial,
-                    Phase = Phase,
+                    Phase = Mode == ClockMode.Outage ? TrialPhase.Outage : _phase,
                     BudgetSeconds = Result.BudgetSeconds,
-                    ElapsedSeconds = Math.Round(Elapsed.TotalSeconds, 2),
+                    ElapsedSeconds = Seconds(Clock.Elapsed),
+                    OutageSeconds = Seconds(Clock.Lost),
+                    Outage = Mode == ClockMode.Outage ? _outage : null,
                     Turns = Result.Turns,
                     Score = Result.Score,
                     CostUsd = Result.CostUsd,

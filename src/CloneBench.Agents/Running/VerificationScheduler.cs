@@ -6,7 +6,7 @@ using CloneBench.Results;
 namespace CloneBench.Agents.Running;
 
 /// <summary>Has the verifier look at the workspace when asked, one look at a time, and enters what it finds.</summary>
-internal sealed class VerificationScheduler(Trial trial, Verifier verifier, TrialState ledger, Action<string> say) : IDisposable
+internal sealed class VerificationScheduler(Trial trial, Verifier verifier, TrialState state, Action<string> say) : IDisposable
 {
     private readonly SemaphoreSlim _turn = new(1);
     private readonly string _first = verifier.Snapshot().Tree.Fingerprint;
@@ -15,7 +15,7 @@ internal sealed class VerificationScheduler(Trial trial, Verifier verifier, Tria
 
     /// <summary>Whether the workspace has ever changed, scored or not.</summary>
     public bool SeesChange() =>
-        ledger.Result.Timeline.DistinctBy(point => point.Commit).Count() > 1 || verifier.Snapshot().Tree.Fingerprint != _first;
+        state.Result.Timeline.DistinctBy(point => point.Commit).Count() > 1 || verifier.Snapshot().Tree.Fingerprint != _first;
 
     /// <summary>
     /// If no other look is under way, the snapshot is taken before this returns its task. An unchanged one is entered
@@ -26,16 +26,16 @@ internal sealed class VerificationScheduler(Trial trial, Verifier verifier, Tria
         await _turn.WaitAsync(cancellation);
         try
         {
-            var (takenAt, cost) = (ledger.Elapsed, ledger.Result.CostUsd);
+            var (takenAt, cost) = (state.Clock.Elapsed, state.Result.CostUsd);
             var check = Latest = await verifier.CheckAsync(verifier.Snapshot(), cancellation);
-            var unchanged = ledger.Result.Timeline is [.., var last] && last.Commit == check.Commit;
+            var unchanged = state.Result.Timeline is [.., var last] && last.Commit == check.Commit;
             if (unchanged && !final)
                 return;
-            ledger.Add(check, takenAt, cost);
-            await ReportPruner.TidyAsync(trial.Folder, ledger.Result, cancellation);
+            state.Add(check, takenAt, cost);
+            await ReportPruner.TidyAsync(trial.Folder, state.Result, cancellation);
             if (!unchanged)
-                say(Describe(ledger.Result.Timeline[^1], check));
-            if (final && ledger.Result.Fallback is { } fallback)
+                say(Describe(state.Result.Timeline[^1], check));
+            if (final && state.Result.Fallback is { } fallback)
                 say(fallback.Describe());
         }
         finally

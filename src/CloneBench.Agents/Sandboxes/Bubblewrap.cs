@@ -18,6 +18,8 @@ internal sealed class Bubblewrap(SelfCommand ours, IReadOnlyList<string> hidden)
 
     public override IReadOnlyList<string> CloneBench => ours.Words;
 
+    protected override IReadOnlyList<string> MemoryFolders => ["/tmp", "/dev", "/dev/shm"];
+
     private static string Program =>
         Executables.Find("bwrap")
         ?? throw new CloneBenchException($"bwrap is not on PATH. Install it (Debian: sudo apt-get install bubblewrap). {WayOut}");
@@ -63,7 +65,7 @@ internal sealed class Bubblewrap(SelfCommand ours, IReadOnlyList<string> hidden)
             "--unshare-uts",
             "--cap-drop",
             "ALL",
-            .. job.Network ? [] : (string[])["--unshare-net"],
+            .. job.SharesOurNetwork ? [] : (string[])["--unshare-net"],
             .. root ? ["--cap-add", "CAP_SETUID", "--cap-add", "CAP_SETGID"] : (string[])["--unshare-user"],
             "--proc",
             "/proc",

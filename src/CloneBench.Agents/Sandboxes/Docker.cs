@@ -40,7 +40,7 @@ internal sealed class Docker : Sandbox
 
     public override ProcessSpec Describe(SandboxJob job)
     {
-        var name = $"clonebench-{job.Name}";
+        var name = ContainerOf(job);
         var variables = VariablesOf(job, SystemPath, []);
         var client = ProcessSpec.OurVariables();
         List<string> passed = [];
@@ -72,8 +72,9 @@ internal sealed class Docker : Sandbox
             "/tmp:exec,mode=1777",
             "--shm-size",
             "1g",
+            $"--memory={ByteSizes.Show(job.MemoryLimit ?? MemoryLimit)}",
             "--network",
-            job.Network ? "bridge" : "none",
+            job.SharesOurNetwork ? "bridge" : "none",
             .. job.Mounts.SelectMany(mount => (string[])["--mount", Bind(mount)]),
             .. passed,
             "--workdir",
@@ -91,6 +92,10 @@ internal sealed class Docker : Sandbox
                 ),
         };
     }
+
+    protected override IJobFreezer CreateFreezer(SandboxJob job, int processId) => new ContainerFreezer(ContainerOf(job));
+
+    private static string ContainerOf(SandboxJob job) => $"clonebench-{job.Name}";
 
     // The option is a line of CSV, and a path may have commas.
     private static string Bind(Mount mount) =>

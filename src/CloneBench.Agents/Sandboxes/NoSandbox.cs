@@ -31,6 +31,14 @@ internal sealed class NoSandbox(SelfCommand ours) : Sandbox
         };
     }
 
+    protected override IJobFreezer CreateFreezer(SandboxJob job, int processId)
+    {
+        var mark = MarkOf(job.Name);
+        return new SignalFreezer(new ProcessTree(processId) { IsDetachedMember = process => Carries(process, mark) });
+    }
+
+    private static byte[] MarkOf(string name) => Encoding.UTF8.GetBytes($"{Mark}={name}\0");
+
     private static void CopyInnerMounts(IReadOnlyList<Mount> mounts)
     {
         var outer = mounts[0];
@@ -46,7 +54,7 @@ internal sealed class NoSandbox(SelfCommand ours) : Sandbox
     {
         if (!OperatingSystem.IsLinux())
             return;
-        var mark = Encoding.UTF8.GetBytes($"{Mark}={name}\0");
+        var mark = MarkOf(name);
         // Again and again, because one may start another while we look.
         for (var (round, found) = (0, true); found && round < 20; round++)
         {

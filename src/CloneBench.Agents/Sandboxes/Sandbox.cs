@@ -14,10 +14,15 @@ internal enum SandboxKind
 /// <summary>Where untrusted code runs: the agent, and the build and the pages of its snapshots.</summary>
 internal abstract class Sandbox
 {
+    public const long DefaultMemoryLimit = 8 * ByteSizes.Gigabyte;
+
     /// <summary>Whom a job runs as when we are root.</summary>
     protected const string Nobody = "65534";
 
     protected const string SystemPath = "/usr/local/bin:/usr/bin:/bin";
+
+    /// <summary>What a shell reports of a process that was killed.</summary>
+    private const int KilledExitCode = 137;
 
     /// <summary>Variables that name certificates, which a job with a network gets.</summary>
     protected static readonly string[] CertificateVariables = ["SSL_CERT_FILE", "SSL_CERT_DIR", "NODE_EXTRA_CA_CERTS"];
@@ -34,6 +39,12 @@ internal abstract class Sandbox
 
     /// <summary>How a job starts <c>clonebench</c>.</summary>
     public abstract IReadOnlyList<string> CloneBench { get; }
+
+    /// <summary>In bytes, for each job that has no limit of its own. A snapshot's build is the agent's code too.</summary>
+    public long MemoryLimit { get; set; } = DefaultMemoryLimit;
+
+    /// <summary>The folders of a job whose files are kept in memory.</summary>
+    protected virtual IReadOnlyList<string> MemoryFolders => [];
 
     /// <param name="kind">Which one.</param>
     /// <param name="ours">This program.</param>
@@ -75,20 +86,43 @@ internal abstract class Sandbox
     /// <summary>Returns the exit code, or null if the job reached its limit. Either way nothing of it is left running.</summary>
     public async Task<int?> RunAsync(SandboxJob job, Action<string> output, Action<string> error, CancellationToken cancellation)
     {
-        var launch = Describe(job) with { Output = output, Error = error };
-        if (launch.Sweep is { } leftovers)
+        var process = Describe(job);
+        if (process.Sweep is { } leftovers)
             await leftovers();
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        limit.CancelAfter(job.Limit);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        stop.CancelAfter(job.Limit);
+        var memoryLimit = job.MemoryLimit ?? MemoryLimit;
+        RunningJob? running = null;
+        var watchingMemory = Task.CompletedTask;
+
+        void Started(int id)
+        {
+            running = new RunningJob(CreateFreezer(job, id), new MemoryMeter(new ProcessTree(id), MemoryFolders));
+            watchingMemory = running.StopAboveMemoryAsync(memoryLimit, stop);
+            job.Started?.Invoke(running);
+        }
+
         try
         {
-            return await ChildProcess.RunAsync(launch, limit.Token);
+            return await ChildProcess.RunAsync(process with { Output = output, Error = error, Started = Started }, stop.Token);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            return null;
+            if (running?.ExceededMemory != true)
+                return null;
+            error($"CloneBench ended this because it used more than {ByteSizes.Show(memoryLimit)} of memory.");
+            return KilledExitCode;
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await watchingMemory;
         }
     }
+
+    /// <param name="job">The job.</param>
+    /// <param name="processId">The process that <see cref="Describe"/> described.</param>
+    protected virtual IJobFreezer CreateFreezer(SandboxJob job, int processId) => new SignalFreezer(new ProcessTree(processId));
 
     /// <summary>A command that ends itself a little after we would have.</summary>
     protected static string[] Limited(SandboxJob job) =>
@@ -108,7 +142,7 @@ internal abstract class Sandbox
     /// <summary>All that a job sees: what every job needs, then what this sandbox adds, then its own.</summary>
     protected Dictionary<string, string> VariablesOf(SandboxJob job, string path, IEnumerable<KeyValuePair<string, string>> added)
     {
-        var variables = Inherited(["CLONEBENCH_LOOPBACK_ONLY", .. job.Network ? ProxyVariables : []]);
+        var variables = Inherited(["CLONEBENCH_LOOPBACK_ONLY", .. job.SharesOurNetwork ? ProxyVariables : []]);
         (variables["HOME"], variables["LANG"]) = ("/tmp", "C.UTF-8");
         variables["PATH"] = job.Tools is { } tools ? $"{PathOf(tools)}:{path}" : path;
         foreach (var (name, value) in added.Concat(job.Variables))

@@ -15,6 +15,17 @@ internal sealed record SandboxJob(string Name, IReadOnlyList<string> Command, IR
     /// <summary>Without it the job has a loopback of its own and nothing else.</summary>
     public bool Network { get; init; }
 
+    /// <summary>Whether its <see cref="Network"/> is a gateway's socket among its mounts, in place of this machine's.</summary>
+    public bool OnlyThroughGateway { get; init; }
+
+    public bool SharesOurNetwork => Network && !OnlyThroughGateway;
+
+    /// <summary>In bytes. Without it, <see cref="Sandbox.MemoryLimit"/> holds.</summary>
+    public long? MemoryLimit { get; init; }
+
+    /// <summary>Called once the job runs.</summary>
+    public Action<RunningJob>? Started { get; init; }
+
     /// <summary>A mount whose programs come first on PATH.</summary>
     public Mount? Tools { get; init; }
 

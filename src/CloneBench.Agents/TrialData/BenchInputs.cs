@@ -61,6 +61,8 @@ internal sealed class BenchInputs(RecordingSet recordings, Starter starter, Pric
                 Effort = trial.Effort,
                 MaxCostUsd = trial.Options.MaxCost,
                 Sandbox = trial.Options.Sandbox,
+                Network = trial.Network,
+                AllowedHosts = trial.AllowedHosts.Count > 0 ? [.. trial.AllowedHosts.Select(host => host.ToString())] : null,
             },
         };
 }

@@ -2,6 +2,8 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using CloneBench.Agents.Definitions;
+using CloneBench.Agents.Host;
+using CloneBench.Agents.Sandboxes;
 using CloneBench.Common;
 
 namespace CloneBench.Agents.TrialData;
@@ -20,6 +22,27 @@ internal sealed record Trial(BenchOptions Options, AgentDefinition Agent, string
     public string Name => string.Create(CultureInfo.InvariantCulture, $"{Agent.Name}/{Number}");
 
     public TrialFolder Folder => new(Path.GetFullPath(Path.Combine(Options.Output, Name)));
+
+    /// <summary>Only a sandbox on Linux can be left with no network but the socket of a gateway.</summary>
+    public NetworkKind Network =>
+        Agent.Hosts is not null && Options.Sandbox != SandboxKind.None && OperatingSystem.IsLinux()
+            ? Options.Network
+            : NetworkKind.Open;
+
+    /// <summary>What its gateway lets through, besides the model's endpoint and npm's registry.</summary>
+    public IReadOnlyList<HostRule> AllowedHosts =>
+        Network == NetworkKind.Open ? [] : [.. Agent.Hosts!.Union(Options.AllowedHosts)];
+
+    /// <summary>In bytes. By default less than 8 GB only where the trials that run at once would not fit.</summary>
+    public long MemoryLimit
+    {
+        get
+        {
+            var share =
+                GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / Options.Parallel / ByteSizes.Gigabyte * ByteSizes.Gigabyte;
+            return Options.Memory ?? Math.Clamp(share, 2 * ByteSizes.Gigabyte, Sandbox.DefaultMemoryLimit);
+        }
+    }
 
     /// <summary>A model named <c>scripted…</c> is a server that plays a script.</summary>
     public ModelSource ModelSource =>

@@ -143,7 +143,7 @@ internal sealed record TrialResult
     public IReadOnlyList<string>? UnpricedModels { get; init; }
 
     /// <summary>Absent unless it is true.</summary>
-    public bool? CostIsLowerBound => CostUsd is not null && UnpricedModels is [_, ..] ? true : null;
+    public bool? CostIsLowerBound => CostUsd is not null && (UnpricedModels is [_, ..] || UncountedCalls > 0) ? true : null;
 
     /// <summary>The verifier's report folders for the scored snapshot, one for each recording.</summary>
     public IReadOnlyList<string> Reports { get; init; } = [];

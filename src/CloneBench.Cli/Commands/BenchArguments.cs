@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using CloneBench.Agents.Host;
 using CloneBench.Agents.Sandboxes;
 using CloneBench.Agents.TrialData;
 using CloneBench.Common;
@@ -77,6 +78,31 @@ internal static class BenchArguments
         "TIME",
         "Stop and continue an agent that is silent for this long. [default: 10m]"
     );
+    private static readonly Option<string> OutageLimit = Text(
+        "--outage-limit",
+        "TIME",
+        "End a trial, unranked and resumable, when its provider has refused for this long. [default: 1h, and at most the budget]"
+    );
+    private static readonly Option<string> Network = Text(
+        "--network",
+        "KIND",
+        "gateway lets an agent reach only its model, npm and the allowed hosts. open lets it reach all. [default: gateway]"
+    );
+    private static readonly Option<string[]> AllowHost = new("--allow-host")
+    {
+        Description = "Let agents reach a host, such as example.com, *.example.com or localhost:4873. Give it once for each.",
+        HelpName = "HOST",
+    };
+    private static readonly Option<string> Memory = Text(
+        "--memory",
+        "SIZE",
+        "Stop and continue an agent that uses more memory than this. [default: 8GB, or a trial's share of a smaller machine]"
+    );
+    private static readonly Option<string> DiskSpace = Text(
+        "--disk",
+        "SIZE",
+        "Stop an agent whose workspace and home hold more than this, and have it clean up. [default: 10GB]"
+    );
 
     public static Option<string> Prices { get; } = Text("--prices", "FILE", "Prices of models, which add to the built-in ones.");
 
@@ -99,11 +125,17 @@ internal static class BenchArguments
             Prices,
             Interval,
             Stall,
+            OutageLimit,
+            Network,
+            AllowHost,
+            Memory,
+            DiskSpace,
         ];
 
     public static BenchOptions Read(ParseResult parsed)
     {
         TimeSpan? Time(Option<string> option) => parsed.GetValue(option) is { } text ? Durations.Parse(text, option.Name) : null;
+        long? Size(Option<string> option) => parsed.GetValue(option) is { } text ? ByteSizes.Parse(text, option.Name) : null;
 
         var options = new BenchOptions(
             parsed.GetRequiredValue(Agent),
@@ -129,6 +161,11 @@ internal static class BenchArguments
             Prices = parsed.GetValue(Prices),
             Interval = Time(Interval) ?? options.Interval,
             Stall = Time(Stall) ?? options.Stall,
+            OutageLimit = Time(OutageLimit) ?? options.OutageLimit,
+            Network = Choice<NetworkKind>(parsed.GetValue(Network) ?? "gateway", "network"),
+            AllowedHosts = [.. (parsed.GetValue(AllowHost) ?? []).Select(host => HostRule.Parse(host, AllowHost.Name))],
+            Memory = Size(Memory),
+            Disk = Size(DiskSpace) ?? options.Disk,
         };
     }
 

@@ -49,8 +49,9 @@ internal static class Doctor
         {
             checkups.Add(await TryAsync($"agent {name}", required: false, () =>
                 {
-                    new AgentAccess(AgentCatalog.Find(name), Environment.GetEnvironmentVariable).Require(sandbox.Value);
-                    return Task.FromResult("Ready to start.");
+                    var access = new AgentAccess(AgentCatalog.Find(name), Environment.GetEnvironmentVariable);
+                    access.Require(sandbox.Value);
+                    return Task.FromResult($"Ready to start. {access.Login.Describe()}");
                 }));
         }
 

@@ -19,13 +19,21 @@ internal sealed class LoopbackServer(WebApplication app) : IAsyncDisposable
         CancellationToken cancellation = default
     )
     {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, port));
-        builder.Services.AddSingleton<IHostLifetime, SilentLifetime>();
+        var builder = CreateBuilder();
+        builder.WebHost.ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, port));
         var app = builder.Build();
         app.Run(respond);
         await app.StartAsync(cancellation);
         return new LoopbackServer(app);
+    }
+
+    /// <summary>The beginnings of such a server, for one that listens elsewhere.</summary>
+    public static WebApplicationBuilder CreateBuilder()
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore();
+        builder.Services.AddSingleton<IHostLifetime, SilentLifetime>();
+        return builder;
     }
 
     public async ValueTask DisposeAsync()

@@ -12,18 +12,15 @@ public sealed class MisbehavingAgentTests
     public async Task An_agent_that_hangs_is_continued_with_its_scores_and_findings()
     {
         using var rig = await BenchRig.CreateAsync();
-        var agent = rig.Agent("sleep 300", $"echo {{{{prompt}}}} > ~/told.txt; echo '{BenchRig.Original}' > index.html");
+        var agent = rig.Agent("echo > ~/started; sleep 300", "echo {{prompt}} > /tmp/told; cp /tmp/told ~; sleep 300");
+        await using var trial = new RunningTrial(rig, rig.Options(agent, BenchRig.Ample));
+        await trial.ReadHomeAsync("started");
 
-        var result = await rig.RunUntilAsync(
-            rig.Options(agent, BenchRig.Ample) with
-            {
-                Stall = TimeSpan.FromSeconds(1),
-            },
-            result => result.Score > 0.999
-        );
+        trial.Time.Advance(TimeSpan.FromMinutes(11));
+        await trial.UntilAsync(() => trial.Said.Contains("the agent was silent for 10m, and is continued in 1s."));
+        trial.Time.Advance(TimeSpan.FromSeconds(1));
 
-        Assert.True(result.Turns >= 2);
-        var told = File.ReadAllText(Path.Combine(rig.Folder().Home, "told.txt"));
+        var told = await trial.ReadHomeAsync("told");
         Assert.StartsWith("Continue:", told);
         Assert.Matches(@"(?s)Score 0\.\d+, SSIM.*Fix: .*#112233", told);
     }
@@ -53,15 +50,19 @@ public sealed class MisbehavingAgentTests
             }
         }
 
-        var running = BenchRig.RunAsync(
-            rig.Options(agent, TimeSpan.FromSeconds(5)) with
+        await using var trial = new RunningTrial(
+            rig,
+            rig.Options(agent, BenchRig.Ample) with
             {
                 Sandbox = Enum.Parse<SandboxKind>(sandbox),
             }
         );
-        await rig.SeeItStopOnTimeAsync(IsChildAlive, running);
+        await trial.UntilAsync(IsChildAlive);
 
-        Assert.Equal(TrialEnd.Deadline, (await running).EndedBy);
+        var result = await trial.FinishAsync();
+
+        Assert.Equal(TrialEnd.Deadline, result.EndedBy);
+        Assert.False(IsChildAlive());
     }
 
     [Fact]

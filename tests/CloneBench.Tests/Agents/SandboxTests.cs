@@ -42,7 +42,7 @@ public sealed class SandboxTests
         Assert.Equal(
             "docker run --rm --init --name clonebench-a-agent --user 65534:65534 --cap-drop ALL --security-opt "
                 + "no-new-privileges --read-only "
-                + "--tmpfs /tmp:exec,mode=1777 --shm-size 1g --network none "
+                + "--tmpfs /tmp:exec,mode=1777 --shm-size 1g --memory=8GB --network none "
                 + "--mount type=bind,\"source=/runs/a, b/workspace\",\"target=/workspace\" --mount "
                 + "type=bind,\"source=/runs/r\",\"target=/workspace/recordings\",readonly "
                 + "--env CLONEBENCH_LOOPBACK_ONLY --env HOME=/home/agent --env LANG --env "

@@ -17,7 +17,7 @@ public sealed class TrialTests
     [Fact]
     public async Task After_a_kill_the_same_command_resumes_with_the_time_left_and_then_has_nothing_to_do()
     {
-        using var rig = await WithoutAPageAsync();
+        using var rig = await BenchRig.WithoutAPageAsync();
         var offline = new Offline(rig.Temp);
         var arguments = rig.Arguments(
             rig.Agent("echo {{session}} > started.txt; sleep 300", "echo {{session}} > continued.txt; sleep 300")
@@ -59,17 +59,20 @@ public sealed class TrialTests
     [Fact]
     public async Task Trials_run_side_by_side_on_ports_of_their_own_and_a_later_run_branches_from_a_snapshot()
     {
-        using var rig = await WithoutAPageAsync();
-        var options = rig.Options(rig.Agent("echo $PORT > port.txt; sleep 300"), TimeSpan.FromSeconds(4)) with
+        using var rig = await BenchRig.WithoutAPageAsync();
+        var options = rig.Options(rig.Agent("echo $PORT > port.txt; sleep 300"), BenchRig.Ample) with
         {
             Trials = 2,
             Parallel = 2,
         };
+        bool HasWrittenItsPort(int trial) =>
+            new FileInfo(rig.Folder(trial: trial)["workspace/port.txt"]) is { Exists: true, Length: > 0 };
 
-        var results = (await new Bench(options).RunAsync(Trial.Plan(options), CancellationToken.None))
-            .Select(outcome => outcome.Result!)
-            .ToList();
+        await using var trials = new RunningTrial(rig, options);
+        await trials.UntilAsync(() => HasWrittenItsPort(1) && HasWrittenItsPort(2));
+        await trials.FinishAsync();
 
+        var results = (await trials.Ended).Select(outcome => outcome.Result!).ToList();
         Assert.True(results.Max(result => result.StartedAt) < results.Min(result => result.CompletedAt));
         var ports = results.ConvertAll(result => File.ReadAllText(rig.Folder(trial: result.Trial)["workspace/port.txt"]));
         Assert.NotEqual(ports[0], ports[1]);
@@ -77,12 +80,9 @@ public sealed class TrialTests
         Assert.InRange(results[0].BlankPage!.SsimScore, 0.1, 0.9);
 
         var commit = results[1].Timeline[^1].Commit;
-        var branch = await BenchRig.RunAsync(
-            rig.Options(rig.Agent("sleep 300", name: "heir"), TimeSpan.FromSeconds(1)) with
-            {
-                Starter = null,
-                From = $"{rig.Temp["runs"]}@{commit[..7]}",
-            }
+        var heir = rig.Options(rig.Agent("sleep 300", name: "heir"), BenchRig.Ample);
+        var branch = await rig.RunUntilAsync(heir with { Starter = null, From = $"{rig.Temp["runs"]}@{commit[..7]}" }, result =>
+            result.Turns == 1
         );
         Assert.Equal($"shell/2@{commit}", branch.Conditions.From);
         Assert.Equal(ports[1], File.ReadAllText(rig.Folder("heir")["workspace/port.txt"]));
@@ -91,7 +91,7 @@ public sealed class TrialTests
     [Fact]
     public async Task Snapshots_are_taken_while_the_agent_works()
     {
-        using var rig = await WithoutAPageAsync();
+        using var rig = await BenchRig.WithoutAPageAsync();
         var options = rig.Options(rig.Agent("while true; do date +%N > now.txt; sleep 1; done"), BenchRig.Ample) with
         {
             Interval = TimeSpan.FromSeconds(1),
@@ -106,7 +106,7 @@ public sealed class TrialTests
     [Fact]
     public async Task An_agent_is_stopped_at_its_cost_limit_which_needs_a_price()
     {
-        using var rig = await WithoutAPageAsync();
+        using var rig = await BenchRig.WithoutAPageAsync();
         var options = rig.Options(
             rig.Agent(Spender, fields: "\"model\": \"scripted\", \"transcript\": \"clonebench\""),
             BenchRig.Ample
@@ -136,17 +136,21 @@ public sealed class TrialTests
     )]
     [InlineData("""{ "start": ["sh"], "keys": ["A_KEY", "B_KEY"] }""", "There is no key. Set A_KEY or B_KEY.")]
     [InlineData("""{ "start": "no-such-cli --go" }""", "no-such-cli: not found")]
+    [InlineData("""{ "start": ["./no-such-cli"], "hosts": [] }""", "no-such-cli: not found")]
     [InlineData("""{ "start": "echo unknown flag; exit 2" }""", "shell does not start: unknown flag")]
     public async Task An_agent_that_cannot_start_is_a_setup_error_with_no_score_and_the_next_run_begins_afresh(
         string file,
         string error
     )
     {
-        using var rig = await WithoutAPageAsync();
+        using var rig = await BenchRig.WithoutAPageAsync();
 
-        var broken = await BenchRig.RunAsync(rig.Options(rig.Temp.Write("shell.json", file), BenchRig.Ample));
-        var json = File.ReadAllText(rig.Folder().Result);
-        var mended = await BenchRig.RunAsync(rig.Options(rig.Agent("sleep 300"), TimeSpan.FromSeconds(1)));
+        await using var first = new RunningTrial(rig, rig.Options(rig.Temp.Write("shell.json", file), BenchRig.Ample));
+        await first.HurryUntilAsync(() => first.Ended.IsCompleted);
+        var (broken, json) = (first.Result, File.ReadAllText(rig.Folder().Result));
+        await using var second = new RunningTrial(rig, rig.Options(rig.Agent("echo > ~/started; sleep 300"), BenchRig.Ample));
+        await second.ReadHomeAsync("started");
+        var mended = await second.FinishAsync();
 
         Assert.Equal(TrialStatus.SetupError, broken.Status);
         Assert.Contains(error, broken.Error);
@@ -158,6 +162,7 @@ public sealed class TrialTests
     [InlineData("--agent claud --budget 1h", "Unknown agent \"claud\". Did you mean \"claude\"?")]
     [InlineData("--agent tuner --budget 90", "--budget must be a time")]
     [InlineData("--agent tuner --budget 1h --sandbox bwarp", "Did you mean \"bwrap\"?")]
+    [InlineData("--agent tuner --budget 1h --network opne", "Did you mean \"open\"?")]
     [InlineData("--agent tuner --budget 1h --from runs", "--from takes RUN@COMMIT")]
     public async Task Bad_input_gives_one_line_and_makes_no_results(string arguments, string message)
     {
@@ -169,13 +174,5 @@ public sealed class TrialTests
 
         Assert.Contains(message, Assert.Single(run.Exited(2).StandardError.TrimEnd().Split('\n')));
         Assert.False(Directory.Exists(temp["runs"]));
-    }
-
-    /// <summary>For tests that are not about scores: a snapshot with no page starts no browser.</summary>
-    private static async Task<BenchRig> WithoutAPageAsync()
-    {
-        var rig = await BenchRig.CreateAsync();
-        File.Delete(rig.Temp["starter/index.html"]);
-        return rig;
     }
 }

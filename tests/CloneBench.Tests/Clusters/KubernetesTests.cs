@@ -46,7 +46,7 @@ public sealed partial class KubernetesTests
         );
         var spec = JsonNode.Parse(job)!["spec"]!;
         Assert.Equal(("Indexed", 3, 2), ((string?)spec["completionMode"], (int?)spec["completions"], (int?)spec["parallelism"]));
-        Assert.Equal(TimeSpan.FromHours(6.5).TotalSeconds, (double?)spec["template"]!["spec"]!["activeDeadlineSeconds"]);
+        Assert.Equal(TimeSpan.FromHours(7.5).TotalSeconds, (double?)spec["template"]!["spec"]!["activeDeadlineSeconds"]);
         Assert.DoesNotContain("Unconfined", job);
         Assert.Contains("Unconfined", File.ReadAllText(rig.Temp["runs/Bwrap/kubernetes/job.json"]));
     }

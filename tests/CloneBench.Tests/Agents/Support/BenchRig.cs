@@ -34,6 +34,14 @@ internal sealed class BenchRig : IDisposable
 
     public static async Task<BenchRig> CreateAsync() => new(await Recorded.Value);
 
+    /// <summary>For tests that are not about scores: a snapshot with no page starts no browser.</summary>
+    public static async Task<BenchRig> WithoutAPageAsync()
+    {
+        var rig = await CreateAsync();
+        File.Delete(rig.Temp["starter/index.html"]);
+        return rig;
+    }
+
     public static async Task UntilAsync(Func<bool> condition, Task running, Func<string> explain)
     {
         for (var limit = DateTime.UtcNow.AddMinutes(5); !condition(); await Task.Delay(100))
@@ -117,24 +125,19 @@ internal sealed class BenchRig : IDisposable
         Json.Save(Folder(agent).Progress, progress with { ElapsedSeconds = progress.BudgetSeconds - left.TotalSeconds });
     }
 
-    /// <summary>Whether any process has the trial's workspace mounted, which only those in the agent's sandbox do.</summary>
-    public bool IsAgentAlive(string agent = "shell")
+    public bool IsAgentAlive(string agent = "shell") => AgentProcesses(agent).Count > 0;
+
+    /// <summary>The processes that have the trial's workspace mounted, which only those in the agent's sandbox do.</summary>
+    public List<int> AgentProcesses(string agent = "shell")
     {
         var mount = $"{Temp.Root.Split(' ')[^1]}/runs/{agent}/1/workspace /workspace ";
-        return Directory
-            .EnumerateDirectories("/proc")
-            .Where(folder => char.IsAsciiDigit(folder[^1]))
-            .Any(folder =>
-            {
-                try
-                {
-                    return File.ReadAllText($"{folder}/mountinfo").Contains(mount, StringComparison.Ordinal);
-                }
-                catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-                {
-                    return false;
-                }
-            });
+        return
+        [
+            .. Directory
+                .EnumerateDirectories("/proc")
+                .Select(folder => int.TryParse(Path.GetFileName(folder), out var id) ? id : 0)
+                .Where(id => ProcessTree.ReadProcFile(id, "mountinfo")?.Contains(mount, StringComparison.Ordinal) == true),
+        ];
     }
 
     /// <summary>

@@ -13,8 +13,9 @@ namespace CloneBench.Tests.Agents.Support;
 /// </summary>
 internal sealed class Offline
 {
+    public const string Url = $"http://127.0.0.1:{Port}";
+
     private const string Port = "8471";
-    private const string Url = $"http://127.0.0.1:{Port}";
 
     private readonly TempFolder _temp;
 
@@ -54,7 +55,30 @@ internal sealed class Offline
             ? full
             : throw new InvalidOperationException($"{full} is missing. ./build.sh test installs it.");
 
+    /// <summary>The variables that give every vendor's agent this key.</summary>
+    public static string[] Keys(string key) =>
+        [$"ANTHROPIC_API_KEY={key}", $"OPENAI_API_KEY={key}", $"GEMINI_API_KEY={key}", $"FIREWORKS_API_KEY={key}"];
+
     public Task<BufferedCommandResult> CloneBenchAsync(string key, params string[] arguments) =>
+        CloneBenchAsync(Keys(key), arguments);
+
+    /// <summary>Runs a benchmark until the condition holds, and interrupts it.</summary>
+    public async Task RunUntilAsync(BenchRig rig, string agent, string[] variables, string[] arguments, Func<bool> condition)
+    {
+        var running = CloneBenchAsync(variables, arguments);
+        try
+        {
+            await BenchRig.UntilAsync(condition, running, () => rig.Story(agent));
+        }
+        finally
+        {
+            await SignalAsync("INT", running);
+        }
+    }
+
+    /// <param name="variables">Each as <c>NAME=value</c>.</param>
+    /// <param name="arguments">The command's.</param>
+    public Task<BufferedCommandResult> CloneBenchAsync(string[] variables, string[] arguments) =>
         CliWrap
             .Cli.Wrap("env")
             .WithArguments([
@@ -68,10 +92,7 @@ internal sealed class Offline
                 $"OPENAI_BASE_URL={Url}/v1",
                 $"GOOGLE_GEMINI_BASE_URL={Url}",
                 $"FIREWORKS_BASE_URL={Url}/v1",
-                $"ANTHROPIC_API_KEY={key}",
-                $"OPENAI_API_KEY={key}",
-                $"GEMINI_API_KEY={key}",
-                $"FIREWORKS_API_KEY={key}",
+                .. variables,
                 "bwrap",
                 "--dev-bind",
                 "/",

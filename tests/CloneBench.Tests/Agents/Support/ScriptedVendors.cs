@@ -1,11 +1,10 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
 using CloneBench.Agents.Transcripts;
+using CloneBench.Serving;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 
 namespace CloneBench.Tests.Agents.Support;
 
@@ -34,10 +33,15 @@ internal sealed class ScriptedVendors(string key, string?[] commands) : IAsyncDi
     private readonly ConcurrentQueue<ScriptedReply> _sent = new();
     private WebApplication _app = null!;
     private int _played;
-    private int _requests;
 
     /// <summary>The body of each request for a step of the script.</summary>
     public ConcurrentQueue<string> Requests { get; } = new();
+
+    /// <summary>Every request, whatever became of it.</summary>
+    public ConcurrentQueue<ReceivedRequest> Received { get; } = new();
+
+    /// <summary>While this is set, it is the reply to every call after the script's first step.</summary>
+    public VendorRefusal? Refusal { get; set; }
 
     public Tokens Sent => Tokens.Sum(_sent.Select(reply => reply.Tokens));
 
@@ -45,9 +49,8 @@ internal sealed class ScriptedVendors(string key, string?[] commands) : IAsyncDi
 
     public static async Task<ScriptedVendors> StartAsync(string socket, string key, params string?[] commands)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.ListenUnixSocket(socket));
-        builder.Services.AddSingleton<IHostLifetime, SilentLifetime>();
+        var builder = LoopbackServer.CreateBuilder();
+        builder.WebHost.ConfigureKestrel(kestrel => kestrel.ListenUnixSocket(socket));
         var vendors = new ScriptedVendors(key, commands) { _app = builder.Build() };
         vendors._app.Run(vendors.RespondAsync);
         await vendors._app.StartAsync();
@@ -62,7 +65,16 @@ internal sealed class ScriptedVendors(string key, string?[] commands) : IAsyncDi
 
     private async Task RespondAsync(HttpContext http)
     {
-        if (Interlocked.Increment(ref _requests) > MaxRequests || VendorWires.For(http.Request.Path) is not { } wire)
+        var received = await ReceivedRequest.ReadAsync(http);
+        Received.Enqueue(received);
+        if (http.Request.Path == "/token")
+        {
+            // Google's log-in server.
+            await http.Response.WriteAsJsonAsync(new { access_token = key, expires_in = 3600 });
+            return;
+        }
+
+        if (Received.Count > MaxRequests || VendorWires.For(http.Request.Path) is not { } wire)
         {
             http.Response.StatusCode = StatusCodes.Status404NotFound;
             return;
@@ -74,7 +86,13 @@ internal sealed class ScriptedVendors(string key, string?[] commands) : IAsyncDi
             return;
         }
 
-        var request = await http.Request.ReadFromJsonAsync<JsonElement>();
+        if (Refusal is { } refusal && _played > 0)
+        {
+            await GatewayRig.Reply(refusal.Status, refusal.Body)(http);
+            return;
+        }
+
+        var request = JsonElement.Parse(received.Body);
         string? command = null;
         // A request for notes or a title is answered in words, and is no step of the script.
         if (request.Field("tools").Items().Any() && request.Field("tool_choice").Text() != "none")
@@ -89,12 +107,5 @@ internal sealed class ScriptedVendors(string key, string?[] commands) : IAsyncDi
         var reply = new ScriptedReply(_sent.Count + 1, command);
         _sent.Enqueue(reply);
         await wire(http, request, reply);
-    }
-
-    private sealed class SilentLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

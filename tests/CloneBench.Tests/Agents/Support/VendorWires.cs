@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Text;
 using System.Text.Json;
 using CloneBench.Agents.Transcripts;
 using Microsoft.AspNetCore.Http;
@@ -13,6 +15,10 @@ internal static class VendorWires
         path switch
         {
             "/v1/messages" => (http, _, reply) => StreamAsync(http, Anthropic(reply)),
+            _ when path.EndsWith(":streamRawPredict", StringComparison.Ordinal) => (http, _, reply) =>
+                StreamAsync(http, Anthropic(reply)),
+            _ when path.EndsWith("/invoke-with-response-stream", StringComparison.Ordinal) => (http, _, reply) =>
+                StreamAsBedrockAsync(http, Anthropic(reply)),
             "/v1/responses" => (http, _, reply) => StreamAsync(http, Responses(reply)),
             "/v1/chat/completions" => ChatAsync,
             _ when path.EndsWith(":streamGenerateContent", StringComparison.Ordinal) => (http, _, reply) =>
@@ -48,6 +54,24 @@ internal static class VendorWires
             await http.Response.WriteAsync(
                 $"{(data.Field("type").Text() is { } type ? $"event: {type}\n" : "")}data: {data}\n\n"
             );
+    }
+
+    /// <summary>Each event in base64, in a message of Amazon's binary event stream.</summary>
+    private static async Task StreamAsBedrockAsync(HttpContext http, object[] events)
+    {
+        static byte[] BigEndian(long number) => [(byte)(number >> 24), (byte)(number >> 16), (byte)(number >> 8), (byte)number];
+        static byte[] WithChecksum(byte[] bytes) => [.. bytes, .. BigEndian(Crc32.HashToUInt32(bytes))];
+        static byte[] TextHeader(string name, string value) =>
+            [(byte)name.Length, .. Encoding.ASCII.GetBytes(name), 7, 0, (byte)value.Length, .. Encoding.ASCII.GetBytes(value)];
+
+        http.Response.ContentType = "application/vnd.amazon.eventstream";
+        byte[] headers = [.. TextHeader(":event-type", "chunk"), .. TextHeader(":message-type", "event")];
+        foreach (var one in events)
+        {
+            var payload = JsonSerializer.SerializeToUtf8Bytes(new { bytes = JsonSerializer.SerializeToUtf8Bytes(one) });
+            var prelude = WithChecksum([.. BigEndian(16 + headers.Length + payload.Length), .. BigEndian(headers.Length)]);
+            await http.Response.Body.WriteAsync(WithChecksum([.. prelude, .. headers, .. payload]));
+        }
     }
 
     private static object[] Anthropic(ScriptedReply reply)
