@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using CloneBench.Agents.Snapshots;
 using CloneBench.Authoring.Recorder;
 using CloneBench.Common;
+using CloneBench.Findings;
 using CloneBench.Imaging;
 using CloneBench.Recordings;
 using CloneBench.Scoring;
@@ -13,10 +14,12 @@ namespace CloneBench.Agents.TrialData;
 internal sealed class RecordingSet
 {
     private readonly HashSet<string> _assets = [];
+    private readonly Lazy<string> _assetPage;
 
     private RecordingSet(IReadOnlyList<Recording> recordings)
     {
         Recordings = recordings;
+        _assetPage = new(() => AssetIndex.Page(recordings));
         List<SourceFile> digests = [];
         foreach (var (path, file) in AllFiles())
         {
@@ -33,6 +36,9 @@ internal sealed class RecordingSet
 
     /// <summary>The same for the same names and files, wherever they lie.</summary>
     public string Fingerprint { get; }
+
+    /// <summary>Which asset shows where, as Markdown. It takes seconds, so all trials share it.</summary>
+    public string AssetPage => _assetPage.Value;
 
     public IReadOnlyList<string> Names => [.. Recordings.Select(recording => recording.Name)];
 

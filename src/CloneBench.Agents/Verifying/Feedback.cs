@@ -37,13 +37,14 @@ internal static class Feedback
         foreach (var (recording, entry) in assertions.OrderBy(one => one.Entry.Score).Take(MaxAssertions))
             lines.Add($"- {recording}, screenshot {entry.ScreenshotIndex}: {entry.Reasoning}");
 
-        var findings = assertions
-            .SelectMany(one => one.Entry.Findings)
-            .GroupBy(finding => finding.Fix ?? finding.Message)
-            .OrderByDescending(same => same.Sum(finding => finding.Impact))
-            .Select(same => same.First())
+        var findings = FindingList
+            .Merge(assertions.ConvertAll(one => one.Entry))
             .Take(MaxFindings)
-            .Select(finding => finding.Fix is { } fix ? $"- {finding.Message}. Fix: {fix}" : $"- {finding.Message}");
+            .Select(merged =>
+                merged.Fixes.Count > 0
+                    ? $"- {merged.Finding.Message}. Fix: {string.Join(' ', merged.Fixes)}"
+                    : $"- {merged.Finding.Message}"
+            );
         Section(lines, "What would win the most:", findings);
         Section(
             lines,

@@ -82,6 +82,7 @@ internal sealed class Workspace(Trial trial, Sandbox sandbox, AgentAccess access
         Clone.Write(trial.Agent.Instructions, briefing.Rules(Port));
         foreach (var skill in BuiltInFiles.Below("agents/shared/skills"))
             Clone.Write($"{trial.Agent.Skills}/{skill}", BuiltInFiles.Text($"agents/shared/skills/{skill}"));
+        Clone.Write($"{trial.Agent.Skills}/assets/index.md", recordings.AssetPage);
         Home.MakeFolder(Path.GetDirectoryName(TestLog)!);
         foreach (var (path, template) in trial.Agent.HomeFiles)
             Home.Write(

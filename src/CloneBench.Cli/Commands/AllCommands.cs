@@ -21,6 +21,7 @@ internal static class AllCommands
             ExploreCommand.Create().WithBrowserFlags(),
             DiffCommand.Create(),
             ExplainCommand.Create(),
+            AssetsCommand.Create(),
             DesignCommand.Create().WithBrowserFlags(),
             RecordCommand.Create().WithBrowserFlags(),
             BenchCommand.Create(),

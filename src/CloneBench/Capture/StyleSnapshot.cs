@@ -49,6 +49,9 @@ internal sealed record PageElement
 
     /// <summary>What a fix needs to know of a clone's element. Never stored.</summary>
     public SelectorParts? Handles { get; init; }
+
+    /// <summary>The start of a clone's <see cref="Text"/>, to look for in a screenshot. Never stored.</summary>
+    public TextSample? Sample { get; init; }
 }
 
 /// <summary>The contents of styles.json.</summary>

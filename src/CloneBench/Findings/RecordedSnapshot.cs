@@ -24,12 +24,27 @@ internal static class RecordedSnapshot
     /// </summary>
     public static (StyleSnapshot? Snapshot, string? Problem) Load(Assertion assertion, Picture screenshot, double scale)
     {
+        var screen = new Box(0, 0, screenshot.Width / scale, screenshot.Height / scale);
+        return LoadFirst(assertion, PageTree.Surroundings(screen), snapshot =>
+            snapshot.FormatVersion is not null || SnapshotCheck.Agrees(new PageTree(snapshot, screen), screenshot, scale)
+        );
+    }
+
+    /// <summary>The whole snapshot, whether or not it was taken at the moment of its screenshot.</summary>
+    public static StyleSnapshot? LoadUnchecked(Assertion assertion) =>
+        LoadFirst(assertion, new Box(0, 0, 0, 0).Inflate(1e6), _ => true).Snapshot;
+
+    private static (StyleSnapshot? Snapshot, string? Problem) LoadFirst(
+        Assertion assertion,
+        Box area,
+        Func<StyleSnapshot, bool> isAccepted
+    )
+    {
         string[] paths =
         [
             Path.Combine(FolderOf(assertion), "full", "styles.json"),
             Path.Combine(FolderOf(assertion), "viewport", "styles.json"),
         ];
-        var screen = new Box(0, 0, screenshot.Width / scale, screenshot.Height / scale);
         string? problem = null;
         foreach (var path in paths.Where(File.Exists))
         {
@@ -39,8 +54,8 @@ internal static class RecordedSnapshot
                 var file = JsonFile.Load(path);
                 version = file.Integer("format_version", 1, int.MaxValue);
                 FormatVersions.RequireKnown(path, version, StyleSnapshot.CurrentFormatVersion);
-                var snapshot = Read(file, version, screen);
-                if (version is not null || SnapshotCheck.Agrees(new PageTree(snapshot, screen), screenshot, scale))
+                var snapshot = Read(file, version, area);
+                if (isAccepted(snapshot))
                     return (snapshot, null);
                 problem ??= $"{path} does not show what its screenshot does.";
             }
@@ -57,13 +72,12 @@ internal static class RecordedSnapshot
         return (null, problem);
     }
 
-    private static StyleSnapshot Read(JsonFields file, int? version, Box screen)
+    private static StyleSnapshot Read(JsonFields file, int? version, Box area)
     {
         var near = (file.Take("elements") ?? throw file.Error("there are no \"elements\"."))
             .EnumerateArray()
             .Where(element =>
-                element.TryGetProperty("bounds", out var bounds)
-                && bounds.Deserialize<Box>(Strict).Intersect(PageTree.Surroundings(screen)).Area > 0
+                element.TryGetProperty("bounds", out var bounds) && bounds.Deserialize<Box>(Strict).Intersect(area).Area > 0
             );
         var elements = version is null
             ? Completed([.. near.Select(ReadBase)])

@@ -11,15 +11,27 @@ internal static class SnapshotCheck
     private const int MaxSamples = 300;
 
     /// <summary>Each text should have ink of its colour in its box and none across the box's top and bottom.</summary>
-    public static bool Agrees(PageTree scene, Picture screenshot, double scale)
+    public static bool Agrees(PageTree page, Picture screenshot, double scale)
     {
-        var texts = scene
-            .Pieces.Where(piece =>
-                piece.Kind == PagePartKind.Text && piece.Shown.Area > 0.99 * piece.Bounds.Area && piece.Bounds.Height >= 8
+        var samples = SampleTexts(page);
+        return samples.Count > 0 && samples.Count(text => ShowsText(text, screenshot, scale)) >= LeastAgreement * samples.Count;
+    }
+
+    /// <summary>Our own snapshots are taken with their screenshots, but someone may have replaced the screenshot since.</summary>
+    public static bool IsPlainlyStale(PageTree page, Picture screenshot, double scale)
+    {
+        var samples = SampleTexts(page).FindAll(text => text.Element.Covered != true);
+        return samples.Count >= 3 && samples.Count(text => ShowsText(text, screenshot, scale)) < 0.3 * samples.Count;
+    }
+
+    private static List<PagePart> SampleTexts(PageTree page)
+    {
+        var texts = page
+            .Pieces.Where(part =>
+                part.Kind == PagePartKind.Text && part.Shown.Area > 0.99 * part.Bounds.Area && part.Bounds.Height >= 8
             )
             .ToList();
-        var samples = texts.Where((_, index) => index % (1 + texts.Count / MaxSamples) == 0).ToList();
-        return samples.Count > 0 && samples.Count(text => ShowsText(text, screenshot, scale)) >= LeastAgreement * samples.Count;
+        return [.. texts.Where((_, index) => index % (1 + texts.Count / MaxSamples) == 0)];
     }
 
     public static bool ShowsText(PagePart text, Picture screenshot, double scale)

@@ -46,11 +46,8 @@ internal static class JobSummary
         )
             text.Append(Markdown.Text(remark)).Append("\n\n");
 
-        var findings = run
-            .Summary.Assertions.SelectMany(assertion => assertion.Findings)
-            .OrderByDescending(finding => finding.Impact);
-        foreach (var finding in findings.DistinctBy(finding => finding.Fix ?? finding.Message).Take(MaxFindings))
-            text.Append("1. ").Append(Markdown.Code(finding.Message)).Append('\n');
+        foreach (var merged in FindingList.Merge(run.Summary.Assertions).Take(MaxFindings))
+            text.Append("1. ").Append(Markdown.Code(merged.Finding.Message)).Append('\n');
         return text.Append("\nReport: ").Append(Markdown.Code(Path.GetFileName(run.ReportPath))).Append("\n\n").ToString();
     }
 }

@@ -96,7 +96,7 @@ internal static class RunSummariser
             var entry = step.Assertion!;
             var fault = entry.Passed
                 ? own.Where(StepRemarks.CouldNotBeDone).Select(Explain).FirstOrDefault()
-                : string.Join('\n', FindingList.Lines(entry.Findings).Prepend(entry.Reasoning));
+                : string.Join('\n', FindingList.Lines(entry).Prepend(entry.Reasoning));
             yield return new AssertionResult
             {
                 Number = entry.ScreenshotIndex,

@@ -13,7 +13,10 @@ public sealed record TestOptions
         init => OwnReportDirectory = value;
     }
 
-    /// <summary>The lowest passing score, 0.85 by default. An assertion's own <c>min_score</c> replaces it.</summary>
+    /// <summary>
+    /// The lowest passing score, 0.85 by default. An assertion's own <c>min_score</c> replaces it. Unless one of them is set,
+    /// wrong words fail an assertion whatever its score.
+    /// </summary>
     public double MinScore
     {
         get => OwnMinScore ?? 0.85;
@@ -51,6 +54,9 @@ public sealed record TestOptions
 
     /// <summary>Whether the recording's hidden tours are played too.</summary>
     internal bool Hidden { get; init; }
+
+    /// <summary>Whether findings are looked for, which costs screenshots and a second replay.</summary>
+    internal bool Diagnose { get; init; } = true;
 
     // Each of these is null until the user sets it: in code, by a flag, a variable, a run parameter or clonebench.json.
     internal string? OwnReportDirectory { get; init; }

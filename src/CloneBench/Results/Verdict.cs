@@ -1,4 +1,5 @@
 using System.Globalization;
+using CloneBench.Common;
 using CloneBench.Scoring;
 
 namespace CloneBench.Results;
@@ -10,7 +11,13 @@ internal sealed record Verdict(bool Passed, string Reasoning)
     public static string Show(double score) =>
         (Math.Floor(score * 1000 + 1e-9) / 1000).ToString("0.000", CultureInfo.InvariantCulture);
 
-    public static Verdict Of(ImageComparison comparison, TestOptions options, double? ownMinScore = null, int findings = 0)
+    public static Verdict Of(
+        ImageComparison comparison,
+        TestOptions options,
+        double? ownMinScore = null,
+        int findings = 0,
+        IReadOnlyList<string>? wrongWords = null
+    )
     {
         var minScore = ownMinScore ?? options.MinScore;
         var interaction = comparison.Interaction is { } value ? $"interaction {Show(value)}, " : "";
@@ -18,6 +25,8 @@ internal sealed record Verdict(bool Passed, string Reasoning)
         var reachesScore = comparison.Score >= minScore;
 
         List<string> faults = [];
+        if (wrongWords is [_, ..])
+            faults.Add(DescribeWrongWords(wrongWords));
         if (comparison.SizeMismatch && (options.Strict || !reachesScore))
             faults.Add("The screenshot and the reference differ in size.");
         if (comparison.Ssim < options.MinSsim)
@@ -31,6 +40,13 @@ internal sealed record Verdict(bool Passed, string Reasoning)
             $"Score {Show(comparison.Score)} {(reachesScore ? "reaches" : "is below")} the minimum "
             + $"{Threshold(minScore)} {parts}.";
         return new Verdict(reachesScore && faults.Count == 0, string.Join(' ', [score, .. faults]));
+    }
+
+    private static string DescribeWrongWords(IReadOnlyList<string> places)
+    {
+        const int MostQuoted = 3;
+        var further = places.Count > MostQuoted ? "; and more" : "";
+        return PlainText.OneLine($"The words differ: {string.Join("; ", places.Take(MostQuoted))}{further}.");
     }
 
     private static string Threshold(double value) => value.ToString(CultureInfo.InvariantCulture);

@@ -52,18 +52,15 @@ internal sealed class AssertionScorer(ReportFolder report, TestOptions options, 
     private AssertionEntry Compare(AssertionEntry entry, ReplayedStep step, CapturedPair look, Picture subject)
     {
         var reference = look.Reference.Picture;
-        using var comparison = ImageComparison.Of(
-            reference,
-            subject,
-            new CompareOptions
-            {
-                PreviousReference = _previous?.Reference.Picture,
-                PreviousSubject = _previous?.Subject,
-                Ignored = InImagePixels(step.Step.IgnoredRegions),
-                Flagged = InImagePixels(step.Step.IgnoredRegions.Where(region => region.Fault is not null)),
-                DeviceScale = deviceScale,
-            }
-        );
+        var compareOptions = new CompareOptions
+        {
+            PreviousReference = _previous?.Reference.Picture,
+            PreviousSubject = _previous?.Subject,
+            Ignored = InImagePixels(step.Step.IgnoredRegions),
+            Flagged = InImagePixels(step.Step.IgnoredRegions.Where(region => region.Fault is not null)),
+            DeviceScale = deviceScale,
+        };
+        using var comparison = ImageComparison.Of(reference, subject, compareOptions);
         var (subjectPath, diffPath) = (
             ReportFolder.ImageName(entry.ScreenshotIndex, "subject"),
             ReportFolder.ImageName(entry.ScreenshotIndex, "diff")
@@ -77,14 +74,12 @@ internal sealed class AssertionScorer(ReportFolder report, TestOptions options, 
             [.. step.Step.IgnoredRegions.Select(region => region.Box).OfType<Box>()],
             deviceScale
         );
-        var findings = new Diagnosis(screens, comparison)
+        var findings = new Diagnosis(screens, comparison, compareOptions, look.Observations)
         {
-            Expected = look.Snapshot is null ? null : look.Reference.Snapshot,
-            Actual = look.Snapshot,
             Ignored = [.. step.Step.IgnoredRegions],
         }.Findings();
 
-        var verdict = Verdict.Of(comparison, options, step.Step.MinScore, findings.Count);
+        var verdict = Verdict.Of(comparison, options, step.Step.MinScore, findings.Count, look.Observations.WrongWords);
         return entry with
         {
             SubjectPath = subjectPath,

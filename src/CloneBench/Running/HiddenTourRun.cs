@@ -15,7 +15,13 @@ internal sealed class HiddenTourRun(Recording recording, Site site, TestOptions 
 
     public async Task<IReadOnlyList<HiddenTourScore>> RunAsync(BrowserPool browsers, CancellationToken cancellation)
     {
-        var tourOptions = options with { ReportDirectory = report[HiddenTourFolder.Name], Hidden = false, Integrity = false };
+        var tourOptions = options with
+        {
+            ReportDirectory = report[HiddenTourFolder.Name],
+            Hidden = false,
+            Integrity = false,
+            Diagnose = false,
+        };
         List<HiddenTourScore> scores = [];
         foreach (var location in HiddenTourFolder.FindTours(recording.Folder))
         {

@@ -7,6 +7,8 @@ using CloneBench.Findings.Matching;
 using CloneBench.Imaging;
 using CloneBench.Integrity;
 using CloneBench.Recordings;
+using CloneBench.Replay;
+using CloneBench.Results;
 
 namespace CloneBench.Running;
 
@@ -40,6 +42,11 @@ internal sealed class ReferenceScreenshot : IDisposable
 internal sealed record CapturedPair(ReferenceScreenshot Reference, Picture? Subject = null, StyleSnapshot? Snapshot = null)
     : IDisposable
 {
+    public Observations Observations { get; init; } = Observations.None;
+
+    /// <summary>Why the search for findings broke off, if it did.</summary>
+    public string? Problem { get; init; }
+
     public void Dispose()
     {
         Reference.Dispose();
@@ -48,9 +55,11 @@ internal sealed record CapturedPair(ReferenceScreenshot Reference, Picture? Subj
 }
 
 /// <summary>Learns from the live page what scoring will need after the page has moved on.</summary>
-internal sealed class PageInspector(Recording recording, BrowserSession session, IntegrityCheck? integrity) : IDisposable
+internal sealed class PageInspector(Recording recording, BrowserSession session, IntegrityCheck? integrity, TestOptions options)
+    : IDisposable
 {
     private readonly ConcurrentDictionary<int, CapturedPair> _looks = [];
+    private readonly Investigator _investigator = new(recording.Folder);
 
     private double Scale => session.Options.Environment.DeviceScale;
 
@@ -73,7 +82,7 @@ internal sealed class PageInspector(Recording recording, BrowserSession session,
             Scale
         );
         var differs = !screens.AreAlike();
-        if (differs)
+        if (differs && (options.Diagnose || ChecksWords(assertion.Step)))
             _looks[stepIndex] = new CapturedPair(
                 reference,
                 subject,
@@ -84,6 +93,56 @@ internal sealed class PageInspector(Recording recording, BrowserSession session,
         return differs;
     }
 
+    /// <summary>
+    /// Looks for wrong words and tries fixes. Call it between steps, when the screenshot is final, so that no trial can
+    /// change what is scored.
+    /// </summary>
+    /// <param name="step">The assert step that was played last.</param>
+    /// <param name="earlier">The steps before it.</param>
+    /// <param name="cancellation">Ends the wait for the page.</param>
+    public async Task InvestigateAsync(ReplayedStep step, IEnumerable<StepEntry> earlier, CancellationToken cancellation)
+    {
+        if (
+            step.Screenshot is null
+            || _looks.GetValueOrDefault(step.Index) is not { Subject: { } subject, Snapshot: { } clone } look
+        )
+            return;
+        var screens = new ScreenshotPair(
+            look.Reference.Picture,
+            subject,
+            [.. step.Step.IgnoredRegions.Select(region => region.Box).OfType<Box>()],
+            Scale
+        );
+        if (screens.AreAlike())
+            return;
+        var live = new LiveAssertion(session.Tab, screens, clone)
+        {
+            Recorded = look.Reference.Snapshot,
+            ReadWholeSnapshot = () =>
+                RecordedSnapshot.LoadUnchecked(recording.Assertions.First(own => own.StepIndex == step.Index)),
+            IsWholePage = step.Step.FullPage == true,
+        };
+        _investigator.Remember(earlier.SelectMany(entry => entry.Assertion?.Findings ?? []));
+        try
+        {
+            var observations = await session.WatchAsync(
+                _investigator.InvestigateAsync(live, wordsOnly: !options.Diagnose),
+                cancellation
+            );
+            _looks[step.Index] = look with
+            {
+                Observations = ChecksWords(step.Step) ? observations : observations with { WrongWords = [] },
+            };
+        }
+        catch (Exception error) when (error is PageLostException || BrowserFault.Is(error))
+        {
+            _looks[step.Index] = look with
+            {
+                Problem = $"The page could not be searched for findings or wrong words: {error.Message}",
+            };
+        }
+    }
+
     /// <summary>What was seen at an assertion. The caller disposes of it.</summary>
     public CapturedPair Take(Assertion assertion) =>
         _looks.TryRemove(assertion.StepIndex, out var look) ? look : new CapturedPair(new ReferenceScreenshot(assertion, Scale));
@@ -92,5 +151,9 @@ internal sealed class PageInspector(Recording recording, BrowserSession session,
     {
         foreach (var look in _looks.Values)
             look.Dispose();
+        _investigator.Dispose();
     }
+
+    /// <summary>Whoever sets a minimum score has said what is good enough.</summary>
+    private bool ChecksWords(Step step) => options.OwnMinScore is null && step.MinScore is null;
 }

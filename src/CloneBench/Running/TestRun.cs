@@ -22,6 +22,9 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
     /// <summary>Whether the report keeps what <c>approve</c> needs.</summary>
     public bool CanBeApproved { get; init; }
 
+    /// <summary>Rules to add to every page, when the run is there to check another run's fixes.</summary>
+    public AppliedFixes? Fixes { get; init; }
+
     public async Task<RunResult> RunAsync(BrowserPool browsers, CancellationToken cancellation)
     {
         var steps = StepsToPlay();
@@ -44,10 +47,19 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
                 : null;
             await (confinement?.StartAsync() ?? Task.CompletedTask);
 
+            await (Fixes?.AddToAsync(session) ?? Task.CompletedTask);
+            var fixCheck = new FixCheck(recording, site, options, report) { OnlyAssertions = OnlyAssertions };
+            fixCheck.Watch(session);
+
             using (var scorer = new AssertionScorer(report, options, environment.DeviceScale))
-            using (var inspector = new PageInspector(recording, session, integrity))
+            using (var inspector = new PageInspector(recording, session, integrity, options))
                 await ReplayAsync(steps, session, inspector, scorer, report, cancellation);
-            var log = new ExecutionLog(startedAt, DateTimeOffset.UtcNow, _steps);
+            var completedAt = DateTimeOffset.UtcNow;
+            var log = new ExecutionLog(
+                startedAt,
+                completedAt,
+                await fixCheck.ConfirmAsync(_steps, warnings, browsers, cancellation)
+            );
             var hidden = options.Hidden
                 ? await new HiddenTourRun(recording, site, options, report).RunAsync(browsers, cancellation)
                 : null;
@@ -110,6 +122,7 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
             var assertion = recording.Assertions.First(candidate => candidate.StepIndex == stepIndex);
             differs = await inspector.InspectAsync(stepIndex, png, IsScored(assertion));
             await (snapshots?.TakeAsync(assertion, differs, replayer!.Masks) ?? Task.CompletedTask);
+            await (Fixes?.MeasureAsync(session.Tab, assertion) ?? Task.CompletedTask);
         }
 
         replayer = new Replayer(
@@ -134,7 +147,11 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
             await foreach (var step in replayer.PlayAsync(steps, cancellation))
             {
                 if (step.Step.Type == StepType.Assert)
+                {
                     await logging;
+                    await inspector.InvestigateAsync(step, _steps, cancellation);
+                }
+
                 logging = LogAfterAsync(logging, step);
             }
         }
@@ -155,7 +172,8 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
             assertion = scorer.Score(own, step, look!);
         else if (look is not null)
             scorer.Remember(look);
-        var limit = look?.Reference.SnapshotProblem is { } flaw ? $"Findings are pixel regions only: {flaw}" : null;
+        var limit = look?.Problem
+            ?? (look?.Reference.SnapshotProblem is { } flaw ? $"Findings are read from pixels: {flaw}" : null);
         var failed = step.Status == StepStatus.Failed || assertion is { Passed: false, SubjectPath: not null };
         var blame = failed && !step.PageLost ? step.Events.ErrorPage ?? RunSummariser.Blame(_steps) : null;
         var problem = step is { PageLost: true, Status: StepStatus.Skipped }

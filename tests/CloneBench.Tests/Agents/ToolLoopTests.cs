@@ -120,7 +120,7 @@ public sealed class ToolLoopTests
             return (result.IsError == true, ((TextContentBlock)result.Content[0]).Text, images);
         }
 
-        Assert.Equal(["diff", "findings", "test"], (await client.ListToolsAsync()).Select(tool => tool.Name).Order());
+        Assert.Equal(["assets", "diff", "findings", "test"], (await client.ListToolsAsync()).Select(tool => tool.Name).Order());
         Assert.Equal((true, "There are no findings yet. Call test first.", 0), await CallAsync("findings", []));
         var test = await CallAsync("test", new() { ["url"] = "starter" });
         var findings = await CallAsync("findings", new() { ["screenshot"] = 0 });

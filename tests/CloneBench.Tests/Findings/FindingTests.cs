@@ -162,6 +162,7 @@ public sealed class FindingTests(BlankWorkbench blank) : IClassFixture<BlankWork
 
         var findings = await _bench.CompareAsync(Page("a", 7), Page("a", 11));
 
-        Assert.Equal(Diagnosis.MaxFindings, findings.Count);
+        Assert.InRange(findings.Count(finding => finding.Fix is not null), 8, 16);
+        Assert.InRange(findings.Count, 8, Diagnosis.MaxFindings);
     }
 }

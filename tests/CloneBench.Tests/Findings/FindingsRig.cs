@@ -23,6 +23,16 @@ internal sealed class FindingsRig(Visit visit) : IAsyncDisposable
 
     public ImageComparison? Comparison { get; private set; }
 
+    public IReadOnlyList<string> WrongWords { get; private set; } = [];
+
+    /// <summary>Whether the reference has a snapshot, or only its pixels.</summary>
+    public bool HasSnapshot { get; set; } = true;
+
+    public IReadOnlyList<Box> Masks { get; set; } = [];
+
+    /// <summary>The folder in which assets are looked for.</summary>
+    public string RecordingFolder { get; set; } = AppContext.BaseDirectory;
+
     private Tab Tab => visit.Session.Tab;
 
     public static async Task<FindingsRig> OpenAsync(string folder) =>
@@ -61,11 +71,26 @@ internal sealed class FindingsRig(Visit visit) : IAsyncDisposable
     public async Task<IReadOnlyList<Finding>> FindingsAsync()
     {
         using var subject = await ShootAsync();
-        var screens = new ScreenshotPair(_reference!, subject, [], 1);
-        var actual = PageTree.DescribeCloneAsync(Tab, screens.CloneScreen);
+        var screens = new ScreenshotPair(_reference!, subject, Masks, 1);
+        using var investigator = new Investigator(RecordingFolder);
+        var snapshot = HasSnapshot ? _expected : null;
+        var live = new LiveAssertion(Tab, screens, await PageTree.DescribeCloneAsync(Tab, screens.CloneScreen))
+        {
+            Recorded = snapshot,
+            ReadWholeSnapshot = () => snapshot,
+        };
+        var observations = screens.AreAlike() ? Observations.None : await investigator.InvestigateAsync(live, wordsOnly: false);
+        var options = new CompareOptions { Ignored = Masks };
         Comparison?.Dispose();
-        Comparison = ImageComparison.Of(_reference!, subject);
-        return new Diagnosis(screens, Comparison) { Expected = _expected, Actual = await actual }.Findings();
+        (Comparison, WrongWords) = (ImageComparison.Of(_reference!, subject, options), observations.WrongWords);
+        return new Diagnosis(screens, Comparison, options, observations).Findings();
+    }
+
+    /// <summary>Compares the page with the reference, without looking for findings. The caller disposes of the result.</summary>
+    public async Task<ImageComparison> ScoreAsync()
+    {
+        using var subject = await ShootAsync();
+        return ImageComparison.Of(_reference!, subject);
     }
 
     public async ValueTask DisposeAsync()
@@ -75,7 +100,7 @@ internal sealed class FindingsRig(Visit visit) : IAsyncDisposable
         await visit.DisposeAsync();
     }
 
-    private async Task<Picture> ShootAsync()
+    public async Task<Picture> ShootAsync()
     {
         var shot = await Tab.SendAsync("Page.captureScreenshot", new() { ["optimizeForSpeed"] = true });
         return Picture.Decode(shot.GetProperty("data").GetBytesFromBase64(), "screenshot");

@@ -1,14 +1,20 @@
 using System.Globalization;
 using System.Text.Json;
 using CloneBench.Common;
+using CloneBench.Findings.Faults;
+using CloneBench.Scoring;
 using CloneBench.Tests.Support;
 using Xunit.Abstractions;
 
 namespace CloneBench.Tests.Findings;
 
-/// <summary>The measurement that docs/findings.md quotes. FINDINGS_SEED chooses other faults.</summary>
+/// <summary>
+/// Puts one fault at a time into a real page that was rebuilt with other markup. As a test it takes one fault of each kind
+/// on one page. scripts/measure-findings.sh runs it on more pages, for the figures in docs/findings.md.
+/// </summary>
 public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
 {
+    /// <summary>A fault that changes fewer pixels plainly does not show, and is drawn again.</summary>
     private const int LeastRedPixels = 20;
 
     private static readonly string[] Kinds =
@@ -25,78 +31,101 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
         "extra",
         "image",
     ];
-    private static readonly string Seeder = File.ReadAllText(Repository.PathOf("tests/CloneBench.Tests/Findings/seed-fault.js"));
 
     private readonly TempFolder _temp = new();
-    private readonly Random _random = new(
-        int.Parse(Environment.GetEnvironmentVariable("FINDINGS_SEED") ?? "1", CultureInfo.InvariantCulture)
-    );
-    private readonly List<int> _ranks = [];
+    private readonly Random _random = new(NumberIn("FINDINGS_SEED"));
+    private readonly List<Outcome> _outcomes = [];
 
     public void Dispose() => _temp.Dispose();
 
     [Fact]
-    public async Task A_single_fault_on_a_real_site_is_among_the_first_three_findings_95_times_in_100()
+    public async Task A_fault_in_other_markup_is_among_the_first_three_findings_95_times_in_100_and_80_without_a_snapshot()
     {
-        await using (var admin = await FindingsRig.OpenAsync(RealSites.Admin(_temp, "admin")))
-        {
-            await SeedAsync(admin, """{ "do": "goto", "url": "/" }""", rounds: 3);
-            await SeedAsync(admin, """{ "do": "goto", "url": "/tables.html" }""", rounds: 2);
-            await SeedAsync(admin, """{ "do": "goto", "url": "/cards.html" }""", rounds: 1);
-        }
+        var pages = Environment.GetEnvironmentVariable("FINDINGS_PAGES")?.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        foreach (var page in pages ?? [RealSites.Admin(_temp, "admin")])
+            await SeedAsync(page);
 
-        await using (var swagger = await FindingsRig.OpenAsync(RealSites.Swagger(_temp, "swagger")))
-        {
-            await SeedAsync(swagger, """{ "do": "goto", "url": "/" }""", rounds: 2);
-            await SeedAsync(
-                swagger,
-                """{ "do": "click", "target": { "text": "List the seeds" } }, { "do": "scroll", "y": 300 }""",
-                rounds: 2
-            );
-        }
+        var (withSnapshot, withPixels) = (Report(hasSnapshot: true), Report(hasSnapshot: false));
+        Assert.InRange(withSnapshot, 0.95, 1);
+        Assert.InRange(withPixels, 0.8, 1);
+    }
 
-        var found = _ranks.Count(rank => rank is >= 0 and < 3);
+    private static int NumberIn(string variable) =>
+        int.Parse(Environment.GetEnvironmentVariable(variable) ?? "1", CultureInfo.InvariantCulture);
+
+    private static string Script(string name) => File.ReadAllText(Repository.PathOf($"tests/CloneBench.Tests/Findings/{name}"));
+
+    private double Report(bool hasSnapshot)
+    {
+        var outcomes = _outcomes.FindAll(outcome => outcome.HasSnapshot == hasSnapshot);
+        var found = outcomes.Count(outcome => outcome.IsNamed || outcome.IsRepaired);
         output.WriteLine(
-            $"Of {_ranks.Count} faults, {found} are among the first three findings and "
-                + $"{_ranks.Count(rank => rank == 0)} are first."
+            $"{(hasSnapshot ? "With" : "Without")} snapshots: of {outcomes.Count} faults, {found} are named or repaired "
+                + $"by one of the first three findings, and {outcomes.Count(outcome => outcome.IsNamed)} are named."
         );
-        Assert.InRange(_ranks.Count, 100, int.MaxValue);
-        Assert.InRange(found, 0.95 * _ranks.Count, _ranks.Count);
+        return (double)found / outcomes.Count;
     }
 
-    private async Task SeedAsync(FindingsRig bench, string actions, int rounds)
+    /// <param name="page">An address, a folder or a file in a folder. The folder is what comes before "::".</param>
+    private async Task SeedAsync(string page)
     {
-        await bench.Visit.DoAsync(actions);
-        await bench.AppendCssAsync("* { transition: none !important; overflow-anchor: none !important }");
-        await bench.Visit.CaptureAsync();
-        await bench.KeepAsReferenceAsync();
-        foreach (var kind in Enumerable.Repeat(Kinds, rounds).SelectMany(kinds => kinds))
+        var (site, path) = page.Split("::") is [var folder, var file] ? (folder, file) : (page, "/");
+        await using var rig = await FindingsRig.OpenAsync(site);
+        await rig.Visit.DoAsync($$"""{ "do": "goto", "url": {{JsonSerializer.Serialize(path)}} }""");
+        await rig.Visit.CaptureAsync();
+        await rig.KeepAsReferenceAsync();
+        await rig.Visit.Session.Page.EvaluateAsync(Script("other-markup.js"), _random.Next());
+        using var rebuilt = await rig.ScoreAsync();
+        output.WriteLine($"{page} scores {rebuilt.Score:0.0000} in other markup, with {rebuilt.RedPixels} red pixels.");
+        Assert.InRange(rebuilt.Score, 0.9, 1);
+
+        foreach (var kind in Enumerable.Repeat(Kinds, NumberIn("FINDINGS_ROUNDS")).SelectMany(kinds => kinds))
         {
-            // A fault that does not show is drawn again.
-            for (var tries = 0; tries < 10 && !await TryAsync(bench, kind); tries++)
-                output.WriteLine($"A fault of the kind \"{kind}\" did not show.");
+            var hasShown = false;
+            for (var tries = 0; tries < 10 && !hasShown; tries++)
+                hasShown = await TryAsync(rig, kind, rebuilt);
+        }
+    }
+
+    private async Task<bool> TryAsync(FindingsRig rig, string kind, ImageComparison faultless)
+    {
+        var page = rig.Visit.Session.Page;
+        if (await page.EvaluateAsync<string?>(Script("seed-fault.js"), new { kind, seed = _random.Next() }) is not { } fault)
+            return false;
+        using var faulty = await rig.ScoreAsync();
+        var shows = faulty.RedPixels - faultless.RedPixels >= LeastRedPixels;
+        foreach (var hasSnapshot in shows ? [true, false] : Array.Empty<bool>())
+        {
+            rig.HasSnapshot = hasSnapshot;
+            _outcomes.Add(await JudgeAsync(rig, fault.ReplaceLineEndings(" "), faultless.Score - faulty.Score));
         }
 
-        Assert.Empty(await bench.FindingsAsync());
+        await page.EvaluateAsync("seeded.undo()");
+        return shows;
     }
 
-    private async Task<bool> TryAsync(FindingsRig bench, string kind)
+    private async Task<Outcome> JudgeAsync(FindingsRig rig, string fault, double cost)
     {
-        var page = bench.Visit.Session.Page;
-        var fault = await page.EvaluateAsync<string>(Seeder, new { kind, seed = _random.Next() });
-        var findings = await bench.FindingsAsync();
-        var rank = await page.EvaluateAsync<int>(
-            "json => { const rank = JSON.parse(json).findIndex(seeded.isFound); seeded.undo(); return rank }",
-            JsonSerializer.Serialize(findings, Json.Compact)
+        List<Finding> first = [.. (await rig.FindingsAsync()).Take(3)];
+        var isNamed = await rig.Visit.Session.Page.EvaluateAsync<bool>(
+            "json => JSON.parse(json).some(seeded.isFound)",
+            JsonSerializer.Serialize(first, Json.Compact)
         );
-        if (bench.Comparison!.RedPixels < LeastRedPixels)
-            return false;
-        _ranks.Add(rank);
-        if (rank != 0 || findings.Count > 1)
+        var isRepaired = first.Exists(finding => finding.Fix is not null && cost > 0 && finding.Impact >= 0.9 * cost);
+        if (!isNamed)
+        {
+            var verdict =
+                $"{(isRepaired ? "Repaired but not named" : "Missed")} {(rig.HasSnapshot ? "with" : "without")} a snapshot";
             output.WriteLine(
-                $"Rank {rank + 1} of {findings.Count}: "
-                    + $"{fault.ReplaceLineEndings(" ")}{string.Concat(findings.Take(4).Select(finding => $"\n    {finding.Message}"))}"
+                $"{verdict}, cost {cost:0.0000}: {fault}{string.Concat(first.Select(finding => $"\n    +{finding.Impact:0.0000} {finding.Message}"))}"
             );
-        return true;
+        }
+
+        return new Outcome(rig.HasSnapshot, isNamed, isRepaired);
     }
+
+    /// <param name="HasSnapshot">Whether the reference had its snapshot.</param>
+    /// <param name="IsNamed">Whether a finding has the right element and the right kind or property.</param>
+    /// <param name="IsRepaired">Whether a fix wins back nine tenths of what the fault cost.</param>
+    private sealed record Outcome(bool HasSnapshot, bool IsNamed, bool IsRepaired);
 }

@@ -24,7 +24,7 @@ async ({ kind, seed }) => {
     const isAlike = (other) => other.localName === element.localName && other.className === element.className;
     const elements = element.className && random() < 0.5 ? [...document.querySelectorAll('*')].filter(isAlike) : [element];
     const before = elements.map((one) => one.style.cssText);
-    for (const one of elements) one.style.setProperty(property, value, 'important');
+    for (const one of elements) one.style.setProperty(property, value);
     return { elements, what: `${property}: ${value}`, accepted, undo: () => elements.forEach((one, i) => (one.style.cssText = before[i])) };
   };
   const swap = (element, other, fault) => {
@@ -64,18 +64,27 @@ async ({ kind, seed }) => {
       return { elements: isCopy ? [element, neighbour] : [element], accepted: 'extra', undo: () => element.remove() };
     },
     image: async () => {
-      const element = pick(all.filter((one) => one.matches('img, svg, i[class*=fa-]')));
+      const glyphOf = (one) => (one.childNodes.length ? '' : getComputedStyle(one, '::before').content);
+      const icons = all.filter((one) => /^".{1,2}"$/.test(glyphOf(one)));
+      const element = pick([...icons, ...all.filter((one) => one.matches('img, svg'))]);
       const other = element.cloneNode(true);
       const { width, height } = element.getBoundingClientRect();
-      Object.assign(other.style, element.matches('i') ? {} : { width: `${width}px`, height: `${height}px` });
-      if (element.matches('i')) other.className = element.className.replace(/fa-(?!fw|sm|2x|lg)[\w-]+/, pick(['fa-anchor', 'fa-bug', 'fa-leaf']));
-      else if (element.matches('svg')) other.innerHTML = '<circle cx="50%" cy="50%" r="35%"/>';
-      else await Object.assign(other, { src: `img/undraw_profile_${element.src.includes('_2') ? 3 : 2}.svg` }).decode();
+      if (icons.includes(element)) {
+        const glyph = glyphOf(pick(icons.filter((one) => style(one).fontFamily === style(element).fontFamily)));
+        document.head.append(Object.assign(document.createElement('style'), { textContent: `[data-glyph='${seed}']::before { content: ${glyph} }` }));
+        other.dataset.glyph = seed;
+      } else {
+        Object.assign(other.style, { width: `${width}px`, height: `${height}px` });
+        const circle = '<circle cx="50%" cy="50%" r="35%" fill="teal"/>';
+        if (element.matches('svg')) other.innerHTML = circle;
+        else await Object.assign(other, { src: `data:image/svg+xml,<svg xmlns="http://www.w3.org/2000/svg">${circle}</svg>` }).decode();
+      }
       return swap(element, other, { elements: [other], accepted: 'region' });
     },
   };
 
   random();
+  if (kind === 'image' && !all.some((one) => one.matches('img, svg') || /^".{1,2}"$/.test(getComputedStyle(one, '::before').content))) return null;
   const { elements, what = '', accepted, box, undo } = await faults[kind]();
   const isFound = ({ kind: found, property, selector, bounds }) => {
     if (box) {
@@ -83,7 +92,11 @@ async ({ kind, seed }) => {
       const areas = [box.width * box.height, bounds.width * bounds.height];
       return found === accepted && shared('x', 'width') * shared('y', 'height') >= 0.8 * Math.min(...areas);
     }
-    return (found === accepted || property?.startsWith(accepted) && property !== 'border-radius' || property === accepted) && elements.some((element) => element.matches(selector ?? '#_'));
+    const isRightKind = found === accepted || property === accepted || (property?.startsWith(accepted) && property !== 'border-radius');
+    // Text inherits its styles, and may stand in a span of its own.
+    const reachesInside = /^(color|font|text|extra)/.test(accepted);
+    const isNamed = (element) => element.matches(selector ?? '#_') || (reachesInside && element.querySelector(selector ?? '#_'));
+    return isRightKind && elements.some(isNamed);
   };
   window.seeded = { undo, isFound };
   return `${kind} ${what} on ${elements.length} × ${elements[0].cloneNode(false).outerHTML.slice(0, 110)} ${elements[0].textContent.trim().slice(0, 20)}`;

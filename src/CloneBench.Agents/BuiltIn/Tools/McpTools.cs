@@ -21,6 +21,7 @@ internal sealed class McpTools(VisualTools tools, SemaphoreSlim turn)
                 McpServerTool.Create(own.TestAsync, new() { Name = "test" }),
                 McpServerTool.Create(own.FindingsAsync, new() { Name = "findings", ReadOnly = true }),
                 McpServerTool.Create(own.DiffAsync, new() { Name = "diff" }),
+                McpServerTool.Create(own.AssetsAsync, new() { Name = "assets", ReadOnly = true }),
             ],
         };
         await using var transport = new StdioServerTransport(settings);
@@ -58,6 +59,14 @@ internal sealed class McpTools(VisualTools tools, SemaphoreSlim turn)
         [Description("The path of the clone's screenshot.")] string subject,
         CancellationToken cancellation = default
     ) => CallAsync(() => Task.FromResult(tools.Diff(reference, subject)), cancellation);
+
+    [Description(
+        "List which of the recorded pictures shows where, in which screenshot, so that the clone can use the same file."
+    )]
+    private Task<CallToolResult> AssetsAsync(
+        [Description("A recording, or a folder of them.")] string recording = "recordings",
+        CancellationToken cancellation = default
+    ) => CallAsync(() => Task.FromResult(VisualTools.Assets(recording)), cancellation);
 
     private async Task<CallToolResult> CallAsync(Func<Task<ToolReply>> call, CancellationToken cancellation)
     {

@@ -1,15 +1,20 @@
 using CloneBench.Agents.Verifying;
 using CloneBench.Common;
+using CloneBench.Findings;
 using CloneBench.Imaging;
+using CloneBench.Recordings;
 using CloneBench.Scoring;
 
 namespace CloneBench.Agents.BuiltIn.Tools;
 
-/// <summary>Test, findings and diff, as a model uses them. One call at a time.</summary>
+/// <summary>Test, findings, diff and assets, as a model uses them. One call at a time.</summary>
 internal sealed class VisualTools(TestOptions options) : IAsyncDisposable
 {
     private readonly CloneTester _tester = new(options);
     private IReadOnlyList<RunResult> _last = [];
+
+    public static ToolReply Assets(string recordings) =>
+        new(AssetIndex.Page(RecordingLocation.FindAll(recordings).Select(location => Recording.Load(location))));
 
     public async Task<ToolReply> TestAsync(string recordings, string url, CancellationToken cancellation)
     {

@@ -4,10 +4,18 @@ using CloneBench.Findings.Matching;
 namespace CloneBench.Findings.Faults;
 
 /// <summary>Wrong wording, and things that only one page has.</summary>
-internal sealed class ContentFaults(MatchedPages inquiry)
+internal sealed class ContentFaults(MatchedPages pages)
 {
-    private readonly PositionPredictor _guides = new(inquiry.Expected, inquiry.Actual);
-    private readonly ScreenshotPair _screens = inquiry.Screens;
+    private readonly PositionPredictor _predictor = pages.Predictor;
+    private readonly ScreenshotPair _screens = pages.Screens;
+
+    /// <summary>The texts that a finding about wording covers.</summary>
+    private readonly HashSet<PagePart> _reworded =
+    [
+        .. pages
+            .DifferingTexts.Where(group => group.Actual.Any(text => text.Twin is not null))
+            .SelectMany(group => group.Expected.Concat(group.Actual)),
+    ];
 
     public IEnumerable<Fault> Find() => [.. Wording(), .. Unmatched(onReference: true), .. Unmatched(onReference: false)];
 
@@ -31,48 +39,49 @@ internal sealed class ContentFaults(MatchedPages inquiry)
 
     private IEnumerable<Fault> Wording()
     {
-        foreach (var pair in inquiry.Pairs.Values.Where(pair => pair.IsText && pair.Expected.Text != pair.Actual.Text))
+        foreach (var group in pages.DifferingTexts)
         {
-            var (expected, actual) = (pair.Expected, pair.Actual);
-            var isSame = inquiry.Expected.IsDetailed
-                ? (AsDrawn(expected) == AsDrawn(actual) && !pair.Grew(Axis.X))
-                    || (pair.Differs("text-transform") && expected.Text.Equals(actual.Text, StringComparison.OrdinalIgnoreCase))
-                : expected.Text.Equals(actual.Element.Name, StringComparison.OrdinalIgnoreCase)
-                    || (
-                        expected.Text.Length >= 30
-                        && TextSimilarity.Likeness(
-                            expected.Text,
-                            actual.Text[..Math.Min(actual.Text.Length, expected.Text.Length)]
-                        ) > 0.95
-                    );
-            var both = expected.Bounds.Union(actual.Bounds.Offset(-pair.Shift(Axis.X), -pair.Shift(Axis.Y)));
-            var isSilent =
-                isSame
-                || _screens.Ignores(expected.Shown)
-                || _screens.Ignores(actual.Shown)
-                || !(expected.IsShown || actual.IsShown)
-                || !_screens.LookDifferent(pair)
-                || (
-                    HasWords(inquiry.Expected, actual, both)
-                    && HasWords(inquiry.Actual, expected, both.Offset(pair.Shift(Axis.X), pair.Shift(Axis.Y)))
-                );
-            yield return new Fault(FindingKind.Text, pair)
+            var pairs = group.Actual.Where(text => text.Twin is not null).Select(text => pages.Pairs[text]).ToList();
+            var (expected, actual) = (group.ExpectedText, group.ActualText);
+            // A group is one finding, but each of its pairs explains what it pushes.
+            var reported = SaysTheSame(group) ? null : pairs.Find(ShowsOtherText);
+            foreach (var pair in pairs)
             {
-                ExpectedValue = expected.Text,
-                ActualValue = actual.Text,
-                Complaint =
-                    $"text is {FaultMessages.Quote(actual.Text, expected.Text)}, "
-                    + $"expected {FaultMessages.Quote(expected.Text, actual.Text)}",
-                Areas = [expected.Shown, actual.Shown],
-                Pushes = Axis.Both,
-                Weight = isSilent ? 0 : 1,
-            };
+                yield return new Fault(FindingKind.Text, pair)
+                {
+                    ExpectedValue = expected,
+                    ActualValue = actual,
+                    Complaint = FaultMessages.OtherText(expected, actual),
+                    Areas = [.. group.Expected.Concat(group.Actual).Select(text => text.Shown)],
+                    Pushes = Axis.Both,
+                    Weight = pair == reported ? 1 : 0,
+                };
+            }
         }
+    }
+
+    /// <summary>Whether both pages have the same line, split over their elements in different ways.</summary>
+    private static bool SaysTheSame(TextGroup group)
+    {
+        static string Sorted(string text) => string.Concat(text.Where(character => character != ' ').Order());
+
+        return group.Expected.Count + group.Actual.Count > 2 && Sorted(group.ExpectedText) == Sorted(group.ActualText);
+    }
+
+    private bool ShowsOtherText(MatchedPair pair)
+    {
+        var (expected, actual) = (pair.Expected, pair.Actual);
+        var isDrawnAlike = AsDrawn(expected) == AsDrawn(actual) && !pair.Grew(Axis.X);
+        var isOnlyTransformed =
+            pair.Differs("text-transform") && expected.Text.Equals(actual.Text, StringComparison.OrdinalIgnoreCase);
+        var isCompared =
+            (expected.IsShown || actual.IsShown) && !_screens.Ignores(expected.Shown) && !_screens.Ignores(actual.Shown);
+        return !isDrawnAlike && !isOnlyTransformed && isCompared && _screens.LookDifferent(pair);
     }
 
     private IEnumerable<Fault> Unmatched(bool onReference)
     {
-        var scene = onReference ? inquiry.Expected : inquiry.Actual;
+        var scene = onReference ? pages.Expected : pages.Actual;
         var holdsMatch = scene
             .Pieces.Where(piece => piece.Twin is not null)
             .SelectMany(piece => piece.Ancestors.Prepend(piece))
@@ -87,7 +96,7 @@ internal sealed class ContentFaults(MatchedPages inquiry)
             var ink = (isFrame ? [piece] : scene.Within(piece)).Where(part => part.HasInk && part.IsShown).ToList();
             yield return new Fault(
                 onReference ? FindingKind.Missing : FindingKind.Extra,
-                inquiry.Pairs[onReference ? holder.Twin! : holder]
+                pages.Pairs[onReference ? holder.Twin! : holder]
             )
             {
                 Expected = onReference ? piece : null,
@@ -112,14 +121,16 @@ internal sealed class ContentFaults(MatchedPages inquiry)
 
     private bool IsLacking(PagePart piece, bool onReference, bool isFrame)
     {
-        var (x, y) = _guides.ShiftOf(piece);
+        var (x, y) = _predictor.ShiftOf(piece);
         var (box, there) = (piece.Shown, piece.Shown.Offset(x, y));
         if (_screens.Ignores(box) || !_screens.ShowsSomething(box, onReference) || !_screens.Differ(box))
             return false;
-        if (piece.Kind == PagePartKind.Text && HasWords(onReference ? inquiry.Actual : inquiry.Expected, piece, there))
+        if (_reworded.Contains(piece))
+            return false;
+        if (piece.Kind == PagePartKind.Text && HasWords(onReference ? pages.Actual : pages.Expected, piece, there))
             return false;
         // Cloning Bench's snapshots leave things out, so there the pixels must differ plainly.
-        if (!inquiry.Expected.IsDetailed)
+        if (!pages.Expected.IsDetailed)
             return (onReference ? _screens.PlainlyDifferentShare(box, x, y) : _screens.PlainlyDifferentShare(there, -x, -y))
                 > 0.03;
         return (isFrame ? PaintFaults.Outline(piece, 2) : [box]).Any(part =>

@@ -18,6 +18,9 @@ internal static class FaultMessages
         return $"\"{(start > 0 ? "…" : "")}{PlainText.Shorten(text[start..], MaxQuote)}\"";
     }
 
+    public static string OtherText(string expected, string actual) =>
+        $"text is {Quote(actual, expected)}, expected {Quote(expected, actual)}";
+
     public static string Place(Box box) =>
         string.Create(CultureInfo.InvariantCulture, $"{box.Width:0}×{box.Height:0} at {box.X:0},{box.Y:0}");
 

@@ -10,6 +10,11 @@ internal sealed record MatchedPages(
     ScreenshotPair Screens
 )
 {
+    /// <summary>Where the parts without a twin would be on the other page.</summary>
+    public PositionPredictor Predictor => field ??= new PositionPredictor(Expected, Actual);
+
+    public IReadOnlyList<TextGroup> DifferingTexts => field ??= TextGroup.AllIn(Expected, Actual, Predictor);
+
     public static MatchedPages Of(PageTree expected, PageTree actual, ScreenshotPair screens)
     {
         PageMatcher.Match(expected, actual);

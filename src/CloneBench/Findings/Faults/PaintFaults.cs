@@ -28,29 +28,9 @@ internal static class PaintFaults
     /// <summary>Strips along the four sides of a box, as far as it is shown.</summary>
     public static IEnumerable<Box> Outline(PagePart piece, double thickness)
     {
-        var box = piece.Bounds;
-        Box[] sides =
-        [
-            box with
-            {
-                Height = 0,
-            },
-            box with
-            {
-                Y = box.Bottom,
-                Height = 0,
-            },
-            box with
-            {
-                Width = 0,
-            },
-            box with
-            {
-                X = box.Right,
-                Width = 0,
-            },
-        ];
-        return piece.IsShown ? sides.Select(side => side.Inflate(thickness).Intersect(piece.Shown.Inflate(thickness))) : [];
+        return piece.IsShown
+            ? piece.Bounds.Sides().Select(side => side.Inflate(thickness).Intersect(piece.Shown.Inflate(thickness)))
+            : [];
     }
 
     private static IEnumerable<Fault> Of(MatchedPair pair, bool isDetailed)

@@ -48,7 +48,24 @@ internal static class SizeFaults
     /// <summary>A fault whose repair holds the element to the reference's size.</summary>
     public static Fault Pinned(MatchedPair pair, Axis axis)
     {
-        var (clone, wanted) = (pair.Actual, axis.Length(pair.Expected.Bounds));
+        var (expected, actual, repair) = RepairOf(pair.Actual, axis, axis.Length(pair.Expected.Bounds));
+        return Fault.Style(pair, axis.Size, expected, actual) with
+        {
+            Kind = FindingKind.Resized,
+            Repair = repair,
+            Pushes = [axis],
+        };
+    }
+
+    /// <summary>
+    /// The CSS size that gives a box the wanted outer length, its present one, and the declarations that enforce it.
+    /// </summary>
+    public static (string Expected, string Actual, List<(string, string)> Repair) RepairOf(
+        PagePart clone,
+        Axis axis,
+        double wanted
+    )
+    {
         double Around(string property) =>
             ComputedCss.Lengths(clone[property]) is var sides ? sides[axis.StartSide] + sides[axis.EndSide] : 0;
         var frame = clone["box-sizing"] == "content-box" ? Around("padding") + Around("border-width") : 0;
@@ -70,12 +87,7 @@ internal static class SizeFaults
             && parent["flex-direction"].StartsWith('r') == axis.IsX
         )
             repair.Add(("flex", "none"));
-        return Fault.Style(pair, axis.Size, size, ComputedCss.Length(axis.Length(clone.Bounds) - frame)) with
-        {
-            Kind = FindingKind.Resized,
-            Repair = repair,
-            Pushes = [axis],
-        };
+        return (size, ComputedCss.Length(axis.Length(clone.Bounds) - frame), repair);
     }
 
     private static Fault? Limit(MatchedPair pair, Axis axis, bool isDetailed)

@@ -70,6 +70,17 @@ internal sealed class PagePart(PageElement element, PagePartKind kind, PagePart?
 
     public bool HasInk => kind != PagePartKind.Box || IsPainted;
 
+    public bool IsInShadowRoot => element.Handles?.Inside == "a shadow root";
+
+    public bool IsInFrame => element.Handles?.Inside == "a frame";
+
+    /// <summary>Its tag and classes, which the rows of a list share.</summary>
+    public string Signature => field ??= element.Tag + string.Concat(element.Handles?.Classes ?? []);
+
+    /// <summary>The area to which text is confined if its element hides what overflows, as one with an ellipsis does.</summary>
+    public Box ClipOfOwnText =>
+        Host.IsInline ? Bounds : Bounds.Intersect(Host.Bounds with { Y = Host.Bounds.Y - 4, Height = Host.Bounds.Height + 8 });
+
     /// <summary>The box of the element that this is, or is the text of.</summary>
     public PagePart Host => kind == PagePartKind.Text ? parent! : this;
 

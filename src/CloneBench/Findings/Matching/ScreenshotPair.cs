@@ -10,6 +10,13 @@ internal sealed class ScreenshotPair(Picture reference, Picture subject, IReadOn
     /// <summary>A smaller step in a channel is rounding.</summary>
     private const int LeastStep = 3;
 
+    public Picture Reference => reference;
+
+    public Picture Subject => subject;
+
+    /// <summary>The masks and dynamic regions.</summary>
+    public IReadOnlyList<Box> Ignored => ignored;
+
     public double Scale => scale;
 
     /// <summary>What the reference shows.</summary>

@@ -54,6 +54,7 @@ expose({
   describeClone({ screen, surroundings }) {
     const chosen = chooseElements(screen, (bounds) => boxesMeet(bounds, surroundings));
     const contested = contestedProperties();
+    fixTrial.elements = chosen.map(({ element }) => element);
     return describeChosen(chosen).map((described, index) => {
       const { element, isBackdrop } = chosen[index];
       if (isBackdrop) return described;
@@ -61,9 +62,10 @@ expose({
         classes: [...element.classList].slice(0, 30).map((name) => `.${CSS.escape(name)}`),
         states: statesOf(element),
         contested: contested.get(element),
-        inside: element.getRootNode() instanceof ShadowRoot ? 'a shadow root' : window === window.top ? undefined : 'a frame',
+        inside: window !== window.top ? 'a frame' : element.getRootNode() instanceof ShadowRoot ? 'a shadow root' : undefined,
       };
-      return { ...described, handles };
+      const hasSample = window === window.top && described.text_bounds && boxesMeet(described.text_bounds, screen);
+      return { ...described, handles, sample: hasSample ? textSampleOf(element) : undefined };
     });
   },
 });
