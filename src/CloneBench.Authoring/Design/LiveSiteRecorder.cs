@@ -70,18 +70,18 @@ internal sealed partial class LiveSiteRecorder(string url, string folder, Browse
     {
         IEnumerable<StyledElement> Examples(ComponentKind kind, int count) =>
             resting.Components.Where(component => component.Kind == kind).Take(count).Select(component => component.Example);
-        static Step[] Probe(ActionKind action, StyledElement part) =>
+        static Step[] Probe(ActionKind action, StyledElement element) =>
             [
                 new()
                 {
                     Type = StepType.Action,
-                    Description = $"Try the {part.Kind.Noun()}.",
+                    Description = $"Try the {element.Kind.Noun()}.",
                     Actions =
                     [
                         new()
                         {
                             Do = action,
-                            Target = new() { Selector = part.Element.Selector },
+                            Target = new() { Selector = element.Recorded.Selector },
                         },
                     ],
                 },
@@ -89,8 +89,8 @@ internal sealed partial class LiveSiteRecorder(string url, string folder, Browse
             ];
 
         var fields = Examples(ComponentKind.Input, 4)
-            .SelectMany(input => input.Family)
-            .Where(part => ComponentKinds.IsField(part) && part.Tag is "input" or "textarea")
+            .SelectMany(input => input.SelfAndDescendants)
+            .Where(element => ComponentKinds.IsField(element) && element.Tag is "input" or "textarea")
             .Take(1);
         IEnumerable<StyledElement> controls =
         [
@@ -100,8 +100,8 @@ internal sealed partial class LiveSiteRecorder(string url, string folder, Browse
         ];
         return
         [
-            .. controls.SelectMany(part => Probe(ActionKind.Hover, part)),
-            .. fields.SelectMany(part => Probe(ActionKind.Click, part)),
+            .. controls.SelectMany(element => Probe(ActionKind.Hover, element)),
+            .. fields.SelectMany(element => Probe(ActionKind.Click, element)),
         ];
     }
 

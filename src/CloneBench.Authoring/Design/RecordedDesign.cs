@@ -33,7 +33,7 @@ internal static class RecordedDesign
         var title = TitleOf(recordings[0]);
         if (screens.Count == 0)
             return FromPixels(title, tours, recordings[0].Assertions.Select(assertion => assertion.ImagePath), notes);
-        if (screens.Exists(screen => screen.Parts.Skip(1).All(part => part.Element.Tag is null)))
+        if (screens.Exists(screen => screen.Elements.Skip(1).All(element => element.Recorded.Tag is null)))
             notes.Add(
                 "Cloning Bench's snapshots hold no shadows, gradients, gaps, border styles or letter spacing, "
                     + "and do not say where the pointer was."
@@ -125,8 +125,8 @@ internal static class RecordedDesign
         {
             var snapshot = JsonSerializer.Deserialize<StyleSnapshot>(Disk.ReadBytes(path, MaxSnapshotBytes), Json.Compact);
             return
-                snapshot?.Elements?.All(element =>
-                    element is { Role: not null, Name: not null, Selector: not null, Styles: not null }
+                snapshot?.Elements?.All(recorded =>
+                    recorded is { Role: not null, Name: not null, Selector: not null, Styles: not null }
                 ) == true
                 ? snapshot
                 : null;
@@ -175,8 +175,8 @@ internal static class RecordedDesign
             .Select(tour =>
                 (
                     Name: tour.Key,
-                    Selectors: tour.SelectMany(screen => screen.Parts)
-                        .Select(part => part.Element.Selector)
+                    Selectors: tour.SelectMany(screen => screen.Elements)
+                        .Select(element => element.Recorded.Selector)
                         .Where(selector => selector.AsSpan().ContainsAny('.', '#'))
                         .ToHashSet()
                 )

@@ -6,7 +6,7 @@ namespace CloneBench.Authoring.Exploring;
 /// <summary>Something that was left alone, and why.</summary>
 internal sealed record AvoidedControl(string What, string Reason)
 {
-    public const string Hazard = "It may log out or delete.";
+    public const string Destructive = "It may log out or delete.";
     public const string OffSite = "It leaves the site.";
     public const string Download = "It is a download.";
     public const string NoPage = "It opens a file, not a page.";
@@ -20,7 +20,7 @@ internal sealed partial record AvailableMoves(IReadOnlyList<Move> Moves, IReadOn
     private const int FirstButtonsOfAFamily = 3;
     private const int RoundsForTheRest = 3;
 
-    public static AvailableMoves On(PageSurvey survey, Uri url, RequestPolicy boundary)
+    public static AvailableMoves On(PageSurvey survey, Uri url, RequestPolicy policy)
     {
         List<Move> moves = [];
         List<AvoidedControl> avoided = [];
@@ -32,22 +32,22 @@ internal sealed partial record AvailableMoves(IReadOnlyList<Move> Moves, IReadOn
         );
         foreach (var control in survey.Controls.Where(control => control is { InForm: false, IsField: false, Option: not "" }))
         {
-            if (ReasonToAvoid(control, boundary) is { } reason)
+            if (ReasonToAvoid(control, policy) is { } reason)
             {
-                avoided.Add(new(control.Called, reason));
+                avoided.Add(new(control.DisplayName, reason));
                 continue;
             }
 
             var place = families[control.Family] = families.GetValueOrDefault(control.Family) + 1;
             var wait =
                 place > (control.Target.Role == "link" ? FirstLinksOfAFamily : FirstButtonsOfAFamily) ? RoundsForTheRest : 0;
-            moves.AddRange(MovesOf(control, stored).Select(move => move with { Wait = wait }));
+            moves.AddRange(MovesOf(control, stored).Select(move => move with { DelayRounds = wait }));
         }
 
         foreach (var form in survey.Forms)
         {
             if (DestructiveWords.AreIn(form.Intent))
-                avoided.Add(new(FormMoves.NameOf(form), AvoidedControl.Hazard));
+                avoided.Add(new(FormMoves.NameOf(form), AvoidedControl.Destructive));
             else
                 moves.Add(FormMoves.Usual(form));
         }
@@ -61,17 +61,17 @@ internal sealed partial record AvailableMoves(IReadOnlyList<Move> Moves, IReadOn
                     [new() { Do = ActionKind.Scroll, Y = end }]
                 )
                 {
-                    Wait = 1,
+                    DelayRounds = 1,
                 }
             );
         return new([.. moves.DistinctBy(move => (move.Key, move.Surroundings))], avoided);
     }
 
-    public static string? ReasonToAvoid(Control control, RequestPolicy boundary) =>
+    public static string? ReasonToAvoid(Control control, RequestPolicy policy) =>
         control switch
         {
-            { IsHazard: true } => AvoidedControl.Hazard,
-            { Href: { } href } when !boundary.Holds(href) => AvoidedControl.OffSite,
+            { IsDestructive: true } => AvoidedControl.Destructive,
+            { Href: { } href } when !policy.IsOnSite(href) => AvoidedControl.OffSite,
             { Href: { } href } when control.IsDownload || FileLink().IsMatch(new Uri(href).AbsolutePath) =>
                 AvoidedControl.Download,
             _ => null,
@@ -85,7 +85,7 @@ internal sealed partial record AvailableMoves(IReadOnlyList<Move> Moves, IReadOn
             yield return new(
                 MoveKind.Press,
                 $"select {control.Identity}",
-                $"Choose \"{option}\" in the {control.Called}.",
+                $"Choose \"{option}\" in the {control.DisplayName}.",
                 [
                     new()
                     {
@@ -101,7 +101,7 @@ internal sealed partial record AvailableMoves(IReadOnlyList<Move> Moves, IReadOn
         var (kind, key) = control.Href is { } href
             ? (MoveKind.Follow, $"follow {StateFingerprint.LinkOf(new Uri(href))} {stored}")
             : (MoveKind.Press, $"press {control.Identity}");
-        yield return new(kind, key, $"Click the {control.Called}.", [new() { Do = ActionKind.Click, Target = target }])
+        yield return new(kind, key, $"Click the {control.DisplayName}.", [new() { Do = ActionKind.Click, Target = target }])
         {
             Control = control,
         };
@@ -109,7 +109,7 @@ internal sealed partial record AvailableMoves(IReadOnlyList<Move> Moves, IReadOn
             yield return new(
                 MoveKind.Press,
                 $"hover {control.Identity}",
-                $"Point at the {control.Called}.",
+                $"Point at the {control.DisplayName}.",
                 [new() { Do = ActionKind.Hover, Target = target }]
             );
     }

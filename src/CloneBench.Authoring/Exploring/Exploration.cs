@@ -47,9 +47,9 @@ internal static class Exploration
         BrowserPool browsers,
         CancellationToken cancellation
     ) =>
-        new TourPlanner(walk.Map, walk.Boundary.Site).PlanAsync(async tour =>
+        new TourPlanner(walk.Map, walk.Policy.Site).PlanAsync(async tour =>
         {
-            await using var fork = await MoveRunner.OpenAsync(browsers, walk.Boundary, options, alone: true, cancellation);
-            return await fork.FollowAsync(tour, cancellation);
+            await using var runner = await MoveRunner.OpenAsync(browsers, walk.Policy, options, alone: true, cancellation);
+            return await runner.FollowAsync(tour, cancellation);
         });
 }

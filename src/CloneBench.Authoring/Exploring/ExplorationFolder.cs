@@ -52,11 +52,11 @@ internal sealed partial class ExplorationFolder
         WriteReport(report);
         foreach (var (reported, state) in report.States.Zip(walk.Map.States))
             WriteScreenshot(reported.Screenshot, state.Outcome.Screenshot!);
-        foreach (var (finding, sighting) in report.Findings.Zip(ExplorationReport.GravestFirst(walk)))
+        foreach (var (finding, found) in report.Findings.Zip(ExplorationReport.GravestFirst(walk)))
         {
-            Json.Save(PathOf(finding.Screenplay), Reproduction(finding, sighting, environment));
+            Json.Save(PathOf(finding.Screenplay), Reproduction(finding, found, environment));
             if (finding.Screenshot is { } path)
-                WriteScreenshot(path, sighting.Screenshot!);
+                WriteScreenshot(path, found.Screenshot!);
         }
     }
 
@@ -82,14 +82,14 @@ internal sealed partial class ExplorationFolder
         Disk.WriteText(PathOf(PageFile), page.Render());
     }
 
-    // An assertion after every step lets the same time pass as in the fork that found the fault.
-    private static Screenplay Reproduction(ReportedFault finding, FoundFault sighting, BrowserEnvironment environment) =>
+    // An assertion after every step lets the same time pass as when the fault was found.
+    private static Screenplay Reproduction(ReportedFault finding, FoundFault found, BrowserEnvironment environment) =>
         new()
         {
             Metadata = new() { Title = finding.Title, Environment = environment },
             Steps =
             [
-                .. sighting.Way.SelectMany(
+                .. found.MovesFromStart.SelectMany(
                     (move, index) =>
                         new[]
                         {
@@ -97,7 +97,7 @@ internal sealed partial class ExplorationFolder
                             new Step
                             {
                                 Type = StepType.Assert,
-                                Description = index == sighting.Way.Count - 1 ? $"{finding.Title}." : "The page has settled.",
+                                Description = index == found.MovesFromStart.Count - 1 ? $"{finding.Title}." : "The page has settled.",
                             },
                         }
                 ),

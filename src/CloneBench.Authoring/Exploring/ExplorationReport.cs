@@ -66,12 +66,12 @@ internal sealed record ExplorationReport
             MovesLeft = walk.MovesLeft,
             LinksLeft =
             [
-                .. walk.LinksLeft.Select(link => WithoutSecrets(walk.Boundary.Shorten($"{link.Called} to {link.Href}"))),
+                .. walk.LinksLeft.Select(link => WithoutSecrets(walk.Policy.Shorten($"{link.DisplayName} to {link.Href}"))),
             ],
             Findings =
             [
                 .. GravestFirst(walk)
-                    .Select((sighting, index) => Describe(sighting, FormattableString.Invariant($"F{index + 1}"), walk.Boundary)),
+                    .Select((found, index) => Describe(found, FormattableString.Invariant($"F{index + 1}"), walk.Policy)),
             ],
             States =
             [
@@ -92,7 +92,7 @@ internal sealed record ExplorationReport
 
     /// <summary>In the order of <see cref="Findings"/>.</summary>
     public static IEnumerable<FoundFault> GravestFirst(ExplorationResult walk) =>
-        walk.Sightings.OrderBy(sighting => sighting.Fault.Severity);
+        walk.Faults.OrderBy(found => found.Fault.Severity);
 
     private static string PageOf(SiteState state) => WithoutSecrets(state.Url.PathAndQuery + state.Url.Fragment);
 
@@ -104,13 +104,13 @@ internal sealed record ExplorationReport
         return secrets.Remove(text);
     }
 
-    private static ReportedFault Describe(FoundFault sighting, string id, RequestPolicy boundary)
+    private static ReportedFault Describe(FoundFault found, string id, RequestPolicy policy)
     {
         // On one line, so that nothing a page says can pass for a paragraph of the prompt.
-        string Plain(string text) => PlainText.OneLine(WithoutSecrets(boundary.Shorten(text)));
+        string Plain(string text) => PlainText.OneLine(WithoutSecrets(policy.Shorten(text)));
 
-        var (fault, page) = (sighting.Fault, PageOf(sighting.State));
-        List<string> steps = [.. sighting.Way.Select(move => Plain(move.Description))];
+        var (fault, page) = (found.Fault, PageOf(found.State));
+        List<string> steps = [.. found.MovesFromStart.Select(move => Plain(move.Description))];
         List<string> evidence = [.. fault.Evidence.Select(Plain)];
         string[] prompt =
         [
@@ -129,12 +129,12 @@ internal sealed record ExplorationReport
             fault.Kind,
             fault.Severity,
             Plain(fault.Title),
-            sighting.State.Id,
+            found.State.Id,
             page,
             evidence,
             steps,
             $"findings/{id}.json",
-            sighting.Screenshot is null ? null : $"findings/{id}.png",
+            found.Screenshot is null ? null : $"findings/{id}.png",
             string.Join('\n', prompt)
         );
     }

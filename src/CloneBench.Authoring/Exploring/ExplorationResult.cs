@@ -10,16 +10,16 @@ internal enum StopReason
 }
 
 /// <summary>All that was learnt about a site, in the order it was learnt.</summary>
-internal sealed class ExplorationResult(RequestPolicy boundary)
+internal sealed class ExplorationResult(RequestPolicy policy)
 {
     private readonly HashSet<string> _faultKeys = [];
     private readonly HashSet<string> _followed = [];
 
-    public RequestPolicy Boundary => boundary;
+    public RequestPolicy Policy => policy;
 
-    public SiteMap Map { get; } = new(boundary);
+    public SiteMap Map { get; } = new(policy);
 
-    public List<FoundFault> Sightings { get; } = [];
+    public List<FoundFault> Faults { get; } = [];
 
     public List<AvoidedControl> Avoided { get; } = [];
 
@@ -32,11 +32,11 @@ internal sealed class ExplorationResult(RequestPolicy boundary)
     public StopReason Ending { get; set; }
 
     /// <summary>Keeps a fault unless it was seen before, and says whether it is new.</summary>
-    public bool Note(FoundFault sighting)
+    public bool Note(FoundFault found)
     {
-        var isNew = _faultKeys.Add(sighting.Fault.Key);
+        var isNew = _faultKeys.Add(found.Fault.Key);
         if (isNew)
-            Sightings.Add(sighting);
+            Faults.Add(found);
         return isNew;
     }
 
@@ -63,9 +63,9 @@ internal sealed class ExplorationResult(RequestPolicy boundary)
             _followed.Add(AddressOf(move.Control!));
         NoteStopped(move, outcome);
         if (outcome is { Problem: { } problem, PageLost: false })
-            Warnings.Add(boundary.Shorten($"Not done in {from!.Id}: {move.Description} {problem}"));
+            Warnings.Add(policy.Shorten($"Not done in {from!.Id}: {move.Description} {problem}"));
         else if (outcome is { Url: { } url, Survey: null, PageStatus: not >= 400 })
-            Avoided.Add(new(boundary.Shorten(url.GetLeftPart(UriPartial.Path)), AvoidedControl.NoPage));
+            Avoided.Add(new(policy.Shorten(url.GetLeftPart(UriPartial.Path)), AvoidedControl.NoPage));
         else if (outcome is { PageStatus: 401 or 403 or 429 })
             Warnings.Add($"Turned away with HTTP {outcome.PageStatus} in {from!.Id}: {move.Description}");
     }
@@ -74,20 +74,20 @@ internal sealed class ExplorationResult(RequestPolicy boundary)
 
     private void NoteStopped(Move move, MoveOutcome outcome)
     {
-        var stopped = outcome.Crossings.Where(crossing =>
-            crossing.Passage is RequestDecision.Withheld or RequestDecision.Hazard or RequestDecision.OffSite
+        var stopped = outcome.GuardedRequests.Where(request =>
+            request.Decision is RequestDecision.Withheld or RequestDecision.Destructive or RequestDecision.OffSite
         );
         Avoided.AddRange(
             stopped
-                .OrderBy(crossing => crossing.Endpoint, StringComparer.Ordinal)
-                .Select(crossing => new AvoidedControl(
-                    crossing.Method == "CONFIRM"
+                .OrderBy(request => request.Endpoint, StringComparer.Ordinal)
+                .Select(request => new AvoidedControl(
+                    request.Method == "CONFIRM"
                         ? $"The question after: {move.Description}"
-                        : boundary.Shorten(crossing.Endpoint),
-                    crossing.Passage switch
+                        : policy.Shorten(request.Endpoint),
+                    request.Decision switch
                     {
                         RequestDecision.Withheld => AvoidedControl.Write,
-                        RequestDecision.Hazard => AvoidedControl.Hazard,
+                        RequestDecision.Destructive => AvoidedControl.Destructive,
                         _ => AvoidedControl.OffSite,
                     }
                 ))

@@ -12,7 +12,7 @@ internal sealed record ExploreOptions
     public int MaxStates { get; init; } = 40;
 
     /// <summary>How many contexts run at once. It changes nothing but the speed.</summary>
-    public int Forks { get; init; } = Math.Clamp(System.Environment.ProcessorCount + 1, 2, 8);
+    public int ParallelMoves { get; init; } = Math.Clamp(System.Environment.ProcessorCount + 1, 2, 8);
 
     public bool AllowWrites { get; init; }
 

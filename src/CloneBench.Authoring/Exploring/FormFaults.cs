@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace CloneBench.Authoring.Exploring;
 
-/// <summary>Judges a probe of a form by comparing its outcome with that of sending the form as it is meant.</summary>
+/// <summary>Judges a probe, which misuses a form on purpose, by comparing its outcome with that of good values.</summary>
 internal sealed partial class FormFaults(Move probe, MoveOutcome outcome, MoveOutcome usual)
 {
     private const int OverflowTolerance = 50;
@@ -22,7 +22,7 @@ internal sealed partial class FormFaults(Move probe, MoveOutcome outcome, MoveOu
             .ToList();
         var own =
             crashes.Count > 0 ? Found(Severity.High, $"fails on {Input}", crashes.SelectMany(crash => crash.Evidence))
-            : outcome.Survey is { } survey && usual.Survey is { } usualSurvey ? Mishandling(survey.Text, usualSurvey.Text)
+            : outcome.Survey is { } survey && usual.Survey is { } usualSurvey ? MishandledInput(survey.Text, usualSurvey.Text)
             : null;
         return pageFaults.Except(crashes).Append(own).OfType<SiteFault>();
     }
@@ -37,19 +37,19 @@ internal sealed partial class FormFaults(Move probe, MoveOutcome outcome, MoveOu
             _ => "a double click",
         };
 
-    private static List<WriteRequest> Submissions(MoveOutcome sent) =>
-        [.. sent.Crossings.Where(crossing => crossing.IsSubmission)];
+    private static List<GuardedRequest> Submissions(MoveOutcome sent) =>
+        [.. sent.GuardedRequests.Where(request => request.IsSubmission)];
 
     private static bool IsRefused(MoveOutcome sent) =>
-        sent.Hindered
+        sent.WasBlocked
         || sent.Survey!.Text.Complaints > sent.Before.Complaints
-        || sent.Mishaps.Any(mishap => mishap.ResourceType is "fetch" or "xhr" or "document")
+        || sent.FailedRequests.Any(failure => failure.ResourceType is "fetch" or "xhr" or "document")
         || sent.Appeared.Any(Complaint().IsMatch);
 
     private static IEnumerable<string> WordsIn(IEnumerable<string> lines) =>
         lines.SelectMany(line => Word().Matches(line)).Select(word => word.Value);
 
-    private SiteFault? Mishandling(PageText shown, PageText usuallyShown) =>
+    private SiteFault? MishandledInput(PageText shown, PageText usuallyShown) =>
         probe.Kind switch
         {
             MoveKind.SubmitMarkup when shown.TypedMarkup > Math.Max(outcome.Before.TypedMarkup, usuallyShown.TypedMarkup) =>
@@ -67,12 +67,12 @@ internal sealed partial class FormFaults(Move probe, MoveOutcome outcome, MoveOu
             MoveKind.SubmitTwice => Repeated() is { } evidence
                 ? Found(Severity.High, "submits twice on a double click", [evidence])
                 : null,
-            _ when !outcome.Hindered
+            _ when !outcome.WasBlocked
                     && !usual.Appeared.Any(Nonsense().IsMatch)
                     && outcome.Appeared.FirstOrDefault(Nonsense().IsMatch) is { } line => Found(
                 Severity.Medium,
                 $"shows nonsense after {Input}",
-                [$"The page then showed: {PageFaults.Cut(line)}"]
+                [$"The page then showed: {PageFaults.ShortenLine(line)}"]
             ),
             MoveKind.SubmitEmpty
                 when !_form.IsSearch
@@ -88,16 +88,16 @@ internal sealed partial class FormFaults(Move probe, MoveOutcome outcome, MoveOu
         };
 
     /// <summary>Whether the form makes something of what is typed, unlike one that only leads to another page.</summary>
-    private bool KeepsInput() => Submissions(usual).Count > 0 || Echoes(usual) > 0;
+    private bool KeepsInput() => Submissions(usual).Count > 0 || TimesInputShows(usual) > 0;
 
-    private int Echoes(MoveOutcome sent) =>
+    private int TimesInputShows(MoveOutcome sent) =>
         sent.Appeared.Count(line =>
             _form.Fields.Any(field =>
                 field.Kind is FieldKind.Text or FieldKind.Other && line.Contains(field.Value, StringComparison.Ordinal)
             )
         );
 
-    // In any language, a refusal says something that success does not.
+    // A refusal shows words that success does not. Looking for new words works in any language.
     private bool IsAccepted()
     {
         var expected = WordsIn([.. usual.Appeared, .. outcome.Before.Lines]).ToHashSet(StringComparer.OrdinalIgnoreCase);
@@ -120,14 +120,14 @@ internal sealed partial class FormFaults(Move probe, MoveOutcome outcome, MoveOu
     private IEnumerable<string> Acceptance() =>
         [
             "The page answered as it does to good input, and showed no error.",
-            .. Submissions(outcome).Take(2).Select(sent => PageFaults.Cut($"It sent {sent.Endpoint} {sent.Body}".TrimEnd())),
-            .. outcome.Appeared.Take(3).Select(line => $"It then showed: {PageFaults.Cut(line)}"),
+            .. Submissions(outcome).Take(2).Select(sent => PageFaults.ShortenLine($"It sent {sent.Endpoint} {sent.Body}".TrimEnd())),
+            .. outcome.Appeared.Take(3).Select(line => $"It then showed: {PageFaults.ShortenLine(line)}"),
         ];
 
     // Whether a browser sends a plain HTML form twice depends on timing alone, so requests that open a page are not counted.
     private string? Repeated()
     {
-        static int Times(MoveOutcome sent, WriteRequest like) =>
+        static int Times(MoveOutcome sent, GuardedRequest like) =>
             Submissions(sent).Count(other => !other.OpensPage && other.Endpoint == like.Endpoint);
 
         if (
@@ -138,14 +138,14 @@ internal sealed partial class FormFaults(Move probe, MoveOutcome outcome, MoveOu
         )
             return $"A double click made {Times(outcome, twice)} requests to {twice.Endpoint}, "
                 + $"and a single click {Times(usual, twice)}.";
-        return Submissions(usual).Count == 0 && Echoes(usual) > 0 && Echoes(outcome) > Echoes(usual)
-            ? $"What was typed shows in {Echoes(outcome)} places after a double click, "
-                + $"and in {Echoes(usual)} after a single click."
+        return Submissions(usual).Count == 0 && TimesInputShows(usual) > 0 && TimesInputShows(outcome) > TimesInputShows(usual)
+            ? $"What was typed shows in {TimesInputShows(outcome)} places after a double click, "
+                + $"and in {TimesInputShows(usual)} after a single click."
             : null;
     }
 
     // Analytics may well count both clicks. The browser does not hand over every kind of body.
-    private bool CarriesInput(WriteRequest sent) =>
+    private bool CarriesInput(GuardedRequest sent) =>
         sent.Body is not { } body
         || _form.Fields.Any(field =>
             field.Value.Length > 0 && body.Contains(field.Value.Split(' ', '@')[0], StringComparison.Ordinal)

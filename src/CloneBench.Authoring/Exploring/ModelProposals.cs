@@ -35,7 +35,7 @@ internal sealed class ModelProposals(ModelClient model)
     {
         if (_failures >= MaxFailuresInARow)
             return [];
-        var choices = Choices.In(state.Survey, walk.Boundary);
+        var choices = Choices.In(state.Survey, walk.Policy);
         IReadOnlyList<JsonElement> proposals;
         try
         {
@@ -97,7 +97,7 @@ internal sealed class ModelProposals(ModelClient model)
 
     private static Move Read(JsonFields proposal, SiteState state, Choices choices)
     {
-        var description = PageFaults.Cut(proposal.Text("description")?.Trim() ?? "");
+        var description = PageFaults.ShortenLine(proposal.Text("description")?.Trim() ?? "");
         var actions = proposal.List("actions", MaxActions, (action, index) =>
             ReadAction(new JsonFields(action, proposal.Place), index == 0, choices)
         );
@@ -156,14 +156,14 @@ internal sealed class ModelProposals(ModelClient model)
 
     private sealed record Choices(IReadOnlyList<Target> Allowed, IReadOnlyList<Box> Forbidden)
     {
-        public static Choices In(PageSurvey survey, RequestPolicy boundary)
+        public static Choices In(PageSurvey survey, RequestPolicy policy)
         {
-            var ofHazardousForms = survey
+            var ofDestructiveForms = survey
                 .Forms.Where(form => DestructiveWords.AreIn(form.Intent))
                 .SelectMany(form => form.Fields.Select(field => field.Target).Append(form.Submit))
                 .ToHashSet();
             var safe = survey.Controls.ToLookup(
-                control => AvailableMoves.ReasonToAvoid(control, boundary) is null && !ofHazardousForms.Contains(control.Target),
+                control => AvailableMoves.ReasonToAvoid(control, policy) is null && !ofDestructiveForms.Contains(control.Target),
                 control => control.Target
             );
             return new([.. safe[true]], [.. safe[false].Select(target => target.Bounds).OfType<Box>()]);

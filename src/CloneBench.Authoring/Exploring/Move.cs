@@ -34,7 +34,7 @@ internal sealed record Move(MoveKind Kind, string Key, string Description, IRead
     public string Surroundings => Form?.Surroundings ?? (Kind == MoveKind.Press ? Control?.Surroundings : null) ?? "";
 
     /// <summary>How many rounds it waits, so that a long list does not use up the limits before the rest is seen.</summary>
-    public int Wait { get; init; }
+    public int DelayRounds { get; init; }
 
     /// <summary>Whether it misuses a form on purpose.</summary>
     public bool IsProbe => Form is not null && Kind != MoveKind.Submit;

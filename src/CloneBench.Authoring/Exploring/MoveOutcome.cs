@@ -17,7 +17,7 @@ internal sealed record MoveOutcome
     /// <summary>Whether the move left the page hanging or crashed.</summary>
     public bool PageLost { get; init; }
 
-    /// <summary>Whether the fork wrote to a server, or would have, on the way there or in the move.</summary>
+    /// <summary>Whether something was written to a server, or would have been, on the way there or in the move.</summary>
     public bool Writes { get; init; }
 
     /// <summary>Where the move ended, if that is a page of the site.</summary>
@@ -25,6 +25,7 @@ internal sealed record MoveOutcome
 
     public PageSurvey? Survey { get; init; }
 
+    /// <summary>The page's text before the move.</summary>
     public PageText Before { get; init; } = PageText.Join([]);
 
     public bool Reacted { get; init; }
@@ -37,19 +38,21 @@ internal sealed record MoveOutcome
 
     public IReadOnlyList<string> Errors { get; init; } = [];
 
-    public IReadOnlyList<RequestFailure> Mishaps { get; init; } = [];
+    public IReadOnlyList<RequestFailure> FailedRequests { get; init; } = [];
 
-    public IReadOnlyList<WriteRequest> Crossings { get; init; } = [];
+    /// <summary>The requests that the guard saw write, or stopped.</summary>
+    public IReadOnlyList<GuardedRequest> GuardedRequests { get; init; } = [];
 
     /// <summary>
-    /// What the fork stopped waiting for, on the way there or in the move. The page might have gone on otherwise.
+    /// The waits that ran out, on the way there or in the move. The page might have gone on otherwise.
     /// </summary>
     public IReadOnlyList<string> TimedOut { get; init; } = [];
 
     public byte[]? Screenshot { get; init; }
 
     /// <summary>Whether the guard stopped something that the page may have needed, so that the page is not to blame.</summary>
-    public bool Hindered => Crossings.Any(crossing => crossing.Passage != RequestDecision.Write && crossing.Method != "BEACON");
+    public bool WasBlocked => GuardedRequests.Any(request => request.Decision != RequestDecision.Write && request.Method != "BEACON");
 
+    /// <summary>The lines of text that the move added.</summary>
     public List<string> Appeared => Survey?.Text.Since(Before) ?? [];
 }

@@ -3,7 +3,7 @@ namespace CloneBench.Authoring.Exploring;
 /// <summary>A move that is to be tried in a state.</summary>
 internal sealed record PendingMove(SiteState? From, Move Move)
 {
-    /// <summary>For a probe, what came of sending its form as it is meant.</summary>
+    /// <summary>For a move that misuses a form, what came of sending that form with good values.</summary>
     public MoveOutcome? Usual { get; init; }
 
     /// <summary>Whether it is known beforehand to write.</summary>
@@ -13,7 +13,8 @@ internal sealed record PendingMove(SiteState? From, Move Move)
 /// <summary>What is still to be tried, in rounds. What is least like anything tried so far comes first.</summary>
 internal sealed class MoveQueue
 {
-    /// <summary>Enough for one product to reach the checkout before the tabs of all the others are tried.</summary>
+    /// <summary>How long a control waits if its like was tried under another heading. So one product reaches the checkout before
+    /// the tabs of all the others are tried.</summary>
     private const int RoundsForARepeat = 5;
 
     private readonly SortedDictionary<int, List<PendingMove>> _rounds = [];
@@ -33,7 +34,7 @@ internal sealed class MoveQueue
                 ? state.Move.Key
                 : null;
         foreach (var move in moves.Where(move => _planned.Add((move.Key, move.Surroundings)) || move.Key == again))
-            Add(new PendingMove(state, move), move.Wait + (_keys.Add(move.Key) || move.Key == again ? 0 : RoundsForARepeat));
+            Add(new PendingMove(state, move), move.DelayRounds + (_keys.Add(move.Key) || move.Key == again ? 0 : RoundsForARepeat));
     }
 
     public void Add(PendingMove attempt, int wait = 0)

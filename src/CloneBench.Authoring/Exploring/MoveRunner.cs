@@ -5,19 +5,19 @@ using CloneBench.Replay;
 
 namespace CloneBench.Authoring.Exploring;
 
-/// <summary>Tries one move in a browser context of its own, which reaches the state by replaying the way there.</summary>
-internal sealed class MoveRunner(BrowserSession session, RequestPolicy boundary, TrafficGuard guard) : IAsyncDisposable
+/// <summary>Tries one move in a browser context of its own, which reaches the state by replaying the moves that lead there.</summary>
+internal sealed class MoveRunner(BrowserSession session, RequestPolicy policy, TrafficGuard guard) : IAsyncDisposable
 {
     private static readonly TimeSpan SlowNetwork = TimeSpan.FromMilliseconds(400);
 
     private readonly List<string> _notes = [];
     private readonly Settler _settler = new(session);
-    private readonly Replayer _replayer = new(session, new ReplayOptions(new UrlMap(boundary.Site, null)) { OnOriginal = true });
+    private readonly Replayer _replayer = new(session, new ReplayOptions(new UrlMap(policy.Site, null)) { OnOriginal = true });
 
-    /// <summary>A fork that is not <paramref name="alone"/> has its writes stopped, so that the others do not see them.</summary>
+    /// <summary>A runner that is not <paramref name="alone"/> has its writes stopped, so that the others do not see them.</summary>
     public static async Task<MoveRunner> OpenAsync(
         BrowserPool browsers,
-        RequestPolicy boundary,
+        RequestPolicy policy,
         ExploreOptions options,
         bool alone,
         CancellationToken cancellation
@@ -34,13 +34,13 @@ internal sealed class MoveRunner(BrowserSession session, RequestPolicy boundary,
             },
             cancellation
         );
-        return new MoveRunner(session, boundary, new TrafficGuard(boundary, postponeWrites: !alone));
+        return new MoveRunner(session, policy, new TrafficGuard(policy, postponeWrites: !alone));
     }
 
     /// <param name="way">The moves that lead to the state.</param>
     /// <param name="move">What to try there.</param>
     /// <param name="deservesScreenshot">Most moves end in a known state and find nothing, and need none.</param>
-    /// <param name="cancellation">Stops the fork.</param>
+    /// <param name="cancellation">Stops the move.</param>
     public async Task<MoveOutcome> TryAsync(
         IReadOnlyList<Move> way,
         Move move,
@@ -58,15 +58,15 @@ internal sealed class MoveRunner(BrowserSession session, RequestPolicy boundary,
 
             var before =
                 way.Count == 0 ? [] : await session.WatchAsync(InOwnFramesAsync<PageText>("watchForReaction"), cancellation);
-            (arrived, earlier) = (true, guard.Crossings.Count);
-            var witness = new PageErrorCollector(session.Context);
+            (arrived, earlier) = (true, guard.GuardedRequests.Count);
+            var errors = new PageErrorCollector(session.Context);
             guard.WriteDelay = move.Kind == MoveKind.SubmitTwice ? SlowNetwork : TimeSpan.Zero;
             await PlayAsync(move, cancellation);
             outcome = await session.WatchAsync(LookAsync(), cancellation);
-            outcome = witness.Tell(outcome) with
+            outcome = errors.AddTo(outcome) with
             {
                 Before = PageText.Join([.. before.OfType<PageText>()]),
-                Crossings = [.. guard.Crossings.Skip(earlier)],
+                GuardedRequests = [.. guard.GuardedRequests.Skip(earlier)],
             };
             if (deservesScreenshot(outcome))
                 outcome = outcome with
@@ -80,14 +80,14 @@ internal sealed class MoveRunner(BrowserSession session, RequestPolicy boundary,
             {
                 Problem = arrived ? error.Message : $"The state could not be reached again. {error.Message}",
                 PageLost = arrived && error is PageLostException,
-                Crossings = arrived ? [.. guard.Crossings.Skip(earlier)] : [],
+                GuardedRequests = arrived ? [.. guard.GuardedRequests.Skip(earlier)] : [],
             };
         }
 
         return outcome with
         {
-            Writes = guard.Crossings.Any(crossing =>
-                crossing is { Passage: RequestDecision.Write or RequestDecision.Postponed, Method: not "BEACON" }
+            Writes = guard.GuardedRequests.Any(request =>
+                request is { Decision: RequestDecision.Write or RequestDecision.Postponed, Method: not "BEACON" }
             ),
             TimedOut =
             [
@@ -99,24 +99,24 @@ internal sealed class MoveRunner(BrowserSession session, RequestPolicy boundary,
         };
     }
 
-    /// <summary>Plays a tour, and says how many of its legs end in the states they should.</summary>
+    /// <summary>Plays a tour, and says how many of its moves end in the states they should.</summary>
     public async Task<int> FollowAsync(PlannedTour tour, CancellationToken cancellation)
     {
         var followed = 0;
         try
         {
             await GuardAsync();
-            foreach (var leg in tour.Legs)
+            foreach (var planned in tour.Moves)
             {
-                await PlayAsync(leg.Move, cancellation);
-                if (leg.Asserts && !leg.To.Resembles(await session.WatchAsync(LookAsync(), cancellation)))
+                await PlayAsync(planned.Move, cancellation);
+                if (planned.Asserts && !planned.To.Resembles(await session.WatchAsync(LookAsync(), cancellation)))
                     break;
                 followed++;
             }
         }
         catch (Exception error) when (IsThePagesDoing(error))
         {
-            // The count says where.
+            // The count tells the caller which move failed.
         }
 
         return followed;
@@ -147,7 +147,7 @@ internal sealed class MoveRunner(BrowserSession session, RequestPolicy boundary,
 
     private async Task<MoveOutcome> LookAsync()
     {
-        if (!boundary.Holds(session.Page.Url))
+        if (!policy.IsOnSite(session.Page.Url))
             return new MoveOutcome { Reacted = true };
         // First, because the survey scrolls.
         var reactions = await InOwnFramesAsync<bool?>("hasReacted");
@@ -162,7 +162,7 @@ internal sealed class MoveRunner(BrowserSession session, RequestPolicy boundary,
     private async Task<List<PlacedFrame>> OwnFramesAsync() =>
         [
             .. (await session.Tab.FramesAsync()).Where(placed =>
-                placed.Frame.Url.StartsWith("about:", StringComparison.Ordinal) || boundary.Holds(placed.Frame.Url)
+                placed.Frame.Url.StartsWith("about:", StringComparison.Ordinal) || policy.IsOnSite(placed.Frame.Url)
             ),
         ];
 

@@ -13,7 +13,7 @@ internal sealed class PageErrorCollector
 
     private readonly Lock _lock = new();
     private readonly HashSet<string> _errors = [];
-    private readonly HashSet<RequestFailure> _mishaps = [];
+    private readonly HashSet<RequestFailure> _failures = [];
     private int? _pageStatus;
 
     public PageErrorCollector(IBrowserContext context)
@@ -29,17 +29,17 @@ internal sealed class PageErrorCollector
             )
                 _pageStatus = response.Status;
             if (response.Status >= 400)
-                Add(_mishaps, new(request.Method, request.Url, request.ResourceType, response.Status, $"HTTP {response.Status}"));
+                Add(_failures, new(request.Method, request.Url, request.ResourceType, response.Status, $"HTTP {response.Status}"));
         };
         context.RequestFailed += (_, request) =>
         {
             if (request.Failure is { } failure and not "net::ERR_ABORTED")
-                Add(_mishaps, new(request.Method, request.Url, request.ResourceType, null, failure));
+                Add(_failures, new(request.Method, request.Url, request.ResourceType, null, failure));
         };
     }
 
     /// <summary>Adds what was seen, sorted, because the order of arrival depends on timing.</summary>
-    public MoveOutcome Tell(MoveOutcome outcome)
+    public MoveOutcome AddTo(MoveOutcome outcome)
     {
         lock (_lock)
         {
@@ -48,9 +48,9 @@ internal sealed class PageErrorCollector
                 Loaded = _pageStatus is not null,
                 PageStatus = _pageStatus,
                 Errors = [.. _errors.Order(StringComparer.Ordinal)],
-                Mishaps =
+                FailedRequests =
                 [
-                    .. _mishaps.OrderBy(mishap => $"{mishap.Url} {mishap.Method} {mishap.Reason}", StringComparer.Ordinal),
+                    .. _failures.OrderBy(failure => $"{failure.Url} {failure.Method} {failure.Reason}", StringComparer.Ordinal),
                 ],
             };
         }

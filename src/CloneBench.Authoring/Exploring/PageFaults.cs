@@ -8,25 +8,25 @@ internal static class PageFaults
     private const int StackLines = 4;
     private const int MaxLine = 200;
 
-    public static IEnumerable<SiteFault> In(Move move, MoveOutcome outcome, RequestPolicy boundary)
+    public static IEnumerable<SiteFault> In(Move move, MoveOutcome outcome, RequestPolicy policy)
     {
-        if (outcome is { PageLost: true, Hindered: false })
+        if (outcome is { PageLost: true, WasBlocked: false })
             return
             [
                 new(FaultKind.Unresponsive, Severity.High, $"lost {move.Key}", "The page stops responding", [outcome.Problem!]),
             ];
 
-        var errors = outcome.Errors.Where(error => !outcome.Hindered || !IsAboutTheNetwork(error)).Select(Uncaught);
+        var errors = outcome.Errors.Where(error => !outcome.WasBlocked || !IsAboutTheNetwork(error)).Select(Uncaught);
         var failures = outcome
-            .Mishaps.Where(mishap => IsFault(mishap, move, boundary))
-            .Select(mishap => Failed(mishap, outcome, boundary));
+            .FailedRequests.Where(failure => IsFault(failure, move, policy))
+            .Select(failure => Failed(failure, outcome, policy));
         var images = (outcome.Survey?.BrokenImages ?? [])
-            .Where(image => !outcome.Mishaps.Any(mishap => mishap.Url == image.Url))
+            .Where(image => !outcome.FailedRequests.Any(failure => failure.Url == image.Url))
             .Select(image => Broken(image.Url, "The browser could not read it as an image.", outcome, Severity.Medium));
-        return [.. errors, .. failures, .. images, .. Dead(move, outcome)];
+        return [.. errors, .. failures, .. images, .. DeadControls(move, outcome)];
     }
 
-    public static string Cut(string text) => PlainText.Shorten(text, MaxLine);
+    public static string ShortenLine(string text) => PlainText.Shorten(text, MaxLine);
 
     // A page whose request was stopped by the guard may well throw.
     private static bool IsAboutTheNetwork(string error) =>
@@ -42,7 +42,7 @@ internal static class PageFaults
             .. error
                 .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
                 .Take(StackLines)
-                .Select(Cut)
+                .Select(ShortenLine)
                 .DefaultIfEmpty("An error without a message"),
         ];
         return new(
@@ -54,31 +54,31 @@ internal static class PageFaults
         );
     }
 
-    private static bool IsFault(RequestFailure mishap, Move move, RequestPolicy boundary) =>
-        mishap switch
+    private static bool IsFault(RequestFailure failure, Move move, RequestPolicy policy) =>
+        failure switch
         {
             // The site is right to turn away a visitor who is not logged in, or who asks too fast, and to refuse a form.
-            { Status: 401 or 403 or 429 } when mishap.ResourceType is "document" or "fetch" or "xhr" => false,
+            { Status: 401 or 403 or 429 } when failure.ResourceType is "document" or "fetch" or "xhr" => false,
             { Status: < 500 and not (404 or 405) } when move.Form is not null => false,
-            { Status: null } when !boundary.Holds(mishap.Url) => new Settings().Flag("LoopbackOnly") != true,
+            { Status: null } when !policy.IsOnSite(failure.Url) => new Settings().Flag("LoopbackOnly") != true,
             _ => true,
         };
 
-    private static SiteFault Failed(RequestFailure mishap, MoveOutcome outcome, RequestPolicy boundary)
+    private static SiteFault Failed(RequestFailure failure, MoveOutcome outcome, RequestPolicy policy)
     {
-        var isOwn = boundary.Holds(mishap.Url);
+        var isOwn = policy.IsOnSite(failure.Url);
         var evidence =
-            $"{mishap.Method} {Cut(mishap.Url)} {(mishap.Status is null ? "failed with" : "was answered with")} {mishap.Reason}.";
-        if (mishap.ResourceType == "image")
-            return Broken(mishap.Url, evidence, outcome, isOwn ? Severity.Medium : Severity.Low);
+            $"{failure.Method} {ShortenLine(failure.Url)} {(failure.Status is null ? "failed with" : "was answered with")} {failure.Reason}.";
+        if (failure.ResourceType == "image")
+            return Broken(failure.Url, evidence, outcome, isOwn ? Severity.Medium : Severity.Low);
 
-        var endpoint = $"{mishap.Method} {Cut(mishap.Url.Split('?')[0])}";
+        var endpoint = $"{failure.Method} {ShortenLine(failure.Url.Split('?')[0])}";
         var severity =
             !isOwn ? Severity.Low
-            : mishap.Status >= 500 || mishap.ResourceType is "script" or "stylesheet" ? Severity.High
+            : failure.Status >= 500 || failure.ResourceType is "script" or "stylesheet" ? Severity.High
             : Severity.Medium;
-        var kind = mishap.Status >= 500 ? FaultKind.ServerError : FaultKind.FailedRequest;
-        return new(kind, severity, $"{kind} {endpoint}", $"{endpoint} fails with {mishap.Reason}", [evidence]);
+        var kind = failure.Status >= 500 ? FaultKind.ServerError : FaultKind.FailedRequest;
+        return new(kind, severity, $"{kind} {endpoint}", $"{endpoint} fails with {failure.Reason}", [evidence]);
     }
 
     private static SiteFault Broken(string url, string cause, MoveOutcome outcome, Severity severity)
@@ -91,12 +91,12 @@ internal static class PageFaults
             FaultKind.BrokenImage,
             severity,
             $"image {url.Split('?')[0]}",
-            $"The image {Cut(url)} does not load",
+            $"The image {ShortenLine(url)} does not load",
             [cause, .. places]
         );
     }
 
-    private static IEnumerable<SiteFault> Dead(Move move, MoveOutcome outcome)
+    private static IEnumerable<SiteFault> DeadControls(Move move, MoveOutcome outcome)
     {
         var pressed = move switch
         {
@@ -104,7 +104,7 @@ internal static class PageFaults
             { Kind: MoveKind.Submit } => move.Form!.Submit,
             _ => null,
         };
-        if (pressed is null || outcome is not { Survey: not null, Reacted: false, Errors: [], Mishaps: [], Crossings: [] })
+        if (pressed is null || outcome is not { Survey: not null, Reacted: false, Errors: [], FailedRequests: [], GuardedRequests: [] })
             yield break;
         var name =
             move.Form is { } form && pressed.Name is null ? $"button of the {FormMoves.NameOf(form)}" : Control.NameOf(pressed);

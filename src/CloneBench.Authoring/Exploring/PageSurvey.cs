@@ -28,9 +28,9 @@ internal sealed record Control(Target Target, string Identity, string Surroundin
     /// <summary>Whether it is tried only as part of its form.</summary>
     public bool InForm { get; init; }
 
-    public string Called => NameOf(Target);
+    public string DisplayName => NameOf(Target);
 
-    public bool IsHazard =>
+    public bool IsDestructive =>
         DestructiveWords.AreIn(Intent) || (Uri.TryCreate(Href, UriKind.Absolute, out var url) && DestructiveWords.AreIn(url));
 
     /// <summary>For people. A control without a name goes by the end of its selector.</summary>

@@ -11,11 +11,11 @@ internal enum RequestDecision
     /// <summary>A write that is not allowed.</summary>
     Withheld,
 
-    /// <summary>A write that is allowed, but not while other forks are running.</summary>
+    /// <summary>A write that is allowed, but not while other moves are running.</summary>
     Postponed,
 
     /// <summary>It would log out or delete.</summary>
-    Hazard,
+    Destructive,
     OffSite,
 }
 
@@ -42,24 +42,24 @@ internal sealed record RequestPolicy(Uri Site, bool AllowWrites, Func<Uri, bool>
             : url.Host == "localhost" || url.Host.EndsWith(".localhost", StringComparison.Ordinal);
 
     /// <summary>The site's origin, and the ones that sites redirect to by adding https or www.</summary>
-    public bool Holds(Uri url) =>
+    public bool IsOnSite(Uri url) =>
         url.Scheme is "http" or "https"
         && BareHost(url) == BareHost(Site)
         && (AnyPort || url.Port == Site.Port || (url.IsDefaultPort && Site.IsDefaultPort));
 
-    public bool Holds(string address) => Uri.TryCreate(address, UriKind.Absolute, out var url) && Holds(url);
+    public bool IsOnSite(string address) => Uri.TryCreate(address, UriKind.Absolute, out var url) && IsOnSite(url);
 
     public bool MayWriteTo(Uri url) => AllowWrites || (IsLoopback(Site) && IsLoopback(url));
 
     public RequestDecision Judge(string method, Uri url, RequestKind kind, string? body) =>
         method switch
         {
-            _ when kind == RequestKind.Page && !Holds(url) => RequestDecision.OffSite,
-            "DELETE" => RequestDecision.Hazard,
+            _ when kind == RequestKind.Page && !IsOnSite(url) => RequestDecision.OffSite,
+            "DELETE" => RequestDecision.Destructive,
             _ when kind != RequestKind.Asset && url.PathAndQuery != Site.PathAndQuery && DestructiveWords.AreIn(url) =>
-                RequestDecision.Hazard,
+                RequestDecision.Destructive,
             "GET" or "HEAD" => RequestDecision.Read,
-            _ when DestructiveWords.AreInBody(body) => RequestDecision.Hazard,
+            _ when DestructiveWords.AreInBody(body) => RequestDecision.Destructive,
             _ => MayWriteTo(url) ? RequestDecision.Write : RequestDecision.Withheld,
         };
 

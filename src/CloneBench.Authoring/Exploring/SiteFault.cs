@@ -59,6 +59,6 @@ internal sealed record SiteFault(FaultKind Kind, Severity Severity, string Key, 
 /// <summary>A fault, and the first way that was found to it.</summary>
 /// <param name="Fault">What is wrong.</param>
 /// <param name="State">The state that it belongs to.</param>
-/// <param name="Way">The moves that show it, from opening the site.</param>
+/// <param name="MovesFromStart">The moves that show it, from opening the site.</param>
 /// <param name="Screenshot">The page after the last of them, unless it hung.</param>
-internal sealed record FoundFault(SiteFault Fault, SiteState State, IReadOnlyList<Move> Way, byte[]? Screenshot);
+internal sealed record FoundFault(SiteFault Fault, SiteState State, IReadOnlyList<Move> MovesFromStart, byte[]? Screenshot);

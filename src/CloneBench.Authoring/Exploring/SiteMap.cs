@@ -25,24 +25,24 @@ internal sealed class SiteState(int number, SiteState? parent, Move move, MoveOu
     public string Title => Survey.Title.Length > 0 ? Survey.Title : Url.AbsolutePath;
 
     /// <summary>The states from the first to this one.</summary>
-    public IReadOnlyList<SiteState> Line => [.. parent?.Line ?? [], this];
+    public IReadOnlyList<SiteState> StatesFromStart => [.. parent?.StatesFromStart ?? [], this];
 
-    public IReadOnlyList<Move> Way => [.. Line.Select(state => state.Move)];
+    public IReadOnlyList<Move> MovesFromStart => [.. StatesFromStart.Select(state => state.Move)];
 
     public bool Resembles(MoveOutcome other) =>
         other is { Survey: { } survey, Url: { } url }
-        && StateFingerprint.Of(survey, url) is var print
+        && StateFingerprint.Of(survey, url) is var fingerprint
         && (
-            print.Wording == Fingerprint.Wording
-            || (print.Outline == Fingerprint.Outline && print.Outline != parent?.Fingerprint.Outline)
+            fingerprint.Wording == Fingerprint.Wording
+            || (fingerprint.Outline == Fingerprint.Outline && fingerprint.Outline != parent?.Fingerprint.Outline)
         );
 }
 
 /// <summary>A move that was made, and where it led.</summary>
 internal sealed record Transition(SiteState From, Move Move, SiteState To, MoveOutcome Outcome);
 
-/// <summary>The states found so far. Forks may ask about it while it grows.</summary>
-internal sealed class SiteMap(RequestPolicy boundary)
+/// <summary>The states found so far. Moves that are running may read it while it grows.</summary>
+internal sealed class SiteMap(RequestPolicy policy)
 {
     private readonly ConcurrentDictionary<string, SiteState> _known = new();
     private readonly List<SiteState> _states = [];
@@ -63,46 +63,46 @@ internal sealed class SiteMap(RequestPolicy boundary)
             return null;
         var known = Recognise(from, move, outcome);
         var state = known
-            ?? new SiteState(_states.Count + 1, from, move, outcome, AvailableMoves.On(outcome.Survey!, outcome.Url!, boundary));
+            ?? new SiteState(_states.Count + 1, from, move, outcome, AvailableMoves.On(outcome.Survey!, outcome.Url!, policy));
         if (from is not null && from != state)
             _transitions.Add(new(from, move, state, outcome with { Screenshot = null }));
         if (known is not null)
             return null;
 
         _states.Add(state);
-        // The end of a page has the outline of its top, which must stay the top's.
+        // The end of a page has the outline of its top, and that outline must keep meaning the top.
         string[] keys = move.Kind == MoveKind.Scroll ? [] : [state.Fingerprint.Outline, state.Fingerprint.Wording];
         foreach (var key in keys)
             _known.TryAdd(key, state);
         return state;
     }
 
-    // A form's complaints about being empty are part of a site's design. What the other probes leave behind is not.
+    // The errors of an empty form are part of a site's design, so they are a state. What other misuse leaves behind is not.
     private bool IsState(SiteState? from, Move move, MoveOutcome outcome) =>
         outcome is { Survey: not null, PageStatus: not >= 400 }
         && (
             from is null
-            || !outcome.Crossings.Any(crossing =>
-                crossing.Passage is RequestDecision.Hazard or RequestDecision.OffSite || IsStoppedSubmission(move, crossing)
+            || !outcome.GuardedRequests.Any(request =>
+                request.Decision is RequestDecision.Destructive or RequestDecision.OffSite || IsStoppedSubmission(move, request)
             )
         )
         && (!move.IsProbe || (move.Kind == MoveKind.SubmitEmpty && outcome.Survey.Text.Complaints > outcome.Before.Complaints));
 
-    private bool IsStoppedSubmission(Move move, WriteRequest crossing) =>
+    private bool IsStoppedSubmission(Move move, GuardedRequest request) =>
         move.Form is not null
-        && crossing is { Passage: RequestDecision.Withheld, IsSubmission: true }
-        && boundary.Holds(crossing.Url);
+        && request is { Decision: RequestDecision.Withheld, IsSubmission: true }
+        && policy.IsOnSite(request.Url);
 
     private SiteState? Recognise(SiteState? from, Move move, MoveOutcome outcome)
     {
         if (move.Kind == MoveKind.Scroll)
             return null;
-        var print = StateFingerprint.Of(outcome.Survey!, outcome.Url!);
-        if (print.Outline != from?.Fingerprint.Outline || outcome.Loaded)
-            return _known.GetValueOrDefault(print.Wording) ?? _known.GetValueOrDefault(print.Outline);
+        var fingerprint = StateFingerprint.Of(outcome.Survey!, outcome.Url!);
+        if (fingerprint.Outline != from?.Fingerprint.Outline || outcome.Loaded)
+            return _known.GetValueOrDefault(fingerprint.Wording) ?? _known.GetValueOrDefault(fingerprint.Outline);
         // Plain text may vary from visit to visit, so it counts only where the move itself changed it.
         return StateFingerprint.WordingOf(outcome.Survey!.Text).SequenceEqual(StateFingerprint.WordingOf(outcome.Before))
             ? from
-            : _known.GetValueOrDefault(print.Wording);
+            : _known.GetValueOrDefault(fingerprint.Wording);
     }
 }

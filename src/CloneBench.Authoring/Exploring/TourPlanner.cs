@@ -7,12 +7,12 @@ namespace CloneBench.Authoring.Exploring;
 internal sealed record PlannedMove(Move Move, SiteState To, bool Asserts);
 
 /// <summary>The plan of one recording.</summary>
-internal sealed record PlannedTour(IReadOnlyList<PlannedMove> Legs)
+internal sealed record PlannedTour(IReadOnlyList<PlannedMove> Moves)
 {
-    public IEnumerable<SiteState> Covers => Legs.Where(leg => leg.Asserts).Select(leg => leg.To);
+    public IEnumerable<SiteState> Covers => Moves.Where(planned => planned.Asserts).Select(planned => planned.To);
 
     public IReadOnlyList<Step> Steps =>
-        [.. Legs.SelectMany(leg => leg.Asserts ? [leg.Move.Step, Assertion(leg.To)] : new[] { leg.Move.Step })];
+        [.. Moves.SelectMany(planned => planned.Asserts ? [planned.Move.Step, Assertion(planned.To)] : new[] { planned.Move.Step })];
 
     private static Step Assertion(SiteState state) =>
         new()
@@ -35,24 +35,24 @@ internal sealed class TourPlanner(SiteMap map, Uri site)
     private readonly UrlMap _urls = new(site, site.AbsoluteUri);
 
     /// <summary>
-    /// A short cut can lead astray, where two states differ in a way that does not show. The tour then ends before it.
+    /// A short cut can end in the wrong state, if two states differ in a way that does not show. The tour then stops before it.
     /// </summary>
-    /// <param name="follow">Plays a tour, and says how many of its legs go as planned.</param>
+    /// <param name="follow">Plays a tour, and says how many of its moves go as planned.</param>
     public async Task<List<PlannedTour>> PlanAsync(Func<PlannedTour, Task<int>> follow)
     {
         List<PlannedTour> tours = [];
         for (var left = map.States.ToList(); left.Count > 0; left.RemoveAll(tours[^1].Covers.Contains))
         {
             var tour = Through([.. left]);
-            var sound = tour.Legs.Select(leg => leg.Move).SequenceEqual(tour.Legs[^1].To.Way)
-                ? tour.Legs.Count
+            var asPlanned = tour.Moves.Select(planned => planned.Move).SequenceEqual(tour.Moves[^1].To.MovesFromStart)
+                ? tour.Moves.Count
                 : await follow(tour);
-            var kept = tour.Legs.Take(sound).Reverse().SkipWhile(leg => !leg.Asserts).Reverse().ToList();
+            var kept = tour.Moves.Take(asPlanned).Reverse().SkipWhile(planned => !planned.Asserts).Reverse().ToList();
             tours.Add(
                 new(
                     kept.Count > 0
                         ? kept
-                        : [.. left[0].Line.Select(state => new PlannedMove(state.Move, state, state == left[0]))]
+                        : [.. left[0].StatesFromStart.Select(state => new PlannedMove(state.Move, state, state == left[0]))]
                 )
             );
         }
@@ -65,30 +65,25 @@ internal sealed class TourPlanner(SiteMap map, Uri site)
 
     private PlannedTour Through(HashSet<SiteState> left)
     {
-        List<PlannedMove> legs = [new(Move.Start, map.States[0], left.Remove(map.States[0]))];
-        while (legs.Count(leg => leg.Asserts) < MaxAssertions && RouteToNearest(legs[^1].To, left) is { } route)
-            legs.AddRange(route.Select(leg => leg with { Asserts = left.Remove(leg.To) }));
-        return new(legs);
+        List<PlannedMove> moves = [new(Move.Start, map.States[0], left.Remove(map.States[0]))];
+        while (moves.Count(planned => planned.Asserts) < MaxAssertions && RouteToNearest(moves[^1].To, left) is { } route)
+            moves.AddRange(route.Select(planned => planned with { Asserts = left.Remove(planned.To) }));
+        return new(moves);
     }
 
     private List<PlannedMove>? RouteToNearest(SiteState start, HashSet<SiteState> wanted)
     {
         HashSet<SiteState> reached = [start];
-        for (
-            List<List<PlannedMove>> routes =
-            [
-                [],
-            ];
-            routes.Count > 0;
-
-        )
+        List<PlannedMove> noMoves = [];
+        List<List<PlannedMove>> routes = [noMoves];
+        while (routes.Count > 0)
         {
             routes =
             [
                 .. routes.SelectMany(route =>
-                    LegsFrom(route is [.., var last] ? last.To : start)
-                        .Where(leg => reached.Add(leg.To))
-                        .Select(leg => (List<PlannedMove>)[.. route, leg])
+                    MovesFrom(route is [.., var last] ? last.To : start)
+                        .Where(planned => reached.Add(planned.To))
+                        .Select(planned => (List<PlannedMove>)[.. route, planned])
                 ),
             ];
             // A page's own states first: coming back for them would cost a step.
@@ -99,7 +94,7 @@ internal sealed class TourPlanner(SiteMap map, Uri site)
         return null;
     }
 
-    private IEnumerable<PlannedMove> LegsFrom(SiteState state)
+    private IEnumerable<PlannedMove> MovesFrom(SiteState state)
     {
         // A move that ended in a known state may still have stored something, which would show later.
         foreach (

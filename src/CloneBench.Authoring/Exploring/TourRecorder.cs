@@ -12,7 +12,7 @@ namespace CloneBench.Authoring.Exploring;
 /// <param name="States">The state that each assertion shows.</param>
 internal sealed record RecordedTour(string Path, int Steps, IReadOnlyList<string> States);
 
-/// <summary>Has the recorder play the tours, within the same boundary as the walk.</summary>
+/// <summary>Has the recorder play the tours, under the same request policy as the walk.</summary>
 /// <param name="url">The site as the user gave it.</param>
 /// <param name="isFolder">Whether that is a folder.</param>
 /// <param name="walk">What to cover. It is told of what could not be.</param>
@@ -29,19 +29,19 @@ internal sealed class TourRecorder(string url, bool isFolder, ExplorationResult 
         // A browser of its own, so that every context that the recorder opens in it can be guarded from the start.
         await using var browsers = new BrowserPool();
         var browser = await browsers.GetAsync(LaunchKind.For(options.Environment)).WaitAsync(cancellation);
-        var boundary = walk.Boundary with { AnyPort = isFolder };
-        browser.Context += (_, context) => _guards.Enqueue(GuardAsync(context, boundary));
+        var policy = walk.Policy with { AnyPort = isFolder };
+        browser.Context += (_, context) => _guards.Enqueue(GuardAsync(context, policy));
 
         foreach (var tour in tours)
             await RecordAsync(tour, folder, browsers, cancellation);
         await Task.WhenAll(_guards);
     }
 
-    private static async Task GuardAsync(IBrowserContext context, RequestPolicy boundary)
+    private static async Task GuardAsync(IBrowserContext context, RequestPolicy policy)
     {
         try
         {
-            await new TrafficGuard(boundary, postponeWrites: false).AttachAsync(context);
+            await new TrafficGuard(policy, postponeWrites: false).AttachAsync(context);
         }
         catch (PlaywrightException)
         {
@@ -79,7 +79,7 @@ internal sealed class TourRecorder(string url, bool isFolder, ExplorationResult 
         var titles = string.Join(", ", tour.Covers.Select(state => state.Title).Distinct());
         var script = new Screenplay
         {
-            Metadata = new() { Title = PageFaults.Cut(titles), Environment = options.Environment },
+            Metadata = new() { Title = PageFaults.ShortenLine(titles), Environment = options.Environment },
             Steps = tour.Steps,
         };
         options.Progress?.Invoke($"Recording {path}: {script.Metadata.Title}");
@@ -87,7 +87,7 @@ internal sealed class TourRecorder(string url, bool isFolder, ExplorationResult 
         var recording = new RecordOptions
         {
             StorageState = options.StorageState,
-            Revisit = !isFolder && !tour.Legs.Any(leg => leg.To.Outcome.Writes),
+            Revisit = !isFolder && !tour.Moves.Any(planned => planned.To.Outcome.Writes),
         };
         try
         {
@@ -96,7 +96,7 @@ internal sealed class TourRecorder(string url, bool isFolder, ExplorationResult 
                 Options = recording,
             }.RecordAsync(browsers, cancellation);
             Json.Save(folder.PathOf($"{path}/{Screenplay.FileName}"), WithSampleValues(recorded, script));
-            Recorded.Add(new(path, tour.Legs.Count, [.. tour.Covers.Select(state => state.Id)]));
+            Recorded.Add(new(path, tour.Moves.Count, [.. tour.Covers.Select(state => state.Id)]));
         }
         catch (CloneBenchException error) when (error.InnerException is not (IOException or UnauthorizedAccessException))
         {

@@ -8,38 +8,38 @@ using Microsoft.Playwright;
 namespace CloneBench.Authoring.Exploring;
 
 /// <summary>A request that was more than a read.</summary>
-/// <param name="Passage">What became of it.</param>
+/// <param name="Decision">What became of it.</param>
 /// <param name="Method">An HTTP method, or SOCKET, BEACON or CONFIRM.</param>
 /// <param name="Url">Where it was going.</param>
-internal sealed record WriteRequest(RequestDecision Passage, string Method, Uri Url)
+internal sealed record GuardedRequest(RequestDecision Decision, string Method, Uri Url)
 {
     public string? Body { get; init; }
 
     public bool OpensPage { get; init; }
 
     /// <summary>A beacon tells of the visit, and is no part of what the user asked for.</summary>
-    public bool IsSubmission => Passage is RequestDecision.Write or RequestDecision.Withheld && Method != "BEACON";
+    public bool IsSubmission => Decision is RequestDecision.Write or RequestDecision.Withheld && Method != "BEACON";
 
     public string Endpoint => $"{Method} {Url.GetLeftPart(UriPartial.Path)}";
 }
 
 /// <summary>Keeps one browser context within a <see cref="RequestPolicy"/>.</summary>
-/// <param name="boundary">The rules.</param>
+/// <param name="policy">The rules.</param>
 /// <param name="postponeWrites">Whether to stop even the writes that the rules allow.</param>
-internal sealed class TrafficGuard(RequestPolicy boundary, bool postponeWrites)
+internal sealed class TrafficGuard(RequestPolicy policy, bool postponeWrites)
 {
     private const string Marker = "clonebench-guard";
 
     private static readonly Lazy<string> Script = new(() => AuthoringFiles.Read("write-guard.js"));
 
-    private readonly ConcurrentQueue<WriteRequest> _crossings = new();
+    private readonly ConcurrentQueue<GuardedRequest> _requests = new();
 
     /// <summary>
     /// How long a write takes at least. Loopback answers between the halves of a double click, as no real network does.
     /// </summary>
     public TimeSpan WriteDelay { get; set; }
 
-    public IReadOnlyList<WriteRequest> Crossings => [.. _crossings];
+    public IReadOnlyList<GuardedRequest> GuardedRequests => [.. _requests];
 
     /// <summary>Call before the context opens a document. Both requests to the browser are sent before this returns.</summary>
     public Task AttachAsync(IBrowserContext context)
@@ -47,8 +47,8 @@ internal sealed class TrafficGuard(RequestPolicy boundary, bool postponeWrites)
         context.Console += (_, message) => ReadReport(message.Text);
         var rules = new
         {
-            Anywhere = boundary.AllowWrites && !postponeWrites,
-            Host = boundary.MayWriteTo(boundary.Site) && !postponeWrites ? boundary.Site.Host : null,
+            Anywhere = policy.AllowWrites && !postponeWrites,
+            Host = policy.MayWriteTo(policy.Site) && !postponeWrites ? policy.Site.Host : null,
             Hazards = DestructiveWords.Pattern,
             Marker,
         };
@@ -102,12 +102,12 @@ internal sealed class TrafficGuard(RequestPolicy boundary, bool postponeWrites)
             request.IsNavigationRequest && RequestTracker.FrameOf(request)?.ParentFrame is null ? RequestKind.Page
             : request.ResourceType is "document" or "fetch" or "xhr" ? RequestKind.Data
             : RequestKind.Asset;
-        var passage = Admit(request.Method, request.Url, kind, request.PostData);
-        if (passage is RequestDecision.Write or RequestDecision.Withheld)
+        var decision = Admit(request.Method, request.Url, kind, request.PostData);
+        if (decision is RequestDecision.Write or RequestDecision.Withheld)
             await Task.Delay(WriteDelay);
         // The context may close first. An aborted navigation leaves the page as it was.
         await (
-            passage is RequestDecision.Read or RequestDecision.Write ? route.ContinueAsync() : route.AbortAsync("aborted")
+            decision is RequestDecision.Read or RequestDecision.Write ? route.ContinueAsync() : route.AbortAsync("aborted")
         ).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
@@ -115,13 +115,13 @@ internal sealed class TrafficGuard(RequestPolicy boundary, bool postponeWrites)
     {
         if (!Uri.TryCreate(address, UriKind.Absolute, out var url))
             return RequestDecision.OffSite;
-        var passage = boundary.Judge(method, url, kind, body);
-        if (passage == RequestDecision.Write && postponeWrites)
-            passage = RequestDecision.Postponed;
+        var decision = policy.Judge(method, url, kind, body);
+        if (decision == RequestDecision.Write && postponeWrites)
+            decision = RequestDecision.Postponed;
         // The page reports its own beacons, and nothing else that is an asset writes.
-        if (passage != RequestDecision.Read && kind != RequestKind.Asset)
-            _crossings.Enqueue(new(passage, method, url) { Body = body, OpensPage = kind == RequestKind.Page });
-        return passage;
+        if (decision != RequestDecision.Read && kind != RequestKind.Asset)
+            _requests.Enqueue(new(decision, method, url) { Body = body, OpensPage = kind == RequestKind.Page });
+        return decision;
     }
 
     private void ReadReport(string message)
@@ -131,12 +131,12 @@ internal sealed class TrafficGuard(RequestPolicy boundary, bool postponeWrites)
             || !Uri.TryCreate(address, UriKind.Absolute, out var url)
         )
             return;
-        var passage = (result, way) switch
+        var decision = (result, way) switch
         {
             ("sent", _) => RequestDecision.Write,
-            (_, "CONFIRM") => RequestDecision.Hazard,
-            _ => postponeWrites && boundary.MayWriteTo(url) ? RequestDecision.Postponed : RequestDecision.Withheld,
+            (_, "CONFIRM") => RequestDecision.Destructive,
+            _ => postponeWrites && policy.MayWriteTo(url) ? RequestDecision.Postponed : RequestDecision.Withheld,
         };
-        _crossings.Enqueue(new(passage, way, url));
+        _requests.Enqueue(new(decision, way, url));
     }
 }

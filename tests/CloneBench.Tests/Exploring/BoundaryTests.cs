@@ -49,15 +49,15 @@ public class BoundaryTests
     [InlineData("http://localhost/", "POST", "https://api.example/save", null, "Withheld")]
     [InlineData("https://shop.example/", "POST", "http://localhost/save", null, "Withheld")]
     [InlineData("https://shop.example/", "HEAD", "https://api.example/items", null, "Read")]
-    [InlineData("https://shop.example/", "GET", "https://shop.example/users/sign_out", null, "Hazard")]
-    [InlineData("http://localhost/", "DELETE", "http://localhost/items/1", null, "Hazard")]
-    [InlineData("http://localhost/", "POST", "http://localhost/items/1", "_method=delete", "Hazard")]
+    [InlineData("https://shop.example/", "GET", "https://shop.example/users/sign_out", null, "Destructive")]
+    [InlineData("http://localhost/", "DELETE", "http://localhost/items/1", null, "Destructive")]
+    [InlineData("http://localhost/", "POST", "http://localhost/items/1", "_method=delete", "Destructive")]
     [InlineData(
         "http://localhost/",
         "POST",
         "http://localhost/graphql",
         """{"query":"mutation { deleteItem(id: 1) }"}""",
-        "Hazard"
+        "Destructive"
     )]
     public void A_request_is_judged_by_both_its_ends_and_by_what_it_asks(
         string site,
@@ -162,7 +162,7 @@ public class BoundaryTests
         Assert.Equal(["/", "/away"], site.Requests.Distinct().Order());
         Assert.Single(report.States);
         Assert.Empty(report.Findings);
-        Assert.Contains(new AvoidedControl("DELETE /item", AvoidedControl.Hazard), report.Avoided);
+        Assert.Contains(new AvoidedControl("DELETE /item", AvoidedControl.Destructive), report.Avoided);
     }
 
     /// <summary>A site that writes in every way it can, and notes the path of each write that arrives.</summary>

@@ -33,7 +33,7 @@ public sealed class FaultyToolshed : IAsyncLifetime, IDisposable
             Temp["out"],
             Walks.Small with
             {
-                Forks = 4,
+                ParallelMoves = 4,
             },
             Engine.Browsers,
             CancellationToken.None
@@ -81,13 +81,13 @@ public class ToolshedTests(FaultyToolshed shed) : IClassFixture<FaultyToolshed>
         Assert.Empty(report.Findings);
         Assert.Empty(report.Warnings);
         Assert.Equal((StopReason.Exhausted, 6), (report.Ending, report.States.Count));
-        Assert.Equal([new AvoidedControl("button \"Sign out\"", AvoidedControl.Hazard)], report.Avoided);
+        Assert.Equal([new AvoidedControl("button \"Sign out\"", AvoidedControl.Destructive)], report.Avoided);
     }
 
     [Fact]
     public async Task One_fork_at_a_time_on_another_port_gives_the_same_report()
     {
-        var again = await Walks.ReportAsync(shed.Folder, Walks.Small with { Forks = 1 });
+        var again = await Walks.ReportAsync(shed.Folder, Walks.Small with { ParallelMoves = 1 });
 
         Assert.Equal(Json.Format(shed.Report with { Recordings = [] }), Json.Format(again));
     }

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace CloneBench.Authoring.Design.Elements;
 
-/// <summary>A <c>font-family</c> list: the one token whose text a page chooses freely.</summary>
+/// <summary>A <c>font-family</c> list: the only token that holds text of the page's choosing.</summary>
 internal static partial class FontStack
 {
     public static IEnumerable<string> Names(string? text) =>

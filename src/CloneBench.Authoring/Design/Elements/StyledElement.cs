@@ -16,9 +16,9 @@ internal sealed record BorderSide(int Side, double Width, string Style, Colour C
 /// <summary>An element of a <see cref="StyledScreen"/>, with its styles parsed.</summary>
 internal sealed class StyledElement
 {
-    public StyledElement(PageElement element, StyledScreen screen, StyledElement? parent)
+    public StyledElement(PageElement recorded, StyledScreen screen, StyledElement? parent)
     {
-        (Element, Screen, Parent) = (element, screen, parent);
+        (Recorded, Screen, Parent) = (recorded, screen, parent);
         Opacity = (parent?.Opacity ?? 1) * Math.Clamp(CssValue.Number(Style("opacity")) ?? 1, 0, 1);
         Gradient = CssValue.Gradient(Style("backgroundImage"));
         var firstStop = CssValue.Stops(Gradient ?? "").Select(stop => (Colour?)stop.Colour).FirstOrDefault();
@@ -26,12 +26,13 @@ internal sealed class StyledElement
         Backdrop = parent?.Surface ?? Colour.White;
         Font = TextStyle.Read(Style);
         Shadow = ShadowLayer.Clean(Style("boxShadow"));
-        Edges = [.. ReadEdges()];
+        Borders = [.. ReadBorders()];
         Depth = parent?.Depth + 1 ?? 0;
         parent?.Children.Add(this);
     }
 
-    public PageElement Element { get; }
+    /// <summary>The element as styles.json has it.</summary>
+    public PageElement Recorded { get; }
 
     public StyledScreen Screen { get; }
 
@@ -41,13 +42,13 @@ internal sealed class StyledElement
 
     public int Depth { get; }
 
-    public Box Bounds => Element.Bounds;
+    public Box Bounds => Recorded.Bounds;
 
-    public string Tag => Element.Tag ?? Element.Role;
+    public string Tag => Recorded.Tag ?? Recorded.Role;
 
     /// <summary>The ARIA role. Cloning Bench gives the tag unless the page spells the role out.</summary>
     public string Role =>
-        Element.Role switch
+        Recorded.Role switch
         {
             "a" => "link",
             "nav" => "navigation",
@@ -61,11 +62,11 @@ internal sealed class StyledElement
 
     public ComponentKind Kind { get; set; }
 
-    /// <summary>The trigger, if the element looks as it does only for as long as the pointer or the focus is on it.</summary>
+    /// <summary>Set if the element looks as it does only while it is hovered or focused, and says which.</summary>
     public StateTrigger? State { get; set; }
 
     /// <summary>The square pixels of its fill that nothing covers.</summary>
-    public double Exposed { get; set; }
+    public double UncoveredArea { get; set; }
 
     public double Opacity { get; }
 
@@ -77,7 +78,7 @@ internal sealed class StyledElement
     /// <summary>The opaque colour behind its content.</summary>
     public Colour Surface => Fill?.Over(Backdrop) ?? Backdrop;
 
-    public Colour? Ink => Colour.Parse(Style("color"));
+    public Colour? TextColour => Colour.Parse(Style("color"));
 
     public TextStyle? Font { get; }
 
@@ -87,51 +88,51 @@ internal sealed class StyledElement
 
     public string? Radius => CssValue.Lengths(Style("borderRadius"));
 
-    /// <summary>Whether it is a circle or a pill, which many radii give alike.</summary>
+    /// <summary>Whether it is a circle or a pill. Any large radius gives that shape, so its radius says nothing.</summary>
     public bool IsRound =>
         Radius == "50%"
             ? Math.Abs(Bounds.Width - Bounds.Height) < 1
             : CssValue.Pixels(Radius) >= Math.Min(Bounds.Width, Bounds.Height) / 2;
 
-    public IReadOnlyList<BorderSide> Edges { get; }
+    public IReadOnlyList<BorderSide> Borders { get; }
 
     public bool IsPicture => Tag is "img" or "video" or "canvas" or "picture";
 
     /// <summary>Whether its own outline can be seen.</summary>
-    public bool IsBoxed => Surface != Backdrop || Edges.Count == 4 || Shadow is not null;
+    public bool IsBoxed => Surface != Backdrop || Borders.Count == 4 || Shadow is not null;
 
     /// <summary>The square pixels of it that are on the screen. None for text that is there for screen readers alone.</summary>
-    public double Shown => Opacity < 0.05 || Bounds.Area <= 4 ? 0 : Visible.Area;
+    public double VisibleArea => Opacity < 0.05 || Bounds.Area <= 4 ? 0 : Visible.Area;
 
-    public Box Visible => Bounds.Intersect(Element.Clip ?? Bounds).Intersect(Screen.Frame);
+    public Box Visible => Bounds.Intersect(Recorded.Clip ?? Bounds).Intersect(Screen.Frame);
 
     /// <summary>The element, then its parent, and so on up.</summary>
-    public IEnumerable<StyledElement> Lineage
+    public IEnumerable<StyledElement> SelfAndAncestors
     {
         get
         {
-            for (var part = this; part is not null; part = part.Parent)
-                yield return part;
+            for (var element = this; element is not null; element = element.Parent)
+                yield return element;
         }
     }
 
     /// <summary>The element and all in it, in document order.</summary>
-    public IEnumerable<StyledElement> Family => Children.SelectMany(child => child.Family).Prepend(this);
+    public IEnumerable<StyledElement> SelfAndDescendants => Children.SelectMany(child => child.SelfAndDescendants).Prepend(this);
 
     /// <summary>The first element that shows text: this one, or one inside that is not a badge on it.</summary>
-    public StyledElement? Caption =>
-        Family.FirstOrDefault(part =>
-            part is { Text: not null, Shown: > 0 } && (part == this || part.Kind != ComponentKind.Badge)
+    public StyledElement? FirstText =>
+        SelfAndDescendants.FirstOrDefault(element =>
+            element is { Text: not null, VisibleArea: > 0 } && (element == this || element.Kind != ComponentKind.Badge)
         );
 
-    public string Label => Caption?.Text ?? Element.Name.Trim();
+    public string Label => FirstText?.Text ?? Recorded.Name.Trim();
 
     /// <summary>What tells this element from others on the same site, from one screen to the next.</summary>
-    public (string Selector, string Name) Identity => (Element.Selector, Element.Name);
+    public (string Selector, string Name) Identity => (Recorded.Selector, Recorded.Name);
 
-    public string? Style(string name) => Element.Styles.GetValueOrDefault(name);
+    public string? Style(string name) => Recorded.Styles.GetValueOrDefault(name);
 
-    private IEnumerable<BorderSide> ReadEdges()
+    private IEnumerable<BorderSide> ReadBorders()
     {
         var (widths, colours, styles) = (
             CssValue.Sides(Style("borderWidth")),

@@ -17,8 +17,8 @@ internal readonly record struct ViewSettings(int Width, ColorScheme Scheme)
 internal sealed class StyledScreen
 {
     /// <summary>
-    /// A snapshot from another moment than its screenshot still holds the site's values, but perhaps of a page it only
-    /// passed.
+    /// The weight of a snapshot that does not match its screenshot. It still holds the site's values, but perhaps those of
+    /// a page that was still loading.
     /// </summary>
     public const double DoubtfulWeight = 0.25;
 
@@ -33,23 +33,23 @@ internal sealed class StyledScreen
         WindowHeight = height;
         var bottom =
             tour.Steps[stepIndex].FullPage == true
-                ? snapshot.Elements.Select(element => element.Bounds.Bottom).DefaultIfEmpty().Max()
+                ? snapshot.Elements.Select(recorded => recorded.Bounds.Bottom).DefaultIfEmpty().Max()
                 : 0;
         Frame = new Box(0, 0, width, Math.Max(height, Math.Min(bottom, Viewport.MaxSide)));
-        Parts = Build(snapshot.Elements);
+        Elements = Build(snapshot.Elements);
         VisibleFills.Measure(this);
         ComponentKinds.Assign(this);
-        PageColour = Parts.Last(LiesBehindMost).Surface;
+        PageColour = Elements.Last(LiesBehindMost).Surface;
     }
 
     public MeasuredTour Tour { get; }
 
     public int StepIndex { get; }
 
-    /// <summary>How much the screen counts, where a sound one is 1. One that is there only for a state is 0.</summary>
+    /// <summary>How much the screen counts: usually 1, and 0 if it was captured only to show a hover or a focus.</summary>
     public double Weight { get; }
 
-    /// <summary>That of the browser, unless the site's own switch has changed the theme.</summary>
+    /// <summary>The browser's width and colour scheme, unless the site's own switch has changed the theme.</summary>
     public ViewSettings View { get; set; }
 
     public int WindowHeight { get; }
@@ -58,7 +58,7 @@ internal sealed class StyledScreen
     public Box Frame { get; }
 
     /// <summary>The browser's canvas, then every element in document order.</summary>
-    public IReadOnlyList<StyledElement> Parts { get; }
+    public IReadOnlyList<StyledElement> Elements { get; }
 
     /// <summary>The innermost fill that lies behind most of the screen. Cards on it may well show more.</summary>
     public Colour PageColour { get; }
@@ -66,55 +66,55 @@ internal sealed class StyledScreen
     /// <summary>Square pixels as a weighted share of the screen.</summary>
     public double Share(double area) => Weight * area / Frame.Area;
 
-    private bool LiesBehindMost(StyledElement part) =>
-        part.Parent is null
+    private bool LiesBehindMost(StyledElement element) =>
+        element.Parent is null
         || (
-            part is { Fill.IsOpaque: true, Opacity: 1, Kind: ComponentKind.None, IsPicture: false }
-            && part.Shown >= 0.7 * Frame.Area
+            element is { Fill.IsOpaque: true, Opacity: 1, Kind: ComponentKind.None, IsPicture: false }
+            && element.VisibleArea >= 0.7 * Frame.Area
         );
 
-    private List<StyledElement> Build(IReadOnlyList<PageElement> elements)
+    private List<StyledElement> Build(IReadOnlyList<PageElement> snapshotElements)
     {
-        List<StyledElement> parts = [new StyledElement(Canvas(elements), this, null)];
+        List<StyledElement> elements = [new StyledElement(Canvas(snapshotElements), this, null)];
         Dictionary<int, StyledElement> byId = [];
-        foreach (var element in elements)
+        foreach (var recorded in snapshotElements)
         {
             // Cloning Bench names no parents, but lists in document order: the parent is the last open element that holds
             // this one.
-            var parent = element is { Tag: null, Parent: null }
-                ? parts[^1]
-                    .Lineage.FirstOrDefault(open =>
-                        open.Bounds.Inflate(8).Intersect(element.Bounds).Area >= 0.9 * element.Bounds.Area
+            var parent = recorded is { Tag: null, Parent: null }
+                ? elements[^1]
+                    .SelfAndAncestors.FirstOrDefault(open =>
+                        open.Bounds.Inflate(8).Intersect(recorded.Bounds).Area >= 0.9 * recorded.Bounds.Area
                     )
-                : byId.GetValueOrDefault(element.Parent ?? -1);
-            var part = new StyledElement(element, this, parent is { Depth: >= MaxDepth } ? parent.Parent : parent ?? parts[0]);
-            parts.Add(byId[element.Id] = part);
+                : byId.GetValueOrDefault(recorded.Parent ?? -1);
+            var element = new StyledElement(recorded, this, parent is { Depth: >= MaxDepth } ? parent.Parent : parent ?? elements[0]);
+            elements.Add(byId[recorded.Id] = element);
         }
 
-        foreach (var part in parts)
-            part.Text =
-                OwnText(part) is { } text && !string.IsNullOrWhiteSpace(text)
+        foreach (var element in elements)
+            element.Text =
+                OwnText(element) is { } text && !string.IsNullOrWhiteSpace(text)
                     ? string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
                     : null;
-        return parts;
+        return elements;
     }
 
     // Cloning Bench's name is all the text inside an element, or a picture's description. The innermost element that has it
     // shows it.
-    private static string? OwnText(StyledElement part) =>
-        part.Element is not { Tag: null, Text: null } ? part.Element.Text
-        : part.IsPicture
-        || part.Tag is "svg" or "body" or "html" or "iframe"
-        || part.Children.Any(child => child.Tag is "svg" or "img" || child.Element.Name.Length > 0)
+    private static string? OwnText(StyledElement element) =>
+        element.Recorded is not { Tag: null, Text: null } ? element.Recorded.Text
+        : element.IsPicture
+        || element.Tag is "svg" or "body" or "html" or "iframe"
+        || element.Children.Any(child => child.Tag is "svg" or "img" || child.Recorded.Name.Length > 0)
             ? null
-        : part.Element.Name;
+        : element.Recorded.Name;
 
     /// <summary>
     /// The root's or the body's background spreads over the whole window. Without one, the browser's own shows.
     /// </summary>
-    private PageElement Canvas(IReadOnlyList<PageElement> elements)
+    private PageElement Canvas(IReadOnlyList<PageElement> snapshotElements)
     {
-        var roots = elements.Take(2).Where(element => (element.Tag ?? element.Role) is "html" or "body").ToList();
+        var roots = snapshotElements.Take(2).Where(recorded => (recorded.Tag ?? recorded.Role) is "html" or "body").ToList();
         var own = roots
             .Select(root => Colour.Parse(root.Styles.GetValueOrDefault("backgroundColor")))
             .FirstOrDefault(colour => colour is not null);

@@ -20,15 +20,16 @@ internal static class ThemeSwitches
         }
     }
 
-    // A dark page of a light site, such as its login, has other words. Under a dark menu, the words keep their own surface.
+    // The same words must have moved from a light background to a dark one. That rules out a dark login page on a light
+    // site, which has other words, and a dark menu that merely covers the page.
     private static bool IsSamePageInAnotherTheme(StyledScreen light, StyledScreen dark)
     {
-        var onLight = TextsOf(light).Where(part => !part.Surface.IsDark).Select(part => part.Text).ToHashSet();
+        var onLight = TextsOf(light).Where(element => !element.Surface.IsDark).Select(element => element.Text).ToHashSet();
         var texts = TextsOf(dark).ToList();
-        var turnedDark = texts.Count(part => part.Surface.IsDark && onLight.Contains(part.Text));
+        var turnedDark = texts.Count(element => element.Surface.IsDark && onLight.Contains(element.Text));
         return turnedDark > 0 && turnedDark * 3 >= texts.Count;
     }
 
     private static IEnumerable<StyledElement> TextsOf(StyledScreen screen) =>
-        screen.Parts.Where(part => part is { Text: not null, Shown: > 0 });
+        screen.Elements.Where(element => element is { Text: not null, VisibleArea: > 0 });
 }

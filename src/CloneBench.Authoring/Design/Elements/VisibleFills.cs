@@ -10,20 +10,20 @@ internal static class VisibleFills
         var cell = Math.Max(4, Math.Sqrt(screen.Frame.Area / MaxCells));
         var (columns, rows) = ((int)Math.Ceiling(screen.Frame.Width / cell), (int)Math.Ceiling(screen.Frame.Height / cell));
         var owners = new int[columns * rows];
-        var painted = new int[screen.Parts.Count];
+        var painted = new int[screen.Elements.Count];
 
         // Snapshots hold no z-index. That positioned elements lie over the rest is nearly always the same thing.
         var order = screen
-            .Parts.Index()
-            .OrderBy(entry => entry.Item.Lineage.Any(part => part.Style("position") is "absolute" or "fixed" or "sticky"));
-        foreach (var (index, part) in order.Where(entry => entry.Item.Shown > 0))
+            .Elements.Index()
+            .OrderBy(entry => entry.Item.SelfAndAncestors.Any(element => element.Style("position") is "absolute" or "fixed" or "sticky"));
+        foreach (var (index, element) in order.Where(entry => entry.Item.VisibleArea > 0))
         {
-            var strength = part.Opacity * (part.IsPicture ? 1 : part.Fill?.Alpha ?? 0);
-            part.Exposed = part.Shown * strength;
+            var strength = element.Opacity * (element.IsPicture ? 1 : element.Fill?.Alpha ?? 0);
+            element.UncoveredArea = element.VisibleArea * strength;
             if (strength < 0.9)
                 continue;
 
-            var box = part.Visible.Scale(1 / cell);
+            var box = element.Visible.Scale(1 / cell);
             var (left, right) = ((int)Math.Round(box.X), Math.Min(columns, (int)Math.Round(box.Right)));
             for (var row = (int)Math.Round(box.Y); row < Math.Min(rows, Math.Round(box.Bottom)) && left < right; row++)
             {
@@ -35,7 +35,7 @@ internal static class VisibleFills
         var kept = new int[painted.Length];
         foreach (var owner in owners)
             kept[owner]++;
-        foreach (var (index, part) in screen.Parts.Index().Where(entry => painted[entry.Index] > 0))
-            part.Exposed *= Math.Min(1, (double)kept[index] / painted[index]);
+        foreach (var (index, element) in screen.Elements.Index().Where(entry => painted[entry.Index] > 0))
+            element.UncoveredArea *= Math.Min(1, (double)kept[index] / painted[index]);
     }
 }

@@ -5,7 +5,7 @@ using CloneBench.Common.Css;
 namespace CloneBench.Authoring.Design.Measuring;
 
 /// <summary>
-/// Gives a site's colours their roles. Each role claims the sightings it explains, and later roles choose among the rest.
+/// Gives a site's colours their roles. Roles are filled in order, and a use of a colour that one role claims is gone for the rest.
 /// </summary>
 internal sealed partial class ColourRoles
 {
@@ -33,7 +33,7 @@ internal sealed partial class ColourRoles
     public static List<DesignToken> Find(IReadOnlyList<StyledScreen> screens, IReadOnlyList<ValueUse> uses)
     {
         var roles = new ColourRoles(uses, screens.Rank(screen => screen.PageColour, screen => screen.Weight)[0].Key);
-        roles.Claim("background", "The page", roles._page, use => use.Facet == StyleAspect.Fill);
+        roles.Claim("background", "The page", roles._page, use => use.Aspect == StyleAspect.Fill);
         roles.FindPrimary();
         roles.FindText(screens);
         roles.FindTheRest();
@@ -50,129 +50,129 @@ internal sealed partial class ColourRoles
     }
 
     /// <summary>
-    /// A primary colour is what the site asks you to press, so filled buttons count most, then links, then any other use.
+    /// A primary colour is what the site asks you to press, so filled buttons count most, then ltextColours, then any other use.
     /// </summary>
     private void FindPrimary()
     {
         static bool IsStrongButton(ValueUse use) =>
-            use is { Facet: StyleAspect.Fill, Kind: ComponentKind.Button, Colour.IsOpaque: true }
-            && (use.Colour.IsVivid || (use.Colour.Contrast(use.Part.Backdrop) >= 3 && use.Part.Caption is not null));
-        (double Points, Func<ValueUse, bool> Counts)[] contests =
+            use is { Aspect: StyleAspect.Fill, Kind: ComponentKind.Button, Colour.IsOpaque: true }
+            && (use.Colour.IsVivid || (use.Colour.Contrast(use.Element.Backdrop) >= 3 && use.Element.FirstText is not null));
+        (double Points, Func<ValueUse, bool> Counts)[] criteria =
         [
             (4, IsStrongButton),
             (2, use =>
                 use
                     is {
-                        Facet: StyleAspect.Ink,
+                        Aspect: StyleAspect.TextColour,
                         Colour.IsVivid: true,
                         Kind: ComponentKind.Link or ComponentKind.Button or ComponentKind.NavItem or ComponentKind.Tab
                     }
             ),
             (1, use =>
-                use is { Facet: StyleAspect.Fill, Kind: not ComponentKind.Badge, Colour: { IsVivid: true, IsOpaque: true } }
+                use is { Aspect: StyleAspect.Fill, Kind: not ComponentKind.Badge, Colour: { IsVivid: true, IsOpaque: true } }
             ),
-            (0.5, use => use is { Facet: not StyleAspect.Fill, Colour.IsVivid: true }),
+            (0.5, use => use is { Aspect: not StyleAspect.Fill, Colour.IsVivid: true }),
         ];
         var points =
-            from contest in contests
-            let entries = _unclaimed.Where(use => use.Part.State is null && contest.Counts(use)).ToList()
+            from criterion in criteria
+            let entries = _unclaimed.Where(use => use.Element.State is null && criterion.Counts(use)).ToList()
             let total = entries.Sum(use => use.Weight)
             from use in entries
-            select (use.Colour, Points: contest.Points * use.Weight / total);
+            select (use.Colour, Points: criterion.Points * use.Weight / total);
         // A site with plain controls shows its colour when they are pointed at.
-        var lit = _unclaimed.FindAll(use =>
-            use is { Part.State: StateTrigger.Hover, Facet: StyleAspect.Ink, Colour.IsVivid: true }
+        var hovered = _unclaimed.FindAll(use =>
+            use is { Element.State: StateTrigger.Hover, Aspect: StyleAspect.TextColour, Colour.IsVivid: true }
         );
         if (
             points
-                .Concat(lit.Select(use => (use.Colour, Points: 1.0 / lit.Count)))
+                .Concat(hovered.Select(use => (use.Colour, Points: 1.0 / hovered.Count)))
                 .Rank(entry => entry.Colour, entry => entry.Points)
             is not [{ Key: var primary }, ..]
         )
             return;
 
         Claim("primary", "Main actions and emphasis", primary, use => primary.IsVivid || IsStrongButton(use));
-        var onPrimary = _unclaimed.FindAll(use => use.Facet == StyleAspect.Ink && use.Part.Surface == primary);
+        var onPrimary = _unclaimed.FindAll(use => use.Aspect == StyleAspect.TextColour && use.Element.Surface == primary);
         if (
             onPrimary.OrderBy(use => use.Kind != ComponentKind.Button).ThenByDescending(use => use.Weight).FirstOrDefault() is
             { } label
         )
             Claim("on-primary", "Text on the primary colour", label.Colour, use =>
-                use.Facet == StyleAspect.Ink && use.Part.Surface == primary
+                use.Aspect == StyleAspect.TextColour && use.Element.Surface == primary
             );
-        Take(
+        ClaimCommonest(
             "primary-hover",
             "The primary colour under the pointer",
             1,
-            use => IsStrongButton(use) && use.Part.State is not null && use.Colour.Distance(primary) < 0.15,
+            use => IsStrongButton(use) && use.Element.State is not null && use.Colour.Distance(primary) < 0.15,
             inState: true
         );
-        Take("secondary", "Other filled buttons", 1, use => IsStrongButton(use) && !use.Colour.IsVivid);
+        ClaimCommonest("secondary", "Other filled buttons", 1, use => IsStrongButton(use) && !use.Colour.IsVivid);
     }
 
     private void FindText(IReadOnlyList<StyledScreen> screens)
     {
-        bool IsPlainText(ValueUse use) => use.Facet == StyleAspect.Ink && !IsInverse(use.Part.Surface);
-        var inks = _unclaimed.Where(IsPlainText).Rank(use => use.Colour, use => use.Weight);
-        if (inks.Count == 0)
+        bool IsPlainText(ValueUse use) => use.Aspect == StyleAspect.TextColour && !IsInverse(use.Element.Surface);
+        var textColours = _unclaimed.Where(IsPlainText).Rank(use => use.Colour, use => use.Weight);
+        if (textColours.Count == 0)
             return;
 
-        // Captions may outweigh the text they accompany. What the page inherits wins if it is in real use.
-        var inherited = TypeScale.BodyOf(screens)?.Ink;
-        var text = (inks.Find(ink => ink.Key == inherited && ink.Weight >= 0.3 * inks[0].Weight) ?? inks[0]).Key;
+        // Captions may outweigh the text they accompany. So the body's own colour wins unless it is rare.
+        var inherited = TypeScale.BodyOf(screens)?.TextColour;
+        var text = (textColours.Find(colour => colour.Key == inherited && colour.Weight >= 0.3 * textColours[0].Weight) ?? textColours[0]).Key;
         Claim("text", "Body text", text, IsPlainText);
-        Take("text-strong", "Text that stands out", 3, use =>
+        ClaimCommonest("text-strong", "Text that stands out", 3, use =>
             IsPlainText(use) && !use.Colour.IsVivid && use.Colour.Contrast(_page) > text.Contrast(_page)
         );
-        Take("text-muted", "Secondary text", 3, use =>
+        ClaimCommonest("text-muted", "Secondary text", 3, use =>
             IsPlainText(use)
             && !use.Colour.IsVivid
             && use.Colour.Contrast(_page) is > 1.3 and var contrast
             && contrast < text.Contrast(_page)
         );
-        // Where links have the primary colour, another colour on a few of them is an accent.
-        var primaryLinks = _tokens
+        // Where ltextColours have the primary colour, another colour on a few of them is an accent.
+        var primaryLtextColours = _tokens
             .Where(token => token.Name == "primary")
             .SelectMany(token => token.Uses)
-            .Any(use => use is { Facet: StyleAspect.Ink, Kind: ComponentKind.Link });
-        Take("link", "Links", primaryLinks ? 0 : 1, use =>
-            use is { Facet: StyleAspect.Ink, Colour.IsVivid: true, Kind: ComponentKind.Link or ComponentKind.Button }
-            && use.Part.Surface == _page
+            .Any(use => use is { Aspect: StyleAspect.TextColour, Kind: ComponentKind.Link });
+        ClaimCommonest("link", "LtextColours", primaryLtextColours ? 0 : 1, use =>
+            use is { Aspect: StyleAspect.TextColour, Colour.IsVivid: true, Kind: ComponentKind.Link or ComponentKind.Button }
+            && use.Element.Surface == _page
         );
     }
 
     private void FindTheRest()
     {
-        static bool IsQuietFill(ValueUse use) => use is { Facet: StyleAspect.Fill, Colour: { IsVivid: false, IsOpaque: true } };
+        static bool IsQuietFill(ValueUse use) => use is { Aspect: StyleAspect.Fill, Colour: { IsVivid: false, IsOpaque: true } };
         // A colour that is often seen at rest too is a surface.
-        var passing = _unclaimed
-            .Where(use => use.Facet == StyleAspect.Fill)
+        var hoverOnly = _unclaimed
+            .Where(use => use.Aspect == StyleAspect.Fill)
             .GroupBy(use => use.Colour)
-            .Where(fills => fills.Count(use => use.Part.State is not null) > 2 * fills.Count(use => use.Part.State is null))
+            .Where(fills => fills.Count(use => use.Element.State is not null) > 2 * fills.Count(use => use.Element.State is null))
             .Select(fills => fills.Key)
             .ToHashSet();
-        Take(
+        ClaimCommonest(
             "hover",
             "Fill under the pointer",
             3,
-            use => use is { Facet: StyleAspect.Fill, Part.State: StateTrigger.Hover } && passing.Contains(use.Colour),
+            use => use is { Aspect: StyleAspect.Fill, Element.State: StateTrigger.Hover } && hoverOnly.Contains(use.Colour),
             inState: true
         );
-        Take(
+        ClaimCommonest(
             "focus",
             "Border of the field that has the focus",
             1,
-            use => use is { Facet: StyleAspect.Border, Part.State: StateTrigger.Focus },
+            use => use is { Aspect: StyleAspect.Border, Element.State: StateTrigger.Focus },
             inState: true
         );
-        Take("surface", "Panels on the page", 5, use => IsQuietFill(use) && !IsInverse(use.Colour));
-        Take("surface-inverse", "Panels that contrast with the page", 3, IsQuietFill);
-        Take("text-inverse", "Text on contrasting fills", 4, use =>
-            use is { Facet: StyleAspect.Ink, Colour.IsVivid: false }
-            && IsInverse(use.Part.Surface)
-            && use.Colour.Contrast(_page) < use.Colour.Contrast(use.Part.Surface)
+        ClaimCommonest("surface", "Panels on the page", 5, use => IsQuietFill(use) && !IsInverse(use.Colour));
+        ClaimCommonest("surface-inverse", "Panels that contrast with the page", 3, IsQuietFill);
+        ClaimCommonest("text-inverse", "Text on contrasting fills", 4, use =>
+            use is { Aspect: StyleAspect.TextColour, Colour.IsVivid: false }
+            && IsInverse(use.Element.Surface)
+            && use.Colour.Contrast(_page) < use.Colour.Contrast(use.Element.Surface)
         );
-        Take("border", "Borders and dividers", 3, use => use is { Facet: StyleAspect.Border, Colour.IsVivid: false });
+        ClaimCommonest("border", "Borders and dividers", 3, use => use is { Aspect: StyleAspect.Border, Colour.IsVivid: false });
         // A red is not always an error, so these go by the site's own class names.
         foreach (
             var (name, role) in new[]
@@ -183,29 +183,29 @@ internal sealed partial class ColourRoles
                 ("info", "Information"),
             }
         )
-            Take(name, role, 1, use =>
-                use.Colour is { IsVivid: true, IsOpaque: true } && Meaning().Match(use.Part.Element.Selector).Groups[name].Success
+            ClaimCommonest(name, role, 1, use =>
+                use.Colour is { IsVivid: true, IsOpaque: true } && StatusClassName().Match(use.Element.Recorded.Selector).Groups[name].Success
             );
-        Take("accent", "Accent", 8, use => use.Colour is { IsVivid: true, IsOpaque: true });
-        Take("scrim", "Dims the page behind a dialog", 1, use =>
-            use is { Facet: StyleAspect.Fill, Colour.IsOpaque: false } && use.Part.Shown > 0.9 * use.Part.Screen.Frame.Area
+        ClaimCommonest("accent", "Accent", 8, use => use.Colour is { IsVivid: true, IsOpaque: true });
+        ClaimCommonest("scrim", "Dims the page behind a dialog", 1, use =>
+            use is { Aspect: StyleAspect.Fill, Colour.IsOpaque: false } && use.Element.VisibleArea > 0.9 * use.Element.Screen.Frame.Area
         );
-        Take("tint", "Translucent fill", 6, use => use is { Facet: StyleAspect.Fill, Colour.IsOpaque: false });
+        ClaimCommonest("tint", "Translucent fill", 6, use => use is { Aspect: StyleAspect.Fill, Colour.IsOpaque: false });
     }
 
     private bool IsInverse(Colour surface) => surface.Contrast(_page) >= 2 || surface.IsVivid;
 
-    /// <summary>Names the heaviest colours among the sightings that fit.</summary>
-    private void Take(string name, string role, int count, Func<ValueUse, bool> fits, bool inState = false)
+    /// <summary>Gives a role to the colours that cover most, among the unclaimed uses that fit.</summary>
+    private void ClaimCommonest(string name, string role, int count, Func<ValueUse, bool> fits, bool inState = false)
     {
         var found = _unclaimed
-            .Where(use => (inState || use.Part.State is null) && use.Part.Opacity > 0.9 && fits(use))
+            .Where(use => (inState || use.Element.State is null) && use.Element.Opacity > 0.9 && fits(use))
             .Rank(use => use.Colour, use => use.Weight);
         foreach (var (index, tally) in found.Take(count).Index())
         {
             // A vivid colour is one token whatever it paints. White text and a white card are two.
             Claim(WeightedGroup.Numbered(name, index), role, tally.Key, use =>
-                tally.Key.IsVivid || fits(use) || (inState && use.Facet == tally.Items[0].Facet)
+                tally.Key.IsVivid || fits(use) || (inState && use.Aspect == tally.Items[0].Aspect)
             );
         }
     }
@@ -220,5 +220,5 @@ internal sealed partial class ColourRoles
     [GeneratedRegex(
         @"(?<![a-z])(?:(?<danger>danger|error|invalid)|(?<warning>warning)|(?<success>success)|(?<info>(?<=(?:bg|text|alert|btn|badge|left|bottom)-)info))(?![a-z])[^ >]*$"
     )]
-    private static partial Regex Meaning();
+    private static partial Regex StatusClassName();
 }

@@ -23,12 +23,12 @@ internal sealed record Component(string Name, StyledElement Example, IReadOnlyLi
     {
         var statesByLook = states.ToLookup(state => ElementStyle.Key(state.Rest));
         var variants = screens
-            .SelectMany(screen => screen.Parts)
-            .Where(part =>
-                part is { Kind: not ComponentKind.None, State: null, Shown: > 0, Screen.Weight: > 0 }
-                && (part.Kind != ComponentKind.Link || part.Caption is not null)
+            .SelectMany(screen => screen.Elements)
+            .Where(element =>
+                element is { Kind: not ComponentKind.None, State: null, VisibleArea: > 0, Screen.Weight: > 0 }
+                && (element.Kind != ComponentKind.Link || element.FirstText is not null)
             )
-            .Rank(ElementStyle.Key, part => part.Screen.Share(part.Shown))
+            .Rank(ElementStyle.Key, element => element.Screen.Share(element.VisibleArea))
             .Select(look => (Example: Typical(look.Items), States: statesByLook[look.Key].ToList()))
             .OrderBy(variant =>
                 (
@@ -55,24 +55,24 @@ internal sealed record Component(string Name, StyledElement Example, IReadOnlyLi
     /// <summary>One of the commonest size, and with words on it if any has.</summary>
     private static StyledElement Typical(IReadOnlyList<StyledElement> alike) =>
         alike
-            .Rank(part => string.Join(';', ElementStyle.ShapeOf(part)), part => part.Screen.Weight)[0]
-            .Items.MaxBy(part => Math.Min(part.Label.Length, 4))!;
+            .Rank(element => string.Join(';', ElementStyle.ShapeOf(element)), element => element.Screen.Weight)[0]
+            .Items.MaxBy(element => Math.Min(element.Label.Length, 4))!;
 
-    private static string NameOf(StyledElement part, Colour? primary) =>
-        part switch
+    private static string NameOf(StyledElement element, Colour? primary) =>
+        element switch
         {
-            { Kind: ComponentKind.Button, Caption: null } => "Icon button",
-            { Kind: ComponentKind.Button, Fill: not null } when part.Fill == primary => "Primary button",
-            { Kind: ComponentKind.Button, Edges.Count: 4 } when part.Edges[0].Colour != part.Fill => "Outlined button",
-            { Kind: ComponentKind.Button } => part.IsBoxed ? "Filled button" : "Text button",
-            { Kind: ComponentKind.Link } when part.Lineage.Any(outer => outer.Kind == ComponentKind.Overlay) =>
+            { Kind: ComponentKind.Button, FirstText: null } => "Icon button",
+            { Kind: ComponentKind.Button, Fill: not null } when element.Fill == primary => "Primary button",
+            { Kind: ComponentKind.Button, Borders.Count: 4 } when element.Borders[0].Colour != element.Fill => "Outlined button",
+            { Kind: ComponentKind.Button } => element.IsBoxed ? "Filled button" : "Text button",
+            { Kind: ComponentKind.Link } when element.SelfAndAncestors.Any(outer => outer.Kind == ComponentKind.Overlay) =>
                 "Link in a pop-up",
             { Kind: ComponentKind.Input, Tag: "select" } => "Select",
             { Kind: ComponentKind.NavItem, IsBoxed: true } => "Highlighted navigation item",
             { Kind: ComponentKind.Overlay, Role: "tooltip" } => "Tooltip",
-            { Kind: ComponentKind.Overlay } => part.Lineage.Take(3).Any(outer => outer.Role is "dialog" or "alertdialog")
+            { Kind: ComponentKind.Overlay } => element.SelfAndAncestors.Take(3).Any(outer => outer.Role is "dialog" or "alertdialog")
                 ? "Dialog"
                 : "Menu",
-            _ => char.ToUpperInvariant(part.Kind.Noun()[0]) + part.Kind.Noun()[1..],
+            _ => char.ToUpperInvariant(element.Kind.Noun()[0]) + element.Kind.Noun()[1..],
         };
 }

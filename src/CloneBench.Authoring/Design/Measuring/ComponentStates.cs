@@ -24,41 +24,41 @@ internal sealed record ComponentState(StateTrigger Trigger, StyledElement Rest, 
 /// </summary>
 internal static class ComponentStates
 {
-    // Rows light up and fields' frames take the focus for an element that lies a few levels inside.
-    private const int Reach = 5;
+    // A row or a field's frame changes when an element a few levels inside it is hovered or focused.
+    private const int AncestorLevels = 5;
 
     /// <summary>
-    /// Also marks the elements that are in a passing state, whose colours must not be taken for the usual ones.
+    /// Also marks the elements that are hovered or focused, whose colours must not be taken for the usual ones.
     /// </summary>
     public static List<ComponentState> Find(IReadOnlyList<StyledScreen> screens)
     {
         var touched = screens
             .Where(screen => screen.Weight != StyledScreen.DoubtfulWeight)
-            .SelectMany(screen => Touched(screen).Concat(UnderIdlePointer(screen)).DistinctBy(entry => entry.Part))
+            .SelectMany(screen => Touched(screen).Concat(UnderIdlePointer(screen)).DistinctBy(entry => entry.Element))
             .ToList();
-        var busy = touched.Select(entry => entry.Part).ToHashSet();
+        var busy = touched.Select(entry => entry.Element).ToHashSet();
         var resting = screens
-            .SelectMany(screen => screen.Parts)
-            .Where(part => !busy.Contains(part))
-            .ToLookup(part => part.Identity);
+            .SelectMany(screen => screen.Elements)
+            .Where(element => !busy.Contains(element))
+            .ToLookup(element => element.Identity);
 
         List<ComponentState> states = [];
-        foreach (var (part, trigger) in touched)
+        foreach (var (element, trigger) in touched)
         {
             // The screen just before is the likeliest to differ in nothing else.
-            var rest = resting[part.Identity]
-                .Where(other => other.Kind == part.Kind && (other.Label == part.Label || part.Kind == ComponentKind.Input))
+            var rest = resting[element.Identity]
+                .Where(other => other.Kind == element.Kind && (other.Label == element.Label || element.Kind == ComponentKind.Input))
                 .MinBy(other =>
                     (
-                        other.Screen.Tour != part.Screen.Tour,
-                        other.Screen.StepIndex > part.Screen.StepIndex,
-                        Math.Abs(other.Screen.StepIndex - part.Screen.StepIndex)
+                        other.Screen.Tour != element.Screen.Tour,
+                        other.Screen.StepIndex > element.Screen.StepIndex,
+                        Math.Abs(other.Screen.StepIndex - element.Screen.StepIndex)
                     )
                 );
-            if (rest is null || Changes(rest, part) is not [_, ..] changes)
+            if (rest is null || Changes(rest, element) is not [_, ..] changes)
                 continue;
             states.Add(new ComponentState(trigger, rest, changes));
-            part.State = trigger;
+            element.State = trigger;
         }
 
         return
@@ -69,9 +69,9 @@ internal static class ComponentStates
         ];
     }
 
-    private static List<StyleDeclaration> Changes(StyledElement rest, StyledElement part)
+    private static List<StyleDeclaration> Changes(StyledElement rest, StyledElement element)
     {
-        var (before, after) = (ElementStyle.PaintOf(rest), ElementStyle.PaintOf(part));
+        var (before, after) = (ElementStyle.PaintOf(rest), ElementStyle.PaintOf(element));
         var lost = before
             .Where(old => after.TrueForAll(now => now.Property != old.Property))
             .Select(old => new StyleDeclaration(
@@ -82,14 +82,14 @@ internal static class ComponentStates
                     "opacity" => "1",
                     _ => "none",
                 },
-                part
+                element
             ));
         var changes = after.Where(now => !before.Exists(old => old.ToString() == now.ToString())).Concat(lost).ToList();
         // A colour that is only inherited is the ancestor's state.
-        return changes is [{ Property: "color" }] && part.Kind == ComponentKind.None && part.Text is null ? [] : changes;
+        return changes is [{ Property: "color" }] && element.Kind == ComponentKind.None && element.Text is null ? [] : changes;
     }
 
-    private static IEnumerable<(StyledElement Part, StateTrigger Trigger)> Touched(StyledScreen screen)
+    private static IEnumerable<(StyledElement Element, StateTrigger Trigger)> Touched(StyledScreen screen)
     {
         var actions = screen.Tour.ActionsBefore(screen.StepIndex).FindAll(action => action.Do != ActionKind.Wait);
         var (target, trigger) = actions switch
@@ -103,14 +103,14 @@ internal static class ComponentStates
         if (target is null || Locate(screen, target) is not { } found)
             return [];
         return found
-            .Lineage.Take(Reach)
-            .Select(part =>
-                (part, trigger == StateTrigger.Click && part.Kind == ComponentKind.Input ? StateTrigger.Focus : trigger)
+            .SelfAndAncestors.Take(AncestorLevels)
+            .Select(element =>
+                (element, trigger == StateTrigger.Click && element.Kind == ComponentKind.Input ? StateTrigger.Focus : trigger)
             );
     }
 
     /// <summary>The pointer stays where it was last used, and lights up whatever has come to lie there since.</summary>
-    private static IEnumerable<(StyledElement Part, StateTrigger Trigger)> UnderIdlePointer(StyledScreen screen)
+    private static IEnumerable<(StyledElement Element, StateTrigger Trigger)> UnderIdlePointer(StyledScreen screen)
     {
         var last = screen
             .Tour.ActionsUpTo(screen.StepIndex)
@@ -122,11 +122,11 @@ internal static class ComponentStates
         )
             return [];
         var spot = new Box(aimed.CentreX, aimed.CentreY, 1, 1);
-        var under = screen.Parts.LastOrDefault(part => part.Shown > 0 && part.Visible.Intersect(spot).Area > 0);
+        var under = screen.Elements.LastOrDefault(element => element.VisibleArea > 0 && element.Visible.Intersect(spot).Area > 0);
         return under
-            ?.Lineage.Take(Reach)
-            .Where(part => part.Kind != ComponentKind.Input)
-            .Select(part => (part, StateTrigger.Hover))
+            ?.SelfAndAncestors.Take(AncestorLevels)
+            .Where(element => element.Kind != ComponentKind.Input)
+            .Select(element => (element, StateTrigger.Hover))
             ?? [];
     }
 
@@ -136,14 +136,14 @@ internal static class ComponentStates
         static string Start(string name) => name[..Math.Min(name.Length, 40)];
         var (name, bounds) = (target.Name ?? target.Text, target.Bounds ?? default);
         return screen
-            .Parts.Where(part =>
-                (target.Role is null || part.Role == target.Role || part.Element.Role == target.Role)
+            .Elements.Where(element =>
+                (target.Role is null || element.Role == target.Role || element.Recorded.Role == target.Role)
                 && (
-                    name is not null && Start(part.Element.Name) == Start(name)
-                    || (target.Name is null && part.Bounds.Overlap(bounds) > 0.9)
+                    name is not null && Start(element.Recorded.Name) == Start(name)
+                    || (target.Name is null && element.Bounds.Overlap(bounds) > 0.9)
                 )
             )
             .Reverse()
-            .MaxBy(part => part.Bounds.Overlap(bounds));
+            .MaxBy(element => element.Bounds.Overlap(bounds));
     }
 }

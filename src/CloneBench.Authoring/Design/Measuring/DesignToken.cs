@@ -32,7 +32,7 @@ internal sealed record DesignToken(TokenGroup Group, string Name, string Value, 
     public double Coverage { get; init; }
 
     /// <summary>The element that shows the most of it.</summary>
-    public StyledElement? Example => Uses.MaxBy(use => use.Weight)?.Part;
+    public StyledElement? Example => Uses.MaxBy(use => use.Weight)?.Element;
 
     /// <summary>Such as <c>button fill, link text</c>.</summary>
     public string SeenOn => string.Join(", ", Uses.Rank(PlaceOf, use => use.Weight).Take(3).Select(place => place.Key));
@@ -52,13 +52,13 @@ internal sealed record DesignToken(TokenGroup Group, string Name, string Value, 
 
     private static string PlaceOf(ValueUse use)
     {
-        var noun = use.Part switch
+        var noun = use.Element switch
         {
-            _ when use.IsText && TypeScale.HeadingOf(use.Part) is not null => "heading",
+            _ when use.IsText && TypeScale.HeadingOf(use.Element) is not null => "heading",
             _ when use.Kind != ComponentKind.None => use.Kind.Noun(),
             _ when use.IsText => "body",
             { IsPicture: true } => "image",
-            _ when use.Part.Shown >= 0.7 * use.Part.Screen.Frame.Area => "page",
+            _ when use.Element.VisibleArea >= 0.7 * use.Element.Screen.Frame.Area => "page",
             { Tag: "td" or "th" or "tr" or "table" } => "table",
             { Tag: "footer" } => "footer",
             { Tag: "mark" } => "highlight",
@@ -66,10 +66,10 @@ internal sealed record DesignToken(TokenGroup Group, string Name, string Value, 
             { Bounds: { Width: < 64, Height: < 64 } } => "icon",
             _ => "section",
         };
-        return use.Facet switch
+        return use.Aspect switch
         {
             StyleAspect.Fill => $"{noun} fill",
-            StyleAspect.Ink => $"{noun} text",
+            StyleAspect.TextColour => $"{noun} text",
             StyleAspect.Border => $"{noun} border",
             _ => noun,
         };

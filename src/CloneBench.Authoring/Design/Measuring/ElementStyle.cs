@@ -4,7 +4,7 @@ using CloneBench.Common.Css;
 namespace CloneBench.Authoring.Design.Measuring;
 
 /// <summary>A CSS declaration, with the element and the facet that it was read from.</summary>
-internal sealed record StyleDeclaration(string Property, string Value, StyledElement Part, StyleAspect? Facet = null)
+internal sealed record StyleDeclaration(string Property, string Value, StyledElement Element, StyleAspect? Aspect = null)
 {
     public override string ToString() => $"{Property}: {Value}";
 }
@@ -15,70 +15,70 @@ internal static class ElementStyle
     private static readonly string[] SideNames = ["top", "right", "bottom", "left"];
 
     /// <summary>Its paint, which is what tells one variant or state of a component from another.</summary>
-    public static List<StyleDeclaration> PaintOf(StyledElement part)
+    public static List<StyleDeclaration> PaintOf(StyledElement element)
     {
         List<StyleDeclaration> paint = [];
-        void Add(string property, string? value, StyledElement source, StyleAspect? facet = null)
+        void Add(string property, string? value, StyledElement source, StyleAspect? aspect = null)
         {
             if (value is not null)
-                paint.Add(new StyleDeclaration(property, value, source, facet));
+                paint.Add(new StyleDeclaration(property, value, source, aspect));
         }
 
-        Add("background-color", part.Fill?.ToString(), part, StyleAspect.Fill);
-        Add("background-image", part.Gradient, part, StyleAspect.Gradient);
-        var text = TextOf(part);
-        if (!IsContainer(part) || part.Family.Any(inner => inner.Text is not null && inner.Ink == part.Ink))
-            Add("color", text.Ink?.ToString(), text, StyleAspect.Ink);
-        var edges = part.Edges.Where(edge => edge.Colour != part.Fill).ToList();
+        Add("background-color", element.Fill?.ToString(), element, StyleAspect.Fill);
+        Add("background-image", element.Gradient, element, StyleAspect.Gradient);
+        var text = TextOf(element);
+        if (!IsContainer(element) || element.SelfAndDescendants.Any(inner => inner.Text is not null && inner.TextColour == element.TextColour))
+            Add("color", text.TextColour?.ToString(), text, StyleAspect.TextColour);
+        var edges = element.Borders.Where(edge => edge.Colour != element.Fill).ToList();
         var common = edges.Count == 4 ? edges.Rank(edge => edge.ToString(), _ => 1)[0].Key : null;
-        Add("border", common, part, StyleAspect.Border);
+        Add("border", common, element, StyleAspect.Border);
         foreach (var edge in edges.Where(edge => edge.ToString() != common))
-            Add($"border-{SideNames[edge.Side]}", edge.ToString(), part, StyleAspect.Border);
-        Add("box-shadow", part.Shadow, part, StyleAspect.Shadow);
-        if (IsLettered(part) && text.Font is { } font)
+            Add($"border-{SideNames[edge.Side]}", edge.ToString(), element, StyleAspect.Border);
+        Add("box-shadow", element.Shadow, element, StyleAspect.Shadow);
+        if (IsLettered(element) && text.Font is { } font)
             Add("font-weight", CssValue.Show(font.Weight), text);
-        Add("text-decoration-line", CssValue.Keyword(part.Style("textDecorationLine")), part);
-        Add("opacity", CssValue.Number(part.Style("opacity")) is < 1 and var opacity ? CssValue.Show(opacity) : null, part);
+        Add("text-decoration-line", CssValue.Keyword(element.Style("textDecorationLine")), element);
+        Add("opacity", CssValue.Number(element.Style("opacity")) is < 1 and var opacity ? CssValue.Show(opacity) : null, element);
         return paint;
     }
 
     /// <summary>Its size and shape.</summary>
-    public static IEnumerable<StyleDeclaration> ShapeOf(StyledElement part)
+    public static IEnumerable<StyleDeclaration> ShapeOf(StyledElement element)
     {
-        var text = TextOf(part);
-        if (IsLettered(part) && text.Font is { } font)
+        var text = TextOf(element);
+        if (IsLettered(element) && text.Font is { } font)
             yield return new("font-size", CssValue.Px(font.Size), text, StyleAspect.Size);
-        if (part.Radius is { } radius)
-            yield return new("border-radius", radius, part, StyleAspect.Radius);
+        if (element.Radius is { } radius)
+            yield return new("border-radius", radius, element, StyleAspect.Radius);
         // Many a card or framed field leaves its padding to the body inside.
-        var inside = part.Kind is ComponentKind.Card or ComponentKind.Input
-            ? part.Children.MaxBy(child => child.Bounds.Area)
+        var inside = element.Kind is ComponentKind.Card or ComponentKind.Input
+            ? element.Children.MaxBy(child => child.Bounds.Area)
             : null;
-        if ((CssValue.Lengths(part.Style("padding")) ?? CssValue.Lengths(inside?.Style("padding"))) is { } padding)
-            yield return new("padding", padding, part);
-        if (part.Kind is ComponentKind.Sidebar || part is { Kind: ComponentKind.Button, Caption: null })
-            yield return new("width", CssValue.Px(Math.Round(part.Bounds.Width, 1)), part);
-        if (part.Kind is not (ComponentKind.Card or ComponentKind.Overlay or ComponentKind.Sidebar or ComponentKind.Link))
-            yield return new("height", CssValue.Px(Math.Round(part.Bounds.Height, 1)), part);
+        if ((CssValue.Lengths(element.Style("padding")) ?? CssValue.Lengths(inside?.Style("padding"))) is { } padding)
+            yield return new("padding", padding, element);
+        if (element.Kind is ComponentKind.Sidebar || element is { Kind: ComponentKind.Button, FirstText: null })
+            yield return new("width", CssValue.Px(Math.Round(element.Bounds.Width, 1)), element);
+        if (element.Kind is not (ComponentKind.Card or ComponentKind.Overlay or ComponentKind.Sidebar or ComponentKind.Link))
+            yield return new("height", CssValue.Px(Math.Round(element.Bounds.Height, 1)), element);
     }
 
-    public static string Key(StyledElement part) =>
-        $"{part.Kind} {part.Caption is null && part.Kind == ComponentKind.Button} "
-        + $"{string.Join(';', PaintOf(part))} {part.Radius}";
+    public static string Key(StyledElement element) =>
+        $"{element.Kind} {element.FirstText is null && element.Kind == ComponentKind.Button} "
+        + $"{string.Join(';', PaintOf(element))} {element.Radius}";
 
-    private static bool IsContainer(StyledElement part) =>
-        part.Kind
+    private static bool IsContainer(StyledElement element) =>
+        element.Kind
             is ComponentKind.None
                 or ComponentKind.Card
                 or ComponentKind.Header
                 or ComponentKind.Sidebar
                 or ComponentKind.Overlay;
 
-    private static bool IsLettered(StyledElement part) =>
-        !IsContainer(part) && part is not { Kind: ComponentKind.Button, Caption: null };
+    private static bool IsLettered(StyledElement element) =>
+        !IsContainer(element) && element is not { Kind: ComponentKind.Button, FirstText: null };
 
-    private static StyledElement TextOf(StyledElement part) =>
-        IsContainer(part) ? part
-        : part.Kind == ComponentKind.Input ? part.Family.FirstOrDefault(ComponentKinds.IsField) ?? part
-        : part.Caption ?? part;
+    private static StyledElement TextOf(StyledElement element) =>
+        IsContainer(element) ? element
+        : element.Kind == ComponentKind.Input ? element.SelfAndDescendants.FirstOrDefault(ComponentKinds.IsField) ?? element
+        : element.FirstText ?? element;
 }

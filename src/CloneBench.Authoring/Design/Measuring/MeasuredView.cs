@@ -8,7 +8,7 @@ internal sealed record MeasuredView(ViewSettings View, IReadOnlyList<DesignToken
 {
     public IReadOnlyList<StyledScreen> Screens { get; private init; } = [];
 
-    /// <summary>Every sighting, whether or not its value became a token.</summary>
+    /// <summary>Every use of a value, whether or not the value became a token.</summary>
     public IReadOnlyList<ValueUse> Uses { get; private init; } = [];
 
     public IReadOnlyList<Component> Components { get; private init; } = [];
@@ -28,9 +28,9 @@ internal sealed record MeasuredView(ViewSettings View, IReadOnlyList<DesignToken
     {
         var states = ComponentStates.Find(screens);
         var uses = screens
-            .SelectMany(screen => screen.Parts)
+            .SelectMany(screen => screen.Elements)
             .SelectMany(ValueUse.On)
-            .Where(use => use.Weight > 0 || use.Part.State is not null)
+            .Where(use => use.Weight > 0 || use.Element.State is not null)
             .ToList();
         var layout = PageLayout.Of(screens);
         var total = screens.Sum(screen => screen.Weight);

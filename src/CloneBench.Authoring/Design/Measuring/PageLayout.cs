@@ -12,9 +12,9 @@ internal sealed record PageLayout(IReadOnlyList<DesignToken> Tokens, IReadOnlyLi
 
     public static PageLayout Of(IReadOnlyList<StyledScreen> screens)
     {
-        var parts = screens.SelectMany(screen => screen.Parts).Where(part => part is { Shown: > 0, Screen.Weight: > 0 }).ToList();
+        var elements = screens.SelectMany(screen => screen.Elements).Where(element => element is { VisibleArea: > 0, Screen.Weight: > 0 }).ToList();
         static DesignToken? Measure(string name, string role, IEnumerable<StyledElement> found, Func<Box, double> side) =>
-            found.Rank(part => Math.Round(side(part.Bounds)), part => part.Screen.Weight) is [var usual, ..]
+            found.Rank(element => Math.Round(side(element.Bounds)), element => element.Screen.Weight) is [var usual, ..]
                 ? new DesignToken(
                     TokenGroup.Layout,
                     name,
@@ -26,38 +26,38 @@ internal sealed record PageLayout(IReadOnlyList<DesignToken> Tokens, IReadOnlyLi
 
         DesignToken?[] tokens =
         [
-            Measure("header-height", "Height of the header", parts.Where(part => part.Kind == ComponentKind.Header), box =>
+            Measure("header-height", "Height of the header", elements.Where(element => element.Kind == ComponentKind.Header), box =>
                 box.Height
             ),
-            Measure("sidebar-width", "Width of the sidebar", parts.Where(part => part.Kind == ComponentKind.Sidebar), box =>
+            Measure("sidebar-width", "Width of the sidebar", elements.Where(element => element.Kind == ComponentKind.Sidebar), box =>
                 box.Width
             ),
             Measure(
                 "content-width",
                 "Width of the centred content, with its padding",
-                screens.Select(screen => screen.Parts.FirstOrDefault(IsCentredContent)).OfType<StyledElement>(),
+                screens.Select(screen => screen.Elements.FirstOrDefault(IsCentredContent)).OfType<StyledElement>(),
                 box => box.Width
             ),
         ];
-        var columns = parts
-            .Select(part => (Part: part, Text: ColumnsOf(part)))
+        var columns = elements
+            .Select(element => (Element: element, Text: ColumnsOf(element)))
             .Where(entry => entry.Text is not null)
-            .Rank(entry => entry.Text!, entry => entry.Part.Screen.Share(entry.Part.Shown));
+            .Rank(entry => entry.Text!, entry => entry.Element.Screen.Share(entry.Element.VisibleArea));
         return new([.. tokens.OfType<DesignToken>()], [.. columns.Take(MaxColumnSets).Select(set => set.Key)]);
     }
 
-    private static bool IsCentredContent(StyledElement part) =>
-        CssValue.Sides(part.Style("margin")).Select(CssValue.Pixels).ToArray() is [_, > 8 and var right, _, > 8 and var left]
+    private static bool IsCentredContent(StyledElement element) =>
+        CssValue.Sides(element.Style("margin")).Select(CssValue.Pixels).ToArray() is [_, > 8 and var right, _, > 8 and var left]
         && Math.Abs(left - right) <= 1
-        && part.Bounds.Width >= 0.4 * part.Screen.Frame.Width
-        && part.Bounds.Height >= 0.5 * part.Screen.WindowHeight
-        && !part.Lineage.Any(outer => outer.Kind is ComponentKind.Overlay or ComponentKind.Card || outer.Role == "dialog");
+        && element.Bounds.Width >= 0.4 * element.Screen.Frame.Width
+        && element.Bounds.Height >= 0.5 * element.Screen.WindowHeight
+        && !element.SelfAndAncestors.Any(outer => outer.Kind is ComponentKind.Overlay or ComponentKind.Card || outer.Role == "dialog");
 
-    private static string? ColumnsOf(StyledElement part)
+    private static string? ColumnsOf(StyledElement element)
     {
-        if (part.Style("display") is not ("grid" or "flex") || part.Bounds.Width < 0.6 * part.Screen.Frame.Width)
+        if (element.Style("display") is not ("grid" or "flex") || element.Bounds.Width < 0.6 * element.Screen.Frame.Width)
             return null;
-        var blocks = part
+        var blocks = element
             .Children.Select(child => child.Bounds)
             .Where(box => box is { Width: >= MinColumnSide, Height: >= MinColumnSide })
             .ToList();

@@ -18,7 +18,7 @@ internal sealed class PixelColours
     private const int StrokeWidth = 3;
 
     private readonly Dictionary<Colour, double> _areas = [];
-    private readonly Dictionary<(Colour Ink, Colour Paper), double> _strokes = [];
+    private readonly Dictionary<(Colour TextColour, Colour Background), double> _strokes = [];
 
     public void Add(Picture picture)
     {
@@ -46,7 +46,7 @@ internal sealed class PixelColours
         var areas = Merge(
             _areas.Count > 0
                 ? _areas.Select(area => (area.Key, area.Value))
-                : _strokes.Select(stroke => (stroke.Key.Ink, stroke.Value))
+                : _strokes.Select(stroke => (stroke.Key.TextColour, stroke.Value))
         );
         if (areas is not [var page, .. var rest])
             return [];
@@ -65,8 +65,8 @@ internal sealed class PixelColours
         // The edges of letters blend with the page, so the text colour is the commonest of those that stand out.
         var inks = Merge(
             _strokes
-                .Where(stroke => Alike(stroke.Key.Paper, page.Colour) && stroke.Key.Ink.Contrast(page.Colour) >= 2.5)
-                .Select(stroke => (stroke.Key.Ink, stroke.Value))
+                .Where(stroke => Alike(stroke.Key.Background, page.Colour) && stroke.Key.TextColour.Contrast(page.Colour) >= 2.5)
+                .Select(stroke => (stroke.Key.TextColour, stroke.Value))
         );
         var text = inks.Where(ink => !ink.Colour.IsVivid).Take(1);
         var seen = rest.FindAll(area => area.Share >= 0.0005 * total);

@@ -11,13 +11,13 @@ internal static class SizeScales
     private const int MaxShadows = 5;
     private const int MaxGradients = 4;
 
-    // From here on a radius means "as round as it gets".
+    // From this size up, a radius means "as round as it gets".
     private const int PillRadius = 100;
 
     public static List<DesignToken> Find(IReadOnlyList<ValueUse> uses)
     {
-        List<WeightedGroup<string, ValueUse>> Top(StyleAspect facet, int count) =>
-            [.. uses.Where(use => use.Facet == facet && use.Part.State is null).ByValue().Take(count)];
+        List<WeightedGroup<string, ValueUse>> Top(StyleAspect aspect, int count) =>
+            [.. uses.Where(use => use.Aspect == aspect && use.Element.State is null).ByValue().Take(count)];
 
         var (spaces, radii) = (Top(StyleAspect.Space, MaxSpaces), Top(StyleAspect.Radius, MaxRadii));
         var round = radii

@@ -16,12 +16,12 @@ internal sealed class TokenCounterparts(Func<ValueUse, IEnumerable<StyledElement
     /// <summary>The same site in another view has the same markup.</summary>
     public static TokenCounterparts OnSameSite(MeasuredView other)
     {
-        var parts = other
-            .Screens.SelectMany(screen => screen.Parts)
-            .Where(part => part.Shown > 0)
-            .ToLookup(part => part.Identity);
+        var elements = other
+            .Screens.SelectMany(screen => screen.Elements)
+            .Where(element => element.VisibleArea > 0)
+            .ToLookup(element => element.Identity);
         return new(use =>
-            parts[use.Part.Identity].Where(twin => twin.State == use.Part.State && (!use.IsText || twin.Text is not null))
+            elements[use.Element.Identity].Where(twin => twin.State == use.Element.State && (!use.IsText || twin.Text is not null))
         );
     }
 
@@ -32,26 +32,26 @@ internal sealed class TokenCounterparts(Func<ValueUse, IEnumerable<StyledElement
         var screens = clone.Screens.ToLookup(screen => (screen.Tour.Name, screen.StepIndex));
         return new(use =>
         {
-            var part = use.Part;
-            var others = screens[(part.Screen.Tour.Name, part.Screen.StepIndex)]
-                .SelectMany(screen => screen.Parts)
-                .Where(other => other.Shown > 0);
+            var element = use.Element;
+            var others = screens[(element.Screen.Tour.Name, element.Screen.StepIndex)]
+                .SelectMany(screen => screen.Elements)
+                .Where(other => other.VisibleArea > 0);
             if (use.IsText)
                 return others
-                    .Where(other => Start(other.Text) == Start(part.Text))
-                    .OrderBy(other => double.Hypot(other.Bounds.X - part.Bounds.X, other.Bounds.Y - part.Bounds.Y))
+                    .Where(other => Start(other.Text) == Start(element.Text))
+                    .OrderBy(other => double.Hypot(other.Bounds.X - element.Bounds.X, other.Bounds.Y - element.Bounds.Y))
                     .Take(1);
             return others
                 .Where(other =>
-                    other.Bounds.Overlap(part.Bounds) >= 0.7
+                    other.Bounds.Overlap(element.Bounds) >= 0.7
                     || (
-                        part.Kind != ComponentKind.None
-                        && other.Kind == part.Kind
-                        && part.Label != ""
-                        && other.Label == part.Label
+                        element.Kind != ComponentKind.None
+                        && other.Kind == element.Kind
+                        && element.Label != ""
+                        && other.Label == element.Label
                     )
                 )
-                .OrderByDescending(other => other.Bounds.Overlap(part.Bounds));
+                .OrderByDescending(other => other.Bounds.Overlap(element.Bounds));
         });
     }
 
@@ -71,12 +71,12 @@ internal sealed class TokenCounterparts(Func<ValueUse, IEnumerable<StyledElement
         var twins = twinsOf(use).ToList();
         if (twins.Count == 0)
             return null;
-        if (use is { Facet: StyleAspect.Radius, Part.IsRound: true } && twins.Exists(twin => twin.IsRound))
+        if (use is { Aspect: StyleAspect.Radius, Element.IsRound: true } && twins.Exists(twin => twin.IsRound))
             return use.Value;
         var values =
-            use.Facet == StyleAspect.Fill
+            use.Aspect == StyleAspect.Fill
                 ? twins.OrderBy(twin => twin.Fill is null).Select(twin => (twin.Fill ?? twin.Surface).ToString()).ToList()
-                : [.. twins.SelectMany(ValueUse.On).Where(other => other.Facet == use.Facet).Select(other => other.Value)];
+                : [.. twins.SelectMany(ValueUse.On).Where(other => other.Aspect == use.Aspect).Select(other => other.Value)];
         // One twin that agrees is enough: the others may be wrappers, or the same element in another state.
         return values.Contains(use.Value) ? use.Value : values.FirstOrDefault(None);
     }

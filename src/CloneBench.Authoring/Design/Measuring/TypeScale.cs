@@ -12,32 +12,32 @@ internal static class TypeScale
 
     public static List<DesignToken> Find(IReadOnlyList<StyledScreen> screens, IReadOnlyList<ValueUse> uses)
     {
-        var texts = uses.Where(use => use.Facet == StyleAspect.Type).ToList();
+        var texts = uses.Where(use => use.Aspect == StyleAspect.Type).ToList();
         if (texts.Count == 0)
             return [];
 
-        // As with colour, what the page inherits is the body style if it is in real use.
+        // Captions may outweigh the main text, so the body's own style wins unless it is rare.
         var running = texts.Where(use => RoleOf(use) is null).ToList();
-        var styles = (running.Count > 0 ? running : texts).Rank(use => use.Part.Font!, use => use.Weight);
+        var styles = (running.Count > 0 ? running : texts).Rank(use => use.Element.Font!, use => use.Weight);
         var inherited = BodyOf(screens)?.Font;
         var body = (styles.Find(style => style.Key == inherited && style.Weight >= 0.3 * styles[0].Weight) ?? styles[0]).Key;
         return [.. Families(uses, body), .. Sizes(uses, body), .. Styles(texts, body)];
     }
 
     public static StyledElement? BodyOf(IEnumerable<StyledScreen> screens) =>
-        screens.SelectMany(screen => screen.Parts).FirstOrDefault(part => part.Tag == "body");
+        screens.SelectMany(screen => screen.Elements).FirstOrDefault(element => element.Tag == "body");
 
     /// <summary>The heading that the element is or lies in, as <c>h1</c> to <c>h6</c>.</summary>
-    public static string? HeadingOf(StyledElement part) =>
-        part.Lineage.Take(4).Select(outer => outer.Tag).FirstOrDefault(tag => tag is ['h', >= '1' and <= '6']);
+    public static string? HeadingOf(StyledElement element) =>
+        element.SelfAndAncestors.Take(4).Select(outer => outer.Tag).FirstOrDefault(tag => tag is ['h', >= '1' and <= '6']);
 
     private static IEnumerable<DesignToken> Families(IReadOnlyList<ValueUse> uses, TextStyle body)
     {
         static string NameOf(WeightedGroup<string, ValueUse> family) =>
             family.Key.Contains("mono", StringComparison.OrdinalIgnoreCase) ? "mono"
-            : family.Items.Where(use => HeadingOf(use.Part) is not null).Sum(use => use.Weight) > family.Weight / 2 ? "heading"
+            : family.Items.Where(use => HeadingOf(use.Element) is not null).Sum(use => use.Weight) > family.Weight / 2 ? "heading"
             : "other";
-        return uses.Where(use => use.Facet == StyleAspect.Family)
+        return uses.Where(use => use.Aspect == StyleAspect.Family)
             .ByValue()
             .OrderBy(family => family.Key != body.Family)
             .Take(MaxFamilies)
@@ -59,7 +59,7 @@ internal static class TypeScale
     private static IEnumerable<DesignToken> Sizes(IReadOnlyList<ValueUse> uses, TextStyle body)
     {
         var middle = CssValue.Px(body.Size);
-        var sizes = uses.Where(use => use.Facet == StyleAspect.Size)
+        var sizes = uses.Where(use => use.Aspect == StyleAspect.Size)
             .ByValue()
             .OrderBy(size => size.Key != middle)
             .Take(MaxSizes)
@@ -89,9 +89,9 @@ internal static class TypeScale
                 _ => font.Weight > body.Weight ? "strong" : "body-alt",
             };
         return texts
-            .GroupBy(use => RoleOf(use) ?? Plain(use.Part.Font!))
+            .GroupBy(use => RoleOf(use) ?? Plain(use.Element.Font!))
             .SelectMany(role =>
-                role.Rank(use => use.Part.Font!, use => use.Weight)
+                role.Rank(use => use.Element.Font!, use => use.Weight)
                     .Take(MaxStylesOfARole)
                     .OrderByDescending(style => role.Key is ['h', _] ? style.Key.Size : 0)
                     .Select(
@@ -112,17 +112,17 @@ internal static class TypeScale
     private static string? RoleOf(ValueUse use) =>
         use switch
         {
-            { Kind: ComponentKind.Button } when use.Part.Lineage.First(part => part.Kind == ComponentKind.Button).IsBoxed =>
+            { Kind: ComponentKind.Button } when use.Element.SelfAndAncestors.First(element => element.Kind == ComponentKind.Button).IsBoxed =>
                 "button",
-            { Part.Font: { Transform: "uppercase", Size: <= 14 } } => "overline",
-            _ when HeadingOf(use.Part) is { } heading => heading,
+            { Element.Font: { Transform: "uppercase", Size: <= 14 } } => "overline",
+            _ when HeadingOf(use.Element) is { } heading => heading,
             { Kind: ComponentKind.NavItem or ComponentKind.Tab } => "nav",
             { Kind: ComponentKind.Input } => "input",
             { Kind: ComponentKind.Badge } => "badge",
-            { Part.Tag: "label" } => "label",
-            { Part.Tag: "th" } => "table-head",
-            { Part.Tag: "code" or "pre" or "kbd" } => "code",
-            { Part.Tag: "blockquote" } => "quote",
+            { Element.Tag: "label" } => "label",
+            { Element.Tag: "th" } => "table-head",
+            { Element.Tag: "code" or "pre" or "kbd" } => "code",
+            { Element.Tag: "blockquote" } => "quote",
             _ => null,
         };
 

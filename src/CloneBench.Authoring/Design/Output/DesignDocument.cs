@@ -152,10 +152,10 @@ internal static class DesignDocument
             _ => "",
         };
 
-    private static string Where(StyledElement part) =>
-        part.Kind is ComponentKind.Header or ComponentKind.Sidebar
+    private static string Where(StyledElement element) =>
+        element.Kind is ComponentKind.Header or ComponentKind.Sidebar
             ? ""
-            : $" ({(part.Label.Length > 0 ? $"“{Text(part.Label, 28)}” " : "")}on {Code(part.Backdrop.Hex)})";
+            : $" ({(element.Label.Length > 0 ? $"“{Text(element.Label, 28)}” " : "")}on {Code(element.Backdrop.Hex)})";
 
     private static string Layout(MeasuredView view) =>
         Bullets([.. view.In(TokenGroup.Layout).Select(token => $"{token.Role}: {Code(token.Value)}"), .. view.Columns]);

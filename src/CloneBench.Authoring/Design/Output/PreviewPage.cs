@@ -33,7 +33,7 @@ internal static class PreviewPage
     {
         var main = design.Main;
         var owners = main
-            .Tokens.SelectMany(token => token.Uses.Select(use => (Key: (use.Part, use.Facet, use.Value), Token: token)))
+            .Tokens.SelectMany(token => token.Uses.Select(use => (Key: (use.Element, use.Aspect, use.Value), Token: token)))
             .ToLookup(owner => owner.Key, owner => owner.Token);
 
         // White may be both a card and a button's text, so a value is linked to the token that claimed it on this very element.
@@ -43,14 +43,14 @@ internal static class PreviewPage
                 main.In(group).Find(token => token.Value == length) is { } token ? $"var({token.Variable})" : length;
             if (declaration.Property == "padding")
                 return string.Join(' ', declaration.Value.Split(' ').Select(side => Length(TokenGroup.Space, side)));
-            if (declaration is { Property: "width" or "height", Part.Kind: ComponentKind.Header or ComponentKind.Sidebar })
+            if (declaration is { Property: "width" or "height", Element.Kind: ComponentKind.Header or ComponentKind.Sidebar })
                 return Length(TokenGroup.Layout, declaration.Value);
 
-            var value = declaration.Facet == StyleAspect.Border ? CssValue.Split(declaration.Value, ' ')[^1] : declaration.Value;
-            var token = declaration.Facet is not { } facet
+            var value = declaration.Aspect == StyleAspect.Border ? CssValue.Split(declaration.Value, ' ')[^1] : declaration.Value;
+            var token = declaration.Aspect is not { } aspect
                 ? null
-                : owners[(declaration.Part, facet, value)].FirstOrDefault()
-                    ?? main.Tokens.FirstOrDefault(token => token.Value == value && token.Uses.Any(use => use.Facet == facet));
+                : owners[(declaration.Element, aspect, value)].FirstOrDefault()
+                    ?? main.Tokens.FirstOrDefault(token => token.Value == value && token.Uses.Any(use => use.Aspect == aspect));
             return token is null
                 ? declaration.Value
                 : declaration.Value.Replace(value, $"var({token.Variable})", StringComparison.Ordinal);
@@ -58,8 +58,8 @@ internal static class PreviewPage
 
         string[][] Style(IEnumerable<StyleDeclaration> declarations) =>
             [.. declarations.Select(declaration => new[] { declaration.Property, Linked(declaration) })];
-        string Behind(StyledElement part, bool isText) =>
-            part.Lineage.Skip(isText ? 0 : 1).FirstOrDefault(outer => outer.Fill is not null) is { } holder
+        string Behind(StyledElement element, bool isText) =>
+            element.SelfAndAncestors.Skip(isText ? 0 : 1).FirstOrDefault(outer => outer.Fill is not null) is { } holder
                 ? Linked(new("background", holder.Surface.Hex, holder, StyleAspect.Fill))
                 : "var(--color-background)";
 
@@ -79,7 +79,7 @@ internal static class PreviewPage
                 token.Role,
                 token.SeenOn,
                 token.Coverage,
-                Facet = token.Uses.DistinctBy(use => use.Facet).ToList() is [var only] ? only.Facet : (StyleAspect?)null,
+                Aspect = token.Uses.DistinctBy(use => use.Aspect).ToList() is [var only] ? only.Aspect : (StyleAspect?)null,
                 Backdrop = token is { Group: TokenGroup.Color, Example: { } example }
                     ? Behind(example, token.Uses[0].IsText)
                     : null,
@@ -109,7 +109,7 @@ internal static class PreviewPage
             {
                 component.Kind,
                 component.Name,
-                Label = component.Example is { Kind: ComponentKind.Button, Caption: null }
+                Label = component.Example is { Kind: ComponentKind.Button, FirstText: null }
                     ? ""
                     : TokenDescriptions.Short(component.Example.Label, 28),
                 Backdrop = component.Kind is ComponentKind.Sidebar

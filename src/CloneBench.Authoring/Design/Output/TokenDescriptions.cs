@@ -11,7 +11,7 @@ namespace CloneBench.Authoring.Design.Output;
 internal static class TokenDescriptions
 {
     /// <summary>
-    /// Text from a page on one line, cut between characters, without what would turn or hide the text around it.
+    /// Text from a page on one line, cut between characters, without the control characters that reverse or hide text.
     /// </summary>
     public static string Short(string text, int length)
     {
@@ -56,7 +56,7 @@ internal static class TokenDescriptions
             With("radius.base", radius => $" Most corners are rounded by {show(radius.Value)}.")
                 ?? (main.IsApproximate || main.In(TokenGroup.Radius).Count > 0 ? null : " Corners are square."),
             shadows.Count == 0 ? null
-            : shadows.SelectMany(shadow => shadow.Uses).All(use => use.Part.Kind is ComponentKind.Overlay or ComponentKind.None)
+            : shadows.SelectMany(shadow => shadow.Uses).All(use => use.Element.Kind is ComponentKind.Overlay or ComponentKind.None)
                 ? " Only what floats has a shadow."
             : " Shadows give it depth.",
         ];

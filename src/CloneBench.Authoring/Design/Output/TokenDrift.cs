@@ -4,7 +4,7 @@ using CloneBench.Common.Css;
 
 namespace CloneBench.Authoring.Design.Output;
 
-/// <summary>A token that a clone has otherwise than the reference.</summary>
+/// <summary>A token that has another value on a clone than on the original.</summary>
 /// <param name="View">Where it shows.</param>
 /// <param name="Token">The reference's token, or the clone's if the reference has nothing like it.</param>
 /// <param name="Expected">The reference's value. Null for a value that only the clone uses.</param>
@@ -80,7 +80,7 @@ internal sealed record TokenDrift(ViewSettings View, DesignToken Token, string? 
             .ToList();
         var extras = actual.Tokens.Where(token =>
             token is { Group: TokenGroup.Color or TokenGroup.Font or TokenGroup.FontSize or TokenGroup.Radius, Uses.Count: > 0 }
-            && !token.Uses.All(use => use is { Facet: StyleAspect.Radius, Part.IsRound: true })
+            && !token.Uses.All(use => use is { Aspect: StyleAspect.Radius, Element.IsRound: true })
             && !wanted.Contains(KeyOf(token))
             && !drifts.Exists(drift => drift.Token.Group == token.Group && drift.Actual == token.Value)
         );
@@ -106,9 +106,9 @@ internal sealed record TokenDrift(ViewSettings View, DesignToken Token, string? 
 
     // A clone may build the same frame from elements that we do not recognise as one.
     private static bool HasBox(StyledScreen screen, DesignToken token) =>
-        screen.Parts.Any(part =>
+        screen.Elements.Any(element =>
             CssValue.Px(
-                Math.Round(token.Name.EndsWith("height", StringComparison.Ordinal) ? part.Bounds.Height : part.Bounds.Width)
+                Math.Round(token.Name.EndsWith("height", StringComparison.Ordinal) ? element.Bounds.Height : element.Bounds.Width)
             ) == token.Value
         );
 
@@ -117,5 +117,5 @@ internal sealed record TokenDrift(ViewSettings View, DesignToken Token, string? 
     private static (StyleAspect, string) KeyOf(DesignToken token) =>
         token.Uses is [var use, ..] ? KeyOf(use) : (StyleAspect.Fill, token.Value);
 
-    private static (StyleAspect, string) KeyOf(ValueUse use) => (use.IsColour ? StyleAspect.Fill : use.Facet, use.Value);
+    private static (StyleAspect, string) KeyOf(ValueUse use) => (use.IsColour ? StyleAspect.Fill : use.Aspect, use.Value);
 }

@@ -1,4 +1,4 @@
-// What a page offers a user and what tells it from other pages. Survey.cs reads the result.
+// What a page offers a user and what tells it from other pages. PageSurvey.cs reads the result.
 
 /** Numbers change while a page stays the same page. @param {string} text */
 function withoutNumbers(text) {
@@ -38,7 +38,7 @@ function intentOf(element, reader) {
     [element, drawnParent(element)].some((node) => node?.matches('.active, .current, .selected'));
 
   /** @param {Element} element */
-  const standingOf = (element) => [
+  const stateWordsOf = (element) => [
     isCurrent(element) && 'current',
     element.ariaInvalid === 'true' && 'invalid',
     element.getAttribute('aria-sort'),
@@ -49,7 +49,7 @@ function intentOf(element, reader) {
     element instanceof HTMLAnchorElement && !/^(#!?$|javascript:)/i.test(element.getAttribute('href')?.trim() ?? '#') ? element.href : undefined;
 
   /** @param {Element} element */
-  const looksOf = (element) => `${element.localName}.${element.classList[0] ?? ''}`;
+  const tagAndClassOf = (element) => `${element.localName}.${element.classList[0] ?? ''}`;
 
   /** @param {Element} element @param {PageReader} reader */
   const describeControl = (element, reader) => {
@@ -60,9 +60,9 @@ function intentOf(element, reader) {
     const isOpen = element.matches('[aria-expanded=true], details[open] > summary');
     return {
       target: surveyedTarget(element, reader),
-      identity: withoutNumbers([looksOf(element), element.getAttribute('id'), reader.nameOf(element), standingOf(element), isOpen].join('|')),
+      identity: withoutNumbers([tagAndClassOf(element), element.getAttribute('id'), reader.nameOf(element), stateWordsOf(element), isOpen].join('|')),
       surroundings: surroundingsOf(element, reader),
-      family: [looksOf(element), parent && looksOf(parent), list?.localName, list?.getAttribute('class')].join('<'),
+      family: [tagAndClassOf(element), parent && tagAndClassOf(parent), list?.localName, list?.getAttribute('class')].join('<'),
       intent: `${intentOf(element, reader)} | ${element instanceof HTMLButtonElement && element.type === 'submit' ? (unshadowed(element.form)?.getAttribute('action') ?? '') : ''}`,
       href,
       is_download: element.hasAttribute('download'),
@@ -95,13 +95,13 @@ function intentOf(element, reader) {
       const forms = surveyForms(usable, reader);
       const pane = mainScroller(false);
       const outline = [
-        ...usable.map((element) => `${roleOf(element)} ${shorten(reader.nameOf(element), 80)} ${standingOf(element)}`),
+        ...usable.map((element) => `${roleOf(element)} ${shorten(reader.nameOf(element), 80)} ${stateWordsOf(element)}`),
         ...notices.map((element) => `${roleOf(element)} ${shorten(reader.textOf(element), 80)}`),
       ].map(withoutNumbers);
-      const paper = document.body ? getComputedStyle(document.body).backgroundColor : '';
+      const background = document.body ? getComputedStyle(document.body).backgroundColor : '';
       return {
         title: shorten((titled && reader.textOf(titled)) || tidy(document.title), 80),
-        outline: [...new Set([...outline, paper])].sort(),
+        outline: [...new Set([...outline, background])].sort(),
         controls: usable.map((element) => ({ ...describeControl(element, reader), in_form: forms.some(({ parts }) => parts.includes(element)) })),
         forms: forms.map(({ form }) => form),
         broken_images: elements

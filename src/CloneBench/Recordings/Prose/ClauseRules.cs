@@ -39,29 +39,29 @@ internal static class ClauseRules
         ),
         Rule("(close|dismiss) .+", clause => clause.IsSimple ? [new() { Do = ActionKind.Dismiss }] : null),
         Rule("(press|hit)( the)? (?<key>.+?)( key)?( on the keyboard)?( (?<twice>twice))?", Press),
-        Rule($"(type|enter)( in)?( the \\w+)? (?<value>{Slot}|\\S+)( (in|into|as) (?<what>.+))?", clause =>
+        Rule($"(type|enter)( in)?( the \\w+)? (?<value>{Placeholder}|\\S+)( (in|into|as) (?<what>.+))?", clause =>
             Fill(clause, clause.Literal("value"))
         ),
-        Rule($"fill( in| out)? (?<what>.+) with (?<value>{Slot}|\\S+)", clause => Fill(clause, clause.Literal("value"))),
+        Rule($"fill( in| out)? (?<what>.+) with (?<value>{Placeholder}|\\S+)", clause => Fill(clause, clause.Literal("value"))),
         Rule("clear (?<what>.+ (box|bar|field|input))", clause => Fill(clause, "")),
-        Rule($"search for (?<value>{Slot})( (in|using) the search (box|bar|field))?", Search),
+        Rule($"search for (?<value>{Placeholder})( (in|using) the search (box|bar|field))?", Search),
         Rule(
-            $"(select|choose|pick)( the)? (?<value>{Slot})( option)? (from|in) (?<what>.+ "
+            $"(select|choose|pick)( the)? (?<value>{Placeholder})( option)? (from|in) (?<what>.+ "
                 + "(drop-?down|select|selector|picker))( menu| list)?",
             Select
         ),
         Rule("drag (?<what>.+?) (on ?to|into|to) (?<to>.+)", Drag),
-        Rule("(uncheck|untick) (?<what>.+)", clause => clause.Aim(ActionKind.Uncheck)),
-        Rule("(check|tick) (?<what>.+box\\b.*)", clause => clause.Aim(ActionKind.Check)),
-        Rule("double[- ]click( on)? (?<what>.+)", clause => clause.Aim(ActionKind.DoubleClick)),
-        Rule("right[- ]click( on)? (?<what>.+)", clause => clause.Aim(ActionKind.RightClick)),
+        Rule("(uncheck|untick) (?<what>.+)", clause => clause.OnTarget(ActionKind.Uncheck)),
+        Rule("(check|tick) (?<what>.+box\\b.*)", clause => clause.OnTarget(ActionKind.Check)),
+        Rule("double[- ]click( on)? (?<what>.+)", clause => clause.OnTarget(ActionKind.DoubleClick)),
+        Rule("right[- ]click( on)? (?<what>.+)", clause => clause.OnTarget(ActionKind.RightClick)),
         Rule("(hover( (the )?(mouse|cursor))?( over| on)?|move the (mouse|cursor|pointer) (over|onto|to)) (?<what>.+)", clause =>
-            clause.Aim(ActionKind.Hover)
+            clause.OnTarget(ActionKind.Hover)
         ),
         Rule(
             "((click|tap)( on| in| into| "
                 + "inside)?|press|hit|open|expand|collapse|toggle|select|choose|pick|(switch|go|navigate) to) (?<what>.+)",
-            clause => clause.Aim(ActionKind.Click)
+            clause => clause.OnTarget(ActionKind.Click)
         ),
     ];
 
@@ -129,14 +129,14 @@ internal static class ClauseRules
         ];
 
     private static StepAction[]? Select(Clause clause) =>
-        clause.Aim(ActionKind.Select) is [var select] ? [select with { Value = clause.Literal("value") }] : null;
+        clause.OnTarget(ActionKind.Select) is [var select] ? [select with { Value = clause.Literal("value") }] : null;
 
     private static StepAction[]? Drag(Clause clause) =>
-        (clause.Aim(ActionKind.Drag), clause.Target("to")) is ([var drag], { } end) ? [drag with { To = end }] : null;
+        (clause.OnTarget(ActionKind.Drag), clause.Target("to")) is ([var drag], { } end) ? [drag with { To = end }] : null;
 
     private sealed record Clause(Match Match, Sentence Sentence)
     {
-        /// <summary>Whether nothing is joined on that no rule has read.</summary>
+        /// <summary>False if a word such as "and" joins on something more, which the rule would silently drop.</summary>
         public bool IsSimple => !Conjunction.IsMatch(Match.Value);
 
         public string this[string group] => Match.Groups[group].Value;
@@ -145,6 +145,6 @@ internal static class ClauseRules
 
         public Target? Target(string group) => IsSimple ? TargetPhrase.Read(this[group], Sentence) : null;
 
-        public StepAction[]? Aim(ActionKind kind) => Target("what") is { } target ? [new() { Do = kind, Target = target }] : null;
+        public StepAction[]? OnTarget(ActionKind kind) => Target("what") is { } target ? [new() { Do = kind, Target = target }] : null;
     }
 }

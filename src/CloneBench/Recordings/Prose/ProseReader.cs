@@ -19,20 +19,22 @@ internal static class ProseReader
         + "|go|navigate|visit|return|open|expand|collapse|switch|toggle|select|choose|pick|check|uncheck|tick"
         + "|untick|enter|fill|clear|search|close|dismiss|move|keep|continue|use|verify|ensure|observe";
 
-    private const string Joint = "([,;.]| and| then| finally| next)+ ";
+    private const string Separator = "([,;.]| and| then| finally| next)+ ";
 
-    private static readonly Regex ScrollAim = Pattern(@"(?<=\bscroll(ing)?( \w+){0,5}) to (find|see|view|reveal|show|reach)\b");
+    /// <summary>"Scroll down to find X" says where to stop, so it must not be dropped as a mere purpose.</summary>
+    private static readonly Regex ScrollPurpose = Pattern(@"(?<=\bscroll(ing)?( \w+){0,5}) to (find|see|view|reveal|show|reach)\b");
 
-    private static readonly Regex Purpose = Pattern(
+    /// <summary>Says why, not what to do, as in "click Save to submit the form". It is dropped.</summary>
+    private static readonly Regex PurposePhrase = Pattern(
         ",? (so that|which|in order to|to "
             + "(open|close|view|see|show|reveal|expand|collapse|dismiss|hide|go|return|navigate|prepare|start|begin"
             + "|select|switch|submit|send|post|trigger|display|focus|load|check|verify|bring|toggle|confirm|continue|activate|access|filter|read|add))"
-            + $@"\b.*?(?=({Joint}| or )({InputVerb}|go back|navigate back)\b|[;.] |, then |$)"
+            + $@"\b.*?(?=({Separator}| or )({InputVerb}|go back|navigate back)\b|[;.] |, then |$)"
     );
 
-    private static readonly Regex Then = Pattern($@"{Joint}(?=({Verb})\b)");
+    private static readonly Regex NextClause = Pattern($@"{Separator}(?=({Verb})\b)");
     private static readonly Regex Or = Pattern($@",? or (else )?(?=({Verb})\b)");
-    private static readonly Regex Opening = Pattern(
+    private static readonly Regex FillerAtTheEnds = Pattern(
         @"^((first|then|next|now|finally|please|again|slowly|quickly),? )+|,? (again|once more)$"
     );
 
@@ -47,19 +49,22 @@ internal static class ProseReader
 
         var sentence = new Sentence(description);
         List<StepAction> actions = [];
-        foreach (var clause in Then.Split(Purpose.Replace(ScrollAim.Replace(sentence.Text, " to"), "")))
+        var withoutPurposes = PurposePhrase.Replace(ScrollPurpose.Replace(sentence.Text, " to"), "");
+        foreach (var clause in NextClause.Split(withoutPurposes))
         {
-            var choices = Or.Split(clause).Select(choice => ClauseRules.Read(Opening.Replace(choice, ""), sentence)).ToList();
+            var choices = Or.Split(clause).Select(choice => ClauseRules.Read(FillerAtTheEnds.Replace(choice, ""), sentence)).ToList();
             if (choices is [{ } only])
                 actions.AddRange(only);
             else if (choices.All(choice => choice is [_]))
-                actions.Add(
-                    choices.Select(choice => choice![0]).Reverse().Aggregate((otherwise, first) => first with { Or = otherwise })
-                );
+                actions.Add(AsAlternatives(choices.Select(choice => choice![0])));
             else
                 return new(null, $"Did not understand \"{sentence.Restore(clause)}\".");
         }
 
         return new(actions);
     }
+
+    /// <summary>The first action, with each later one as the fallback of the one before.</summary>
+    private static StepAction AsAlternatives(IEnumerable<StepAction> actions) =>
+        actions.Reverse().Aggregate((otherwise, first) => first with { Or = otherwise });
 }

@@ -7,13 +7,13 @@ namespace CloneBench.Recordings.Prose;
 internal sealed partial class Sentence
 {
     /// <summary>Matches what stands in for a quotation or an address.</summary>
-    public const string Slot = "⟦[0-9]+⟧";
+    public const string Placeholder = "⟦[0-9]+⟧";
 
     private readonly List<string> _literals = [];
 
     public Sentence(string text)
     {
-        var slotted = Literal()
+        var withPlaceholders = Literal()
             .Replace(text, match =>
             {
                 if (!match.Groups["text"].Success)
@@ -21,7 +21,7 @@ internal sealed partial class Sentence
                 _literals.Add(match.Groups["text"].Value);
                 return $"⟦{_literals.Count - 1}⟧";
             });
-        Text = Spaces().Replace(slotted, " ").Trim().TrimEnd('.', '!', ' ');
+        Text = Spaces().Replace(withPlaceholders, " ").Trim().TrimEnd('.', '!', ' ');
     }
 
     public string Text { get; }
@@ -30,14 +30,15 @@ internal sealed partial class Sentence
         new(pattern, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture);
 
     /// <summary>The quotations in a part of <see cref="Text"/>, in order.</summary>
-    public List<string> QuotesIn(string part) => [.. Slots().Matches(part).Select(LiteralOf)];
+    public List<string> QuotesIn(string part) => [.. Placeholders().Matches(part).Select(LiteralOf)];
 
     /// <summary>A part of <see cref="Text"/> with its quotations put back, without their marks.</summary>
-    public string Restore(string part) => Slots().Replace(part, LiteralOf);
+    public string Restore(string part) => Placeholders().Replace(part, LiteralOf);
 
-    private string LiteralOf(Match slot) => _literals[int.Parse(slot.ValueSpan[1..^1], CultureInfo.InvariantCulture)];
+    private string LiteralOf(Match placeholder) => _literals[int.Parse(placeholder.ValueSpan[1..^1], CultureInfo.InvariantCulture)];
 
-    // An apostrophe inside a word neither opens nor closes a quotation. A bracket of our own kind is dropped.
+    // An apostrophe inside a word neither opens nor closes a quotation. A ⟦ or ⟧ in the text is dropped, so it cannot
+    // pass for a placeholder.
     [GeneratedRegex(
         """
             (?<![\p{L}\p{N}])['‘](?<text>.+?)['’](?![\p{L}\p{N}])
@@ -50,8 +51,8 @@ internal sealed partial class Sentence
     )]
     private static partial Regex Literal();
 
-    [GeneratedRegex(Slot)]
-    private static partial Regex Slots();
+    [GeneratedRegex(Placeholder)]
+    private static partial Regex Placeholders();
 
     [GeneratedRegex(@"\s+")]
     private static partial Regex Spaces();

@@ -16,18 +16,18 @@ internal static class TargetPhrase
             + @"|header|footer|sidebar|nav(igation)? ?bar)\b"
     );
 
-    // The part of the page that is open. Whatever it covers is out of reach anyway.
-    private static readonly Regex Surroundings = Pattern(
+    // "In the dialog" is dropped: whatever an open dialog covers is out of reach anyway.
+    private static readonly Regex ContainerPhrase = Pattern(
         @" (in|inside|within|on|of|from) the (\w+ ){0,2}?(page|screen|window|modal|dialog|pop-?up|menu|drop-?down|list|form|toolbar|panel|feed|header|navigation)( menu)?\b"
     );
 
-    private static readonly Regex Anchor = Pattern(
+    private static readonly Regex NeighbourPhrase = Pattern(
         @" (under(neath)?|below|above|beside|next to|near|for|of|on|in|inside|by|from) (?<anchor>.+)$"
     );
     private static readonly Regex Ellipsis = Pattern(@"\b(three|3)[- ]dots?\b");
     private static readonly Regex Word = Pattern(@"[\p{L}\p{N}]+(['’]s)?");
-    private static readonly Regex Quotation = Pattern(Slot);
-    private static readonly Regex Indirect = Pattern(
+    private static readonly Regex Quotation = Pattern(Placeholder);
+    private static readonly Regex Vague = Pattern(
         @"^(it|them|this|that|something|anything|around|away)$|\b(whose|who|where|when|until|not|each|every|all|any|some|random)\b"
     );
 
@@ -62,8 +62,8 @@ internal static class TargetPhrase
         ["textarea"] = "textbox",
     };
 
-    /// <summary>Nouns for a thing that is known by the text in it, and seldom says what it is.</summary>
-    private static readonly HashSet<string> Holders = Set(
+    /// <summary>A card or a post is found by its text. The page seldom has the noun itself, so it is a poor keyword.</summary>
+    private static readonly HashSet<string> ContainerNouns = Set(
         "post article story item entry card row section comment thread message email result product page view option channel "
             + "menu dropdown select selector picker panel toggle switch"
     );
@@ -78,41 +78,41 @@ internal static class TargetPhrase
     public static Target? Read(string phrase, Sentence sentence)
     {
         var places = string.Join(' ', Place.Matches(phrase).Select(match => match.Groups["where"].Value.ToLowerInvariant()));
-        var head = Surroundings.Replace(Place.Replace(phrase, ""), "");
-        if (Indirect.IsMatch(head))
+        var head = ContainerPhrase.Replace(Place.Replace(phrase, ""), "");
+        if (Vague.IsMatch(head))
             return null;
 
         var words = WordsOf(head);
         var target = new Target { Place = PlaceIn(places), Nth = NthIn(words) };
         // In "the comment by 'Ana'" the quotation is the thing's own text. In "the link by 'Ana'" it is a neighbour's.
         if (
-            Anchor.Match(head) is { Success: true } anchor
-            && NamesMoreThanAHolder(head[..anchor.Index], anchor.Groups["anchor"].Value)
+            NeighbourPhrase.Match(head) is { Success: true } anchor
+            && NamesAThingOfItsOwn(head[..anchor.Index], anchor.Groups["anchor"].Value)
         )
         {
             var neighbour = anchor.Groups["anchor"].Value;
             target = target with
             {
-                Near = Present(sentence.QuotesIn(neighbour).FirstOrDefault() ?? string.Join(' ', Particular(WordsOf(neighbour)))),
+                Near = NullIfBlank(sentence.QuotesIn(neighbour).FirstOrDefault() ?? string.Join(' ', DistinctiveWords(WordsOf(neighbour)))),
             };
             head = head[..anchor.Index];
             words = WordsOf(head);
         }
 
-        var name = Present(sentence.QuotesIn(head).FirstOrDefault());
+        var name = NullIfBlank(sentence.QuotesIn(head).FirstOrDefault());
         var role =
             words.Contains("box") && words.Contains("check")
                 ? "checkbox"
                 : words.Select(RoleNouns.GetValueOrDefault).LastOrDefault(noun => noun is not null);
-        var keywords = Particular(words);
+        var keywords = DistinctiveWords(words);
         if (name is "..." or "…" or "⋯" or "⋮")
             (name, keywords) = (null, ["ellipsis"]);
         else if (name is not null && !words.Contains("icon"))
             keywords = [];
         else if (name is null && keywords.Count == 0)
-            keywords = [.. words.Where(Holders.Contains).Take(1)];
+            keywords = [.. words.Where(ContainerNouns.Contains).Take(1)];
 
-        target = target with { Role = role, Name = name, Keywords = Present(string.Join(' ', keywords)) };
+        target = target with { Role = role, Name = name, Keywords = NullIfBlank(string.Join(' ', keywords)) };
         var singlesOut =
             (name ?? target.Keywords) is not null
             || role == "textbox"
@@ -122,13 +122,13 @@ internal static class TargetPhrase
 
     private static HashSet<string> Set(string words) => [.. words.Split(' ')];
 
-    private static string? Present(string? text) => string.IsNullOrWhiteSpace(text) ? null : text;
+    private static string? NullIfBlank(string? text) => string.IsNullOrWhiteSpace(text) ? null : text;
 
-    private static bool NamesMoreThanAHolder(string head, string neighbour) =>
+    private static bool NamesAThingOfItsOwn(string head, string neighbour) =>
         Quotation.IsMatch(head)
         || WordsOf(head).Exists(RoleNouns.ContainsKey)
         // Without a quotation or a noun, the preposition may be part of the name: "the Sign in button".
-        || (Quotation.IsMatch(neighbour) && Particular(WordsOf(head)).Count > 0);
+        || (Quotation.IsMatch(neighbour) && DistinctiveWords(WordsOf(head)).Count > 0);
 
     private static List<string> WordsOf(string text) =>
         [
@@ -136,11 +136,11 @@ internal static class TargetPhrase
                 .Select(word => word.Value.ToLowerInvariant()),
         ];
 
-    private static List<string> Particular(List<string> words) =>
+    private static List<string> DistinctiveWords(List<string> words) =>
         [
             .. words
                 .Where(word =>
-                    !RoleNouns.ContainsKey(word) && !Holders.Contains(word) && !Filler.Contains(word) && NthIn([word]) is null
+                    !RoleNouns.ContainsKey(word) && !ContainerNouns.Contains(word) && !Filler.Contains(word) && NthIn([word]) is null
                 )
                 .Distinct(),
         ];
@@ -157,6 +157,6 @@ internal static class TargetPhrase
 
         var vertical = Either("bottom", "lower", "footer") ?? Either("top", "upper", "header");
         var horizontal = Either("right") ?? Either("left", "sidebar");
-        return Present($"{vertical} {horizontal}".Trim());
+        return NullIfBlank($"{vertical} {horizontal}".Trim());
     }
 }
