@@ -68,6 +68,11 @@ public class FullPageTests
                 $"<html dir=rtl><style>section {{ direction: ltr }}</style>{Sections}<a style='position: absolute; top: 0; left: -9999px'>Skip</a>"
             },
             { "a pane", $"<main style='height: 100vh; overflow: auto'>{Sections}</main>" },
+            { "a pane with a scrollbar library", $"<main class='ps' style='height: 100vh; overflow: hidden'>{Sections}</main>" },
+            {
+                "a pane whose middle is covered",
+                $"<main style='height: 100vh; overflow: auto'>{Sections}</main><div style='position: fixed; inset: 40%'></div>"
+            },
             {
                 "a pane that fills from the bottom",
                 $"<main style='height: 100vh; overflow: auto; display: flex; flex-direction: column-reverse'><div>{Sections}</div></main>"

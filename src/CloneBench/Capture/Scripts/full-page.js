@@ -3,6 +3,9 @@
 /** A window that overflows by a margin or two is not what scrolls. */
 const LEAST_WINDOW_SCROLL = 50;
 
+/** A code editor hides a far higher layer than this behind its scrollbar, and moves it by other means. */
+const MAX_HIDDEN_PANE_HEIGHT = 500_000;
+
 /**
  * @typedef {object} ScrollTour
  * @property {Element} scroller
@@ -30,15 +33,26 @@ function scrollportOf(scroller) {
   return { x: x + scroller.clientLeft, y: top, width: scroller.clientWidth, height: bottom - top };
 }
 
+/** Libraries that draw their own scrollbars hide the overflow, and scroll it from a script. @param {Element} element */
+function scrollsForUser(element) {
+  const { overflowY } = getComputedStyle(element);
+  const hasOwnScrollbar = /(^|\s)ps(\s|$)|scrollbar|scrollable/i.test(element.getAttribute('class') ?? '');
+  return /auto|scroll/.test(overflowY) || (overflowY === 'hidden' && hasOwnScrollbar && element.scrollHeight < MAX_HIDDEN_PANE_HEIGHT);
+}
+
 /** A pane that holds the page's content, as a list, a menu or a text box does not. @param {Element} element */
 function isMainPane(element) {
   if (element.clientWidth < innerWidth / 3 || element.clientHeight < innerHeight / 2) return false;
-  if (element.scrollHeight - element.clientHeight <= 1 || !/auto|scroll/.test(getComputedStyle(element).overflowY)) return false;
+  if (element.scrollHeight - element.clientHeight <= 1 || !scrollsForUser(element)) return false;
   // The body's overflow belongs to the window, unless the root has an overflow of its own.
   if (element === document.body && getComputedStyle(document.documentElement).overflowY === 'visible') return false;
   const port = scrollportOf(element);
-  const middle = elementAt({ x: port.x + port.width / 2, y: port.y + port.height / 2 });
-  return port.y >= -1 && port.height >= innerHeight / 3 && Boolean(closestDrawn(middle, (node) => node === element));
+  // A menu or a toast may cover a part of it. A dialog's backdrop, or another view, covers all of it.
+  const showsAt = (/** @type {number} */ share) => {
+    const topmost = elementAt({ x: port.x + port.width * share, y: port.y + port.height * share });
+    return Boolean(closestDrawn(topmost, (node) => node === element));
+  };
+  return port.y >= -1 && port.height >= innerHeight / 3 && [0.5, 0.2, 0.8].some(showsAt);
 }
 
 /** The window, or the largest pane where an app keeps the window still. */
