@@ -34,7 +34,7 @@ internal sealed class SecondVisit(RecordingSession first, RecordOptions options)
     /// <summary>Stores the regions in the draft's steps. Where the visit goes wrong, the remaining steps get none.</summary>
     public async Task FindDynamicRegionsAsync(BrowserPool browsers, CancellationToken cancellation)
     {
-        options.Note("Playing the steps again to find what varies.");
+        options.Note("Playing the steps again to find dynamic content.");
         var second = await VisitSecondTimeAsync(browsers, cancellation);
 
         // After steps that send something, the first visit may differ because it was the first, and that is no fault in it.
@@ -85,7 +85,7 @@ internal sealed class SecondVisit(RecordingSession first, RecordOptions options)
         CancellationToken cancellation
     )
     {
-        options.Note("The visits differ. Playing the steps once more, to tell what varies from what was still loading.");
+        options.Note("The visits differ. Playing the steps once more, to tell dynamic content from a slow start.");
         await using var session = await OpenAsync(browsers, cancellation);
         var capture = first.CapturesFrom(session);
         RepeatVisit? visit = null;
