@@ -16,6 +16,8 @@ output_dir=$root/artifacts/suite
 task=record
 runs=0
 may_use_conda=true
+keeps_recordings=false
+loads_cores=false
 hidden_tours=3
 record_options=()
 apps=()
@@ -30,6 +32,8 @@ $(all_apps | paste -sd ' ')
   --hidden N        The number of hidden tours in each recording, or 0 for none. Default: $hidden_tours.
   --once            Visit each application once, so that only what its tour masks may vary.
   --check N         Then test each application against its recording N times with --strict, and print a table.
+  --busy            Keep every core busy during those tests.
+  --keep            Do not record an application again if it has a recording.
   --output-dir DIR  Where the recordings go. Default: artifacts/suite.
   --without-conda   Leave out the applications that come from conda-forge.
   --install         Only install.
@@ -44,6 +48,8 @@ read_arguments() {
       --check) require_number "$@"; runs=$2; shift ;;
       --output-dir) output_dir=$(realpath -m "${2:?--output-dir needs a folder}"); shift ;;
       --once) record_options+=(--once) ;;
+      --busy) loads_cores=true ;;
+      --keep) keeps_recordings=true ;;
       --without-conda) may_use_conda=false ;;
       --install | --serve) task=${1#--} ;;
       -h | --help) usage; exit ;;
@@ -87,10 +93,19 @@ record() {
   "$clonebench" record "$address" --script "$definitions/$app/tour.json" --output-dir "$output_dir/$app" "${options[@]}"
 }
 
+# Each loop ends by itself with the shell that started it.
+keep_cores_busy() {
+  local owner=$BASHPID core
+  for ((core = $(getconf _NPROCESSORS_ONLN); core > 0; core--)); do
+    while kill -0 "$owner" 2>/dev/null; do :; done &
+  done
+}
+
 # Adds the application's row to the table. The reports of failed runs are kept.
 check() {
   local app=$1 run passed=0 reports=$output_dir-reports/$1
   rm -rf "$reports"
+  [[ $loads_cores == false ]] || keep_cores_busy
   for ((run = 1; run <= runs; run++)); do
     say "Testing $app against its recording, run $run of $runs"
     if "$clonebench" test "$output_dir/$app" "$address" --strict --output-dir "$reports/$run" >&2; then
@@ -106,14 +121,21 @@ run_task() {
   local app=$1
   install_if_changed "$app"
   [[ $task != install ]] || return 0
-  start_server "$app"
   if [[ $task == serve ]]; then
+    start_server "$app"
     say "$app is at $address"
     wait "$server"
     return
   fi
-  record "$app"
-  ((runs == 0)) || check "$app"
+  if [[ $keeps_recordings == false || ! -f $output_dir/$app/screenplay.json ]]; then
+    start_server "$app"
+    record "$app"
+    stop_server
+  fi
+  ((runs > 0)) || return 0
+  # A new server, so that the first test meets it cold and without what the hidden tours changed.
+  start_server "$app"
+  check "$app"
 }
 
 read_arguments "$@"
