@@ -97,7 +97,8 @@ internal sealed partial class ExplorationFolder
                             new Step
                             {
                                 Type = StepType.Assert,
-                                Description = index == found.MovesFromStart.Count - 1 ? $"{finding.Title}." : "The page has settled.",
+                                Description =
+                                    index == found.MovesFromStart.Count - 1 ? $"{finding.Title}." : "The page has settled.",
                             },
                         }
                 ),

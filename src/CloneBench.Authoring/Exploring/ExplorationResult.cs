@@ -81,9 +81,7 @@ internal sealed class ExplorationResult(RequestPolicy policy)
             stopped
                 .OrderBy(request => request.Endpoint, StringComparer.Ordinal)
                 .Select(request => new AvoidedControl(
-                    request.Method == "CONFIRM"
-                        ? $"The question after: {move.Description}"
-                        : policy.Shorten(request.Endpoint),
+                    request.Method == "CONFIRM" ? $"The question after: {move.Description}" : policy.Shorten(request.Endpoint),
                     request.Decision switch
                     {
                         RequestDecision.Withheld => AvoidedControl.Write,

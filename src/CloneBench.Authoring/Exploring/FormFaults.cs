@@ -120,7 +120,9 @@ internal sealed partial class FormFaults(Move probe, MoveOutcome outcome, MoveOu
     private IEnumerable<string> Acceptance() =>
         [
             "The page answered as it does to good input, and showed no error.",
-            .. Submissions(outcome).Take(2).Select(sent => PageFaults.ShortenLine($"It sent {sent.Endpoint} {sent.Body}".TrimEnd())),
+            .. Submissions(outcome)
+                .Take(2)
+                .Select(sent => PageFaults.ShortenLine($"It sent {sent.Endpoint} {sent.Body}".TrimEnd())),
             .. outcome.Appeared.Take(3).Select(line => $"It then showed: {PageFaults.ShortenLine(line)}"),
         ];
 

@@ -51,7 +51,8 @@ internal sealed record MoveOutcome
     public byte[]? Screenshot { get; init; }
 
     /// <summary>Whether the guard stopped something that the page may have needed, so that the page is not to blame.</summary>
-    public bool WasBlocked => GuardedRequests.Any(request => request.Decision != RequestDecision.Write && request.Method != "BEACON");
+    public bool WasBlocked =>
+        GuardedRequests.Any(request => request.Decision != RequestDecision.Write && request.Method != "BEACON");
 
     /// <summary>The lines of text that the move added.</summary>
     public List<string> Appeared => Survey?.Text.Since(Before) ?? [];

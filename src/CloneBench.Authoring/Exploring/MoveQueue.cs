@@ -17,6 +17,12 @@ internal sealed class MoveQueue
     /// the tabs of all the others are tried.</summary>
     private const int RoundsForARepeat = 5;
 
+    /// <summary>
+    /// How long a link waits that only sorts, filters or translates a known page, so that other pages come first.
+    /// </summary>
+    private const int RoundsForAQuery = 3;
+
+    private readonly HashSet<string> _pages = [];
     private readonly SortedDictionary<int, List<PendingMove>> _rounds = [];
     private readonly HashSet<(string Key, string Surroundings)> _planned = [];
     private readonly HashSet<string> _keys = [];
@@ -28,13 +34,18 @@ internal sealed class MoveQueue
     /// <summary>Adds the moves that have not been planned in another state.</summary>
     public void Offer(SiteState state, IEnumerable<Move> moves)
     {
+        _pages.Add(StateFingerprint.PageOf(state.Url));
         // "Next" has to be pressed again for as long as it leads somewhere new.
         var again =
             state.Move.Kind == MoveKind.Press && state.Fingerprint.Outline != state.Parent!.Fingerprint.Outline
                 ? state.Move.Key
                 : null;
         foreach (var move in moves.Where(move => _planned.Add((move.Key, move.Surroundings)) || move.Key == again))
-            Add(new PendingMove(state, move), move.DelayRounds + (_keys.Add(move.Key) || move.Key == again ? 0 : RoundsForARepeat));
+        {
+            var isRepeat = !_keys.Add(move.Key) && move.Key != again;
+            var delay = move.DelayRounds + (isRepeat ? RoundsForARepeat : 0) + (OnlyChangesQuery(move) ? RoundsForAQuery : 0);
+            Add(new PendingMove(state, move), delay);
+        }
     }
 
     public void Add(PendingMove attempt, int wait = 0)
@@ -53,5 +64,15 @@ internal sealed class MoveQueue
         _round = _rounds.Keys.First();
         _rounds.Remove(_round, out var attempts);
         return attempts;
+    }
+
+    /// <summary>Also notes the link's page as known.</summary>
+    private bool OnlyChangesQuery(Move move)
+    {
+        if (move is not { Kind: MoveKind.Follow, Control.Href: { } href })
+            return false;
+        var url = new Uri(href);
+        var isKnownPage = !_pages.Add(StateFingerprint.PageOf(url));
+        return isKnownPage && url.Query.Length > 0;
     }
 }

@@ -5,7 +5,9 @@ using CloneBench.Replay;
 
 namespace CloneBench.Authoring.Exploring;
 
-/// <summary>Tries one move in a browser context of its own, which reaches the state by replaying the moves that lead there.</summary>
+/// <summary>
+/// Tries one move in a browser context of its own, which reaches the state by replaying the moves that lead there.
+/// </summary>
 internal sealed class MoveRunner(BrowserSession session, RequestPolicy policy, TrafficGuard guard) : IAsyncDisposable
 {
     private static readonly TimeSpan SlowNetwork = TimeSpan.FromMilliseconds(400);
@@ -14,7 +16,9 @@ internal sealed class MoveRunner(BrowserSession session, RequestPolicy policy, T
     private readonly Settler _settler = new(session);
     private readonly Replayer _replayer = new(session, new ReplayOptions(new UrlMap(policy.Site, null)) { OnOriginal = true });
 
-    /// <summary>A runner that is not <paramref name="alone"/> has its writes stopped, so that the others do not see them.</summary>
+    /// <summary>
+    /// A runner that is not <paramref name="alone"/> has its writes stopped, so that the others do not see them.
+    /// </summary>
     public static async Task<MoveRunner> OpenAsync(
         BrowserPool browsers,
         RequestPolicy policy,

@@ -29,7 +29,10 @@ internal sealed class PageErrorCollector
             )
                 _pageStatus = response.Status;
             if (response.Status >= 400)
-                Add(_failures, new(request.Method, request.Url, request.ResourceType, response.Status, $"HTTP {response.Status}"));
+                Add(
+                    _failures,
+                    new(request.Method, request.Url, request.ResourceType, response.Status, $"HTTP {response.Status}")
+                );
         };
         context.RequestFailed += (_, request) =>
         {

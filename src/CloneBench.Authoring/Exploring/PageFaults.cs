@@ -104,7 +104,10 @@ internal static class PageFaults
             { Kind: MoveKind.Submit } => move.Form!.Submit,
             _ => null,
         };
-        if (pressed is null || outcome is not { Survey: not null, Reacted: false, Errors: [], FailedRequests: [], GuardedRequests: [] })
+        if (
+            pressed is null
+            || outcome is not { Survey: not null, Reacted: false, Errors: [], FailedRequests: [], GuardedRequests: [] }
+        )
             yield break;
         var name =
             move.Form is { } form && pressed.Name is null ? $"button of the {FormMoves.NameOf(form)}" : Control.NameOf(pressed);

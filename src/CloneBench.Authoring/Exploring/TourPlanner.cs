@@ -12,7 +12,11 @@ internal sealed record PlannedTour(IReadOnlyList<PlannedMove> Moves)
     public IEnumerable<SiteState> Covers => Moves.Where(planned => planned.Asserts).Select(planned => planned.To);
 
     public IReadOnlyList<Step> Steps =>
-        [.. Moves.SelectMany(planned => planned.Asserts ? [planned.Move.Step, Assertion(planned.To)] : new[] { planned.Move.Step })];
+        [
+            .. Moves.SelectMany(planned =>
+                planned.Asserts ? [planned.Move.Step, Assertion(planned.To)] : new[] { planned.Move.Step }
+            ),
+        ];
 
     private static Step Assertion(SiteState state) =>
         new()

@@ -32,6 +32,20 @@ public class ExplorerTests
     }
 
     [Fact]
+    public async Task Other_pages_come_before_other_orders_of_a_known_page()
+    {
+        await using var site = await TestSite.StartAsync(
+            "<h1></h1><a href=?sort=name>Name</a> <a href=?sort=age>Age</a> <a href=/project>Project</a>"
+                + "<script>document.querySelector('h1').append(location.search)</script>"
+        );
+        site.Page("/project", "<a href=/issues>Issues</a>").Page("/issues", "<h1>Issues</h1>");
+
+        var report = await Walks.ReportAsync(site.Url, Walks.Small with { MaxStates = 3 });
+
+        Assert.Equal(["/", "/project", "/issues"], report.States.Select(state => state.Page));
+    }
+
+    [Fact]
     public async Task A_form_with_a_server_is_judged_by_its_requests_and_answers()
     {
         await using var site = await TestSite.StartAsync(

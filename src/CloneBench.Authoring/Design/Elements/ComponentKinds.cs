@@ -36,7 +36,9 @@ internal static class ComponentKinds
             element.Kind = Of(element);
 
         // A field with no box of its own is drawn by the element around it.
-        foreach (var field in shown.Where(element => element is { Kind: ComponentKind.Input, IsBoxed: false, Borders: [] }).ToList())
+        foreach (
+            var field in shown.Where(element => element is { Kind: ComponentKind.Input, IsBoxed: false, Borders: [] }).ToList()
+        )
         {
             if (
                 field.SelfAndAncestors.Take(4).FirstOrDefault(element => element.IsBoxed)
@@ -115,7 +117,11 @@ internal static class ComponentKinds
 
     private static bool IsCard(StyledElement element) =>
         element is { IsBoxed: true, Bounds: { Width: >= 120, Height: >= 56 }, FirstText: not null }
-        && (element.Borders.Count == 4 || element.Shadow is not null || element.Radius?.Contains(' ', StringComparison.Ordinal) == false);
+        && (
+            element.Borders.Count == 4
+            || element.Shadow is not null
+            || element.Radius?.Contains(' ', StringComparison.Ordinal) == false
+        );
 
     /// <summary>
     /// Navigation items have no box, except the current one. A boxed control without such neighbours stays a button.

@@ -87,7 +87,11 @@ internal sealed class StyledScreen
                         open.Bounds.Inflate(8).Intersect(recorded.Bounds).Area >= 0.9 * recorded.Bounds.Area
                     )
                 : byId.GetValueOrDefault(recorded.Parent ?? -1);
-            var element = new StyledElement(recorded, this, parent is { Depth: >= MaxDepth } ? parent.Parent : parent ?? elements[0]);
+            var element = new StyledElement(
+                recorded,
+                this,
+                parent is { Depth: >= MaxDepth } ? parent.Parent : parent ?? elements[0]
+            );
             elements.Add(byId[recorded.Id] = element);
         }
 

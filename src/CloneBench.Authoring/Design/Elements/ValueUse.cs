@@ -35,7 +35,9 @@ internal sealed record ValueUse(StyledElement Element, StyleAspect Aspect, strin
 
     /// <summary>The component that the element is, or is the nearest part of.</summary>
     public ComponentKind Kind =>
-        IsText ? Element.SelfAndAncestors.Take(4).Select(element => element.Kind).FirstOrDefault(kind => kind != ComponentKind.None) : Element.Kind;
+        IsText
+            ? Element.SelfAndAncestors.Take(4).Select(element => element.Kind).FirstOrDefault(kind => kind != ComponentKind.None)
+            : Element.Kind;
 
     public static IEnumerable<ValueUse> On(StyledElement element) =>
         element.VisibleArea > 0

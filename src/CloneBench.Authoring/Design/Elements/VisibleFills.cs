@@ -15,7 +15,9 @@ internal static class VisibleFills
         // Snapshots hold no z-index. That positioned elements lie over the rest is nearly always the same thing.
         var order = screen
             .Elements.Index()
-            .OrderBy(entry => entry.Item.SelfAndAncestors.Any(element => element.Style("position") is "absolute" or "fixed" or "sticky"));
+            .OrderBy(entry =>
+                entry.Item.SelfAndAncestors.Any(element => element.Style("position") is "absolute" or "fixed" or "sticky")
+            );
         foreach (var (index, element) in order.Where(entry => entry.Item.VisibleArea > 0))
         {
             var strength = element.Opacity * (element.IsPicture ? 1 : element.Fill?.Alpha ?? 0);

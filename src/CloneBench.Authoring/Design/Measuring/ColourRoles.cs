@@ -5,7 +5,8 @@ using CloneBench.Common.Css;
 namespace CloneBench.Authoring.Design.Measuring;
 
 /// <summary>
-/// Gives a site's colours their roles. Roles are filled in order, and a use of a colour that one role claims is gone for the rest.
+/// Gives a site's colours their roles. Roles are filled in order, and a use of a colour that one role claims is gone for the
+/// rest.
 /// </summary>
 internal sealed partial class ColourRoles
 {
@@ -119,7 +120,9 @@ internal sealed partial class ColourRoles
 
         // Captions may outweigh the text they accompany. So the body's own colour wins unless it is rare.
         var inherited = TypeScale.BodyOf(screens)?.TextColour;
-        var text = (textColours.Find(colour => colour.Key == inherited && colour.Weight >= 0.3 * textColours[0].Weight) ?? textColours[0]).Key;
+        var text = (
+            textColours.Find(colour => colour.Key == inherited && colour.Weight >= 0.3 * textColours[0].Weight) ?? textColours[0]
+        ).Key;
         Claim("text", "Body text", text, IsPlainText);
         ClaimCommonest("text-strong", "Text that stands out", 3, use =>
             IsPlainText(use) && !use.Colour.IsVivid && use.Colour.Contrast(_page) > text.Contrast(_page)
@@ -184,11 +187,13 @@ internal sealed partial class ColourRoles
             }
         )
             ClaimCommonest(name, role, 1, use =>
-                use.Colour is { IsVivid: true, IsOpaque: true } && StatusClassName().Match(use.Element.Recorded.Selector).Groups[name].Success
+                use.Colour is { IsVivid: true, IsOpaque: true }
+                && StatusClassName().Match(use.Element.Recorded.Selector).Groups[name].Success
             );
         ClaimCommonest("accent", "Accent", 8, use => use.Colour is { IsVivid: true, IsOpaque: true });
         ClaimCommonest("scrim", "Dims the page behind a dialog", 1, use =>
-            use is { Aspect: StyleAspect.Fill, Colour.IsOpaque: false } && use.Element.VisibleArea > 0.9 * use.Element.Screen.Frame.Area
+            use is { Aspect: StyleAspect.Fill, Colour.IsOpaque: false }
+            && use.Element.VisibleArea > 0.9 * use.Element.Screen.Frame.Area
         );
         ClaimCommonest("tint", "Translucent fill", 6, use => use is { Aspect: StyleAspect.Fill, Colour.IsOpaque: false });
     }

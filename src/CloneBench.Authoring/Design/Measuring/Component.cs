@@ -70,7 +70,9 @@ internal sealed record Component(string Name, StyledElement Example, IReadOnlyLi
             { Kind: ComponentKind.Input, Tag: "select" } => "Select",
             { Kind: ComponentKind.NavItem, IsBoxed: true } => "Highlighted navigation item",
             { Kind: ComponentKind.Overlay, Role: "tooltip" } => "Tooltip",
-            { Kind: ComponentKind.Overlay } => element.SelfAndAncestors.Take(3).Any(outer => outer.Role is "dialog" or "alertdialog")
+            { Kind: ComponentKind.Overlay } => element
+                .SelfAndAncestors.Take(3)
+                .Any(outer => outer.Role is "dialog" or "alertdialog")
                 ? "Dialog"
                 : "Menu",
             _ => char.ToUpperInvariant(element.Kind.Noun()[0]) + element.Kind.Noun()[1..],

@@ -47,7 +47,9 @@ internal static class ComponentStates
         {
             // The screen just before is the likeliest to differ in nothing else.
             var rest = resting[element.Identity]
-                .Where(other => other.Kind == element.Kind && (other.Label == element.Label || element.Kind == ComponentKind.Input))
+                .Where(other =>
+                    other.Kind == element.Kind && (other.Label == element.Label || element.Kind == ComponentKind.Input)
+                )
                 .MinBy(other =>
                     (
                         other.Screen.Tour != element.Screen.Tour,

@@ -27,7 +27,10 @@ internal static class ElementStyle
         Add("background-color", element.Fill?.ToString(), element, StyleAspect.Fill);
         Add("background-image", element.Gradient, element, StyleAspect.Gradient);
         var text = TextOf(element);
-        if (!IsContainer(element) || element.SelfAndDescendants.Any(inner => inner.Text is not null && inner.TextColour == element.TextColour))
+        if (
+            !IsContainer(element)
+            || element.SelfAndDescendants.Any(inner => inner.Text is not null && inner.TextColour == element.TextColour)
+        )
             Add("color", text.TextColour?.ToString(), text, StyleAspect.TextColour);
         var edges = element.Borders.Where(edge => edge.Colour != element.Fill).ToList();
         var common = edges.Count == 4 ? edges.Rank(edge => edge.ToString(), _ => 1)[0].Key : null;

@@ -12,7 +12,10 @@ internal sealed record PageLayout(IReadOnlyList<DesignToken> Tokens, IReadOnlyLi
 
     public static PageLayout Of(IReadOnlyList<StyledScreen> screens)
     {
-        var elements = screens.SelectMany(screen => screen.Elements).Where(element => element is { VisibleArea: > 0, Screen.Weight: > 0 }).ToList();
+        var elements = screens
+            .SelectMany(screen => screen.Elements)
+            .Where(element => element is { VisibleArea: > 0, Screen.Weight: > 0 })
+            .ToList();
         static DesignToken? Measure(string name, string role, IEnumerable<StyledElement> found, Func<Box, double> side) =>
             found.Rank(element => Math.Round(side(element.Bounds)), element => element.Screen.Weight) is [var usual, ..]
                 ? new DesignToken(
@@ -26,11 +29,17 @@ internal sealed record PageLayout(IReadOnlyList<DesignToken> Tokens, IReadOnlyLi
 
         DesignToken?[] tokens =
         [
-            Measure("header-height", "Height of the header", elements.Where(element => element.Kind == ComponentKind.Header), box =>
-                box.Height
+            Measure(
+                "header-height",
+                "Height of the header",
+                elements.Where(element => element.Kind == ComponentKind.Header),
+                box => box.Height
             ),
-            Measure("sidebar-width", "Width of the sidebar", elements.Where(element => element.Kind == ComponentKind.Sidebar), box =>
-                box.Width
+            Measure(
+                "sidebar-width",
+                "Width of the sidebar",
+                elements.Where(element => element.Kind == ComponentKind.Sidebar),
+                box => box.Width
             ),
             Measure(
                 "content-width",
@@ -51,7 +60,9 @@ internal sealed record PageLayout(IReadOnlyList<DesignToken> Tokens, IReadOnlyLi
         && Math.Abs(left - right) <= 1
         && element.Bounds.Width >= 0.4 * element.Screen.Frame.Width
         && element.Bounds.Height >= 0.5 * element.Screen.WindowHeight
-        && !element.SelfAndAncestors.Any(outer => outer.Kind is ComponentKind.Overlay or ComponentKind.Card || outer.Role == "dialog");
+        && !element.SelfAndAncestors.Any(outer =>
+            outer.Kind is ComponentKind.Overlay or ComponentKind.Card || outer.Role == "dialog"
+        );
 
     private static string? ColumnsOf(StyledElement element)
     {

@@ -21,7 +21,8 @@ internal sealed class TokenCounterparts(Func<ValueUse, IEnumerable<StyledElement
             .Where(element => element.VisibleArea > 0)
             .ToLookup(element => element.Identity);
         return new(use =>
-            elements[use.Element.Identity].Where(twin => twin.State == use.Element.State && (!use.IsText || twin.Text is not null))
+            elements[use.Element.Identity]
+                .Where(twin => twin.State == use.Element.State && (!use.IsText || twin.Text is not null))
         );
     }
 

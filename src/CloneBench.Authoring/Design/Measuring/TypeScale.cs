@@ -112,8 +112,8 @@ internal static class TypeScale
     private static string? RoleOf(ValueUse use) =>
         use switch
         {
-            { Kind: ComponentKind.Button } when use.Element.SelfAndAncestors.First(element => element.Kind == ComponentKind.Button).IsBoxed =>
-                "button",
+            { Kind: ComponentKind.Button }
+                when use.Element.SelfAndAncestors.First(element => element.Kind == ComponentKind.Button).IsBoxed => "button",
             { Element.Font: { Transform: "uppercase", Size: <= 14 } } => "overline",
             _ when HeadingOf(use.Element) is { } heading => heading,
             { Kind: ComponentKind.NavItem or ComponentKind.Tab } => "nav",

@@ -56,7 +56,9 @@ internal static class TokenDescriptions
             With("radius.base", radius => $" Most corners are rounded by {show(radius.Value)}.")
                 ?? (main.IsApproximate || main.In(TokenGroup.Radius).Count > 0 ? null : " Corners are square."),
             shadows.Count == 0 ? null
-            : shadows.SelectMany(shadow => shadow.Uses).All(use => use.Element.Kind is ComponentKind.Overlay or ComponentKind.None)
+            : shadows
+                .SelectMany(shadow => shadow.Uses)
+                .All(use => use.Element.Kind is ComponentKind.Overlay or ComponentKind.None)
                 ? " Only what floats has a shadow."
             : " Shadows give it depth.",
         ];

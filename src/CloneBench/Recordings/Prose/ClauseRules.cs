@@ -145,6 +145,7 @@ internal static class ClauseRules
 
         public Target? Target(string group) => IsSimple ? TargetPhrase.Read(this[group], Sentence) : null;
 
-        public StepAction[]? OnTarget(ActionKind kind) => Target("what") is { } target ? [new() { Do = kind, Target = target }] : null;
+        public StepAction[]? OnTarget(ActionKind kind) =>
+            Target("what") is { } target ? [new() { Do = kind, Target = target }] : null;
     }
 }

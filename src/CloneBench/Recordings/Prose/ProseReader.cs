@@ -22,7 +22,9 @@ internal static class ProseReader
     private const string Separator = "([,;.]| and| then| finally| next)+ ";
 
     /// <summary>"Scroll down to find X" says where to stop, so it must not be dropped as a mere purpose.</summary>
-    private static readonly Regex ScrollPurpose = Pattern(@"(?<=\bscroll(ing)?( \w+){0,5}) to (find|see|view|reveal|show|reach)\b");
+    private static readonly Regex ScrollPurpose = Pattern(
+        @"(?<=\bscroll(ing)?( \w+){0,5}) to (find|see|view|reveal|show|reach)\b"
+    );
 
     /// <summary>Says why, not what to do, as in "click Save to submit the form". It is dropped.</summary>
     private static readonly Regex PurposePhrase = Pattern(
@@ -52,7 +54,9 @@ internal static class ProseReader
         var withoutPurposes = PurposePhrase.Replace(ScrollPurpose.Replace(sentence.Text, " to"), "");
         foreach (var clause in NextClause.Split(withoutPurposes))
         {
-            var choices = Or.Split(clause).Select(choice => ClauseRules.Read(FillerAtTheEnds.Replace(choice, ""), sentence)).ToList();
+            var choices = Or.Split(clause)
+                .Select(choice => ClauseRules.Read(FillerAtTheEnds.Replace(choice, ""), sentence))
+                .ToList();
             if (choices is [{ } only])
                 actions.AddRange(only);
             else if (choices.All(choice => choice is [_]))

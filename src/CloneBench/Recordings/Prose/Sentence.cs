@@ -35,7 +35,8 @@ internal sealed partial class Sentence
     /// <summary>A part of <see cref="Text"/> with its quotations put back, without their marks.</summary>
     public string Restore(string part) => Placeholders().Replace(part, LiteralOf);
 
-    private string LiteralOf(Match placeholder) => _literals[int.Parse(placeholder.ValueSpan[1..^1], CultureInfo.InvariantCulture)];
+    private string LiteralOf(Match placeholder) =>
+        _literals[int.Parse(placeholder.ValueSpan[1..^1], CultureInfo.InvariantCulture)];
 
     // An apostrophe inside a word neither opens nor closes a quotation. A ⟦ or ⟧ in the text is dropped, so it cannot
     // pass for a placeholder.

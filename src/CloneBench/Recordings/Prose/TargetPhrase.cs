@@ -93,7 +93,9 @@ internal static class TargetPhrase
             var neighbour = anchor.Groups["anchor"].Value;
             target = target with
             {
-                Near = NullIfBlank(sentence.QuotesIn(neighbour).FirstOrDefault() ?? string.Join(' ', DistinctiveWords(WordsOf(neighbour)))),
+                Near = NullIfBlank(
+                    sentence.QuotesIn(neighbour).FirstOrDefault() ?? string.Join(' ', DistinctiveWords(WordsOf(neighbour)))
+                ),
             };
             head = head[..anchor.Index];
             words = WordsOf(head);
@@ -140,7 +142,10 @@ internal static class TargetPhrase
         [
             .. words
                 .Where(word =>
-                    !RoleNouns.ContainsKey(word) && !ContainerNouns.Contains(word) && !Filler.Contains(word) && NthIn([word]) is null
+                    !RoleNouns.ContainsKey(word)
+                    && !ContainerNouns.Contains(word)
+                    && !Filler.Contains(word)
+                    && NthIn([word]) is null
                 )
                 .Distinct(),
         ];
