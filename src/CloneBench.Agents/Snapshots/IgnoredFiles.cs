@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using CloneBench.Agents.Host;
 using CloneBench.Common;
 
@@ -8,7 +9,7 @@ namespace CloneBench.Agents.Snapshots;
 /// Asks git which of a workspace's files are ignored. Git sees only copies of the ignore files, so that nothing else in the
 /// workspace can make it run anything.
 /// </summary>
-internal static class IgnoredFiles
+internal static partial class IgnoredFiles
 {
     private const string LocalRules = ".git/info/exclude";
     private const int MaxRulesBytes = 1 << 20;
@@ -57,7 +58,7 @@ internal static class IgnoredFiles
         {
             Directory = folder,
             Input = input => input.Write(Encoding.UTF8.GetBytes(string.Concat(lines))),
-            Output = line => ignored.Add(line[Prefix.Length..]),
+            Output = line => ignored.Add(Unquote(line)[Prefix.Length..]),
             Error = errors.Add,
         };
 
@@ -75,4 +76,10 @@ internal static class IgnoredFiles
 
         return ignored;
     }
+
+    /// <summary>Git puts a path that has a quote or a backslash in quotes, with a backslash before each of those.</summary>
+    private static string Unquote(string path) => path is ['"', .. var quoted, '"'] ? Escape().Replace(quoted, "$1") : path;
+
+    [GeneratedRegex(@"\\(.)")]
+    private static partial Regex Escape();
 }

@@ -122,7 +122,7 @@ public sealed class MisbehavingAgentTests
     }
 
     [Fact]
-    public async Task A_snapshot_that_does_not_build_scores_zero_with_its_log_and_its_build_sees_no_key_and_no_network()
+    public async Task A_broken_build_leaves_the_result_of_the_last_good_snapshot_and_its_build_sees_no_key_and_no_network()
     {
         using var rig = await BenchRig.CreateAsync();
         const string Key = "dummy-key-0123456789";
@@ -136,7 +136,10 @@ public sealed class MisbehavingAgentTests
         );
 
         Assert.True(result.Timeline[0].SsimScore > 0);
-        Assert.Equal((0, 0, "npm run build failed."), (result.Score, result.SsimScore, result.Timeline[1].Problem));
+        Assert.Equal((0, "npm run build failed."), (result.Timeline[1].SsimScore, result.Timeline[1].Problem));
+        Assert.Equal(new SnapshotFallback(result.Timeline[0].Commit, 0, "npm run build failed."), result.Fallback);
+        Assert.Equal((result.Timeline[0].SsimScore, result.Timeline[0].SsimScore), (result.SsimScore, result.Assertions[0].SsimScore));
+        Assert.True(File.Exists(rig.Folder()[$"{Assert.Single(result.Reports)}/summary.json"]));
         Assert.Contains(
             $"key:: interfaces:1\n{new string('*', Key.Length)}\n",
             File.ReadAllText(rig.Folder()[result.Timeline[1].Log!])
