@@ -2,7 +2,12 @@
 const { readFileSync } = require("node:fs");
 const { basename } = require("node:path");
 
-const schemas = { Job: "BatchV1Job", Pod: "CoreV1Pod", PersistentVolumeClaim: "CoreV1PersistentVolumeClaim" };
+const schemas = {
+  Job: "BatchV1Job",
+  NetworkPolicy: "NetworkingV1NetworkPolicy",
+  PersistentVolumeClaim: "CoreV1PersistentVolumeClaim",
+  Pod: "CoreV1Pod",
+};
 
 // The schema allows unknown fields. A validator reads every field that it knows, so those it leaves unread are unknown.
 function watch(value, path, unread) {

@@ -15,7 +15,11 @@ internal static class ClusterTask
 {
     public const string Flag = "--task";
     public const int Cores = 2;
-    public const int MemoryGiB = 8;
+
+    private const int UsualMemoryGiB = 8;
+
+    /// <summary>The memory, and the disk, that the verifier needs beside the agent's.</summary>
+    private const int VerifierGiB = 2;
 
     private const int LockAttempts = 12;
 
@@ -23,6 +27,11 @@ internal static class ClusterTask
 
     /// <summary>The budget, one outage, and time to install packages before it and to score the last snapshot after it.</summary>
     public static TimeSpan Limit(BenchOptions options) => options.Budget + options.OutageLimit + TimeSpan.FromMinutes(30);
+
+    /// <summary>Above the agent's own limit, so that we stop a greedy agent before the scheduler kills its trial.</summary>
+    public static long MemoryGiB(BenchOptions options) => options.Memory is { } memory ? WithVerifier(memory) : UsualMemoryGiB;
+
+    public static long DiskGiB(BenchOptions options) => WithVerifier(options.Disk);
 
     /// <summary>The arguments that all tasks share. A value is joined to its flag, so none is taken for a flag itself.</summary>
     public static IReadOnlyList<string> Arguments(BenchOptions options)
@@ -78,6 +87,8 @@ internal static class ClusterTask
             await Task.Delay(LockPause, cancellation);
         }
     }
+
+    private static long WithVerifier(long bytes) => (long)Math.Ceiling((double)bytes / ByteSizes.Gigabyte) + VerifierGiB;
 
     private static string Exactly(TimeSpan time) =>
         time.Ticks % TimeSpan.TicksPerSecond == 0 ? Durations.Show(time) : $"{Plain(time.TotalSeconds)}s";

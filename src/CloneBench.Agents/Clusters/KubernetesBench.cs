@@ -9,6 +9,15 @@ namespace CloneBench.Agents.Clusters;
 /// <summary>Writes what Kubernetes needs to run a benchmark. It talks to no cluster.</summary>
 internal static class KubernetesBench
 {
+    /// <summary>What a Job without a sandbox exposes.</summary>
+    public const string NoSandboxWarning = """
+        Warning: the pod is the only sandbox, and the agent runs as the same user as its verifier. So it can
+          - read the real keys of all of the Job's agents,
+          - change its own scores, costs and recordings,
+          - reach all that a pod can: the internet, the original site, the cluster's services and the cloud's metadata service.
+        For agents that you do not trust, pass --sandbox bwrap. docs/ci.md says what that needs.
+        """;
+
     /// <summary>Returns the commands that run the benchmark and fetch its results.</summary>
     /// <param name="options">The benchmark.</param>
     /// <param name="shard">Which of its trials.</param>
@@ -42,6 +51,7 @@ internal static class KubernetesBench
             variables
         );
         Disk.WriteText(Path.Combine(folder, "volume.json"), manifests.Claim());
+        Disk.WriteText(Path.Combine(folder, "network-policy.json"), manifests.NetworkPolicy());
         Disk.WriteText(Path.Combine(folder, "files-pod.json"), manifests.FilesPod());
         Disk.WriteText(Path.Combine(folder, "job.json"), manifests.Job());
         return Steps(manifests, folder, output);
@@ -67,20 +77,18 @@ internal static class KubernetesBench
         var (pod, volume) = (manifests.FilesPodName, KubernetesManifests.WholeVolume);
         // A folder of the Job's own, so that they never replace the trials of another run.
         var fetched = Posix.Quote(Path.Combine(output, manifests.Name));
+        var names = string.Join(", ", manifests.Variables);
         var keys =
-            manifests.Variables.Count == 0
+            names.Length == 0
                 ? ""
                 : $"""
-                    # Once. keys.env has a NAME=value line for each of these that you use: {string.Join(
-                        ", ",
-                        manifests.Variables
-                    )}
+                    # Once. keys.env has a NAME=value line for each of these that you use: {names}
                     kubectl create secret generic {KubernetesManifests.Secret} --from-env-file keys.env
 
                     """;
         return $"""
             {keys}# Start.
-            kubectl apply -f {Own("volume.json")} -f {Own("files-pod.json")}
+            kubectl apply -f {Own("volume.json")} -f {Own("network-policy.json")} -f {Own("files-pod.json")}
             kubectl wait --for condition=Ready --timeout 10m pod/{pod}
             tar -c -f - -C {Posix.Quote(folder)} inputs | kubectl exec -i {pod} -- tar -x -f - -C {volume}
             kubectl apply -f {Own("job.json")}

@@ -32,7 +32,8 @@ internal sealed record KubernetesManifests(
     /// <summary>The image's user <c>node</c>.</summary>
     private const int User = 1000;
 
-    private const int DiskGiBPerTrial = 5;
+    /// <summary>For a pod's <c>/tmp</c> and logs, which are not on the volume.</summary>
+    private const int NodeDiskGiB = 5;
 
     private static readonly JsonSerializerOptions AsWritten = new(Json.Indented) { PropertyNamingPolicy = null };
 
@@ -61,7 +62,7 @@ internal sealed record KubernetesManifests(
             new
             {
                 accessModes = (string[])["ReadWriteMany"],
-                resources = new { requests = new { storage = $"{DiskGiBPerTrial * Trials}Gi" } },
+                resources = new { requests = new { storage = $"{ClusterTask.DiskGiB(Options) * Trials}Gi" } },
             }
         );
 
@@ -90,6 +91,15 @@ internal sealed record KubernetesManifests(
                     ],
                 volumes = (object[])[Volume],
             }
+        );
+
+    /// <summary>Lets no connection into the pods, so that an agent cannot copy the clone that its neighbour serves.</summary>
+    public string NetworkPolicy() =>
+        Document(
+            "networking.k8s.io/v1",
+            "NetworkPolicy",
+            Name,
+            new { podSelector = new { matchLabels = Labels }, policyTypes = (string[])["Ingress"] }
         );
 
     public string Job()
@@ -193,8 +203,8 @@ internal sealed record KubernetesManifests(
                 new Dictionary<string, string>
                 {
                     ["cpu"] = $"{ClusterTask.Cores}",
-                    ["memory"] = $"{ClusterTask.MemoryGiB}Gi",
-                    ["ephemeral-storage"] = $"{DiskGiBPerTrial}Gi",
+                    ["memory"] = $"{ClusterTask.MemoryGiB(Options)}Gi",
+                    ["ephemeral-storage"] = $"{NodeDiskGiB}Gi",
                 }
             ),
             securityContext = ContainerSecurity(Nested),

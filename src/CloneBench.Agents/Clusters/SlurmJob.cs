@@ -111,18 +111,16 @@ internal sealed class SlurmJob(BenchOptions options, string name)
     }
 
     // Directives are what Slurm lets both options and SBATCH_ variables replace.
-    private string Script(bool setsMemory) =>
-        FormattableString
-            .Invariant(
-                $"""
-                #!/bin/sh
-                #SBATCH --requeue --nodes=1 --ntasks=1 --cpus-per-task={ClusterTask.Cores}{(
-                    setsMemory ? $" --mem={ClusterTask.MemoryGiB}G" : ""
-                )}
-                #SBATCH --time={Math.Ceiling(ClusterTask.Limit(options).TotalMinutes)}
-                {Commands}
+    private string Script(bool setsMemory)
+    {
+        var memory = setsMemory ? $" --mem={ClusterTask.MemoryGiB(options)}G" : "";
+        FormattableString script = $"""
+            #!/bin/sh
+            #SBATCH --requeue --nodes=1 --ntasks=1 --cpus-per-task={ClusterTask.Cores}{memory}
+            #SBATCH --time={Math.Ceiling(ClusterTask.Limit(options).TotalMinutes)}
+            {Commands}
 
-                """
-            )
-            .ReplaceLineEndings("\n");
+            """;
+        return FormattableString.Invariant(script).ReplaceLineEndings("\n");
+    }
 }

@@ -109,11 +109,11 @@ internal sealed class BenchPlacement
             $"Wrote a Job for the image {Docker.Image}, which CLONEBENCH_IMAGE changes. Nothing has been sent to a cluster."
         );
         if (options.Sandbox == SandboxKind.None)
-            say(
-                null,
-                "The pod is the only sandbox, so an agent can reach its own scores and all of the Job's keys. "
-                    + "See --sandbox in docs/ci.md."
-            );
+        {
+            foreach (var line in KubernetesBench.NoSandboxWarning.Split('\n'))
+                say(null, line);
+        }
+
         return ExitCode.Passed;
     }
 

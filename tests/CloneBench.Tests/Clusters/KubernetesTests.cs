@@ -26,6 +26,7 @@ public sealed partial class KubernetesTests
             {
                 Sandbox = sandbox,
                 Trials = 3,
+                Memory = 16 * ByteSizes.Gigabyte,
                 Output = rig.Temp[$"runs/{sandbox}"],
             };
             await KubernetesBench.WriteAsync(options, Shard.Whole, atOnce: 2, CancellationToken.None);
@@ -38,7 +39,7 @@ public sealed partial class KubernetesTests
         var job = File.ReadAllText(rig.Temp["runs/None/kubernetes/job.json"]);
         var spoilt = rig.Temp.Write("spoilt.json", job.Replace("\"readOnly\"", "\"readonly\"").Replace("\"Never\"", "\"never\""));
 
-        Assert.Equal(6, files.Count);
+        Assert.Equal(8, files.Count);
         Assert.Equal(
             "spoilt.json: /spec/template/spec/restartPolicy fails enum\nspoilt.json: "
                 + "/spec/template/spec/containers/0/volumeMounts/0/readonly is unknown\n",
@@ -47,6 +48,8 @@ public sealed partial class KubernetesTests
         var spec = JsonNode.Parse(job)!["spec"]!;
         Assert.Equal(("Indexed", 3, 2), ((string?)spec["completionMode"], (int?)spec["completions"], (int?)spec["parallelism"]));
         Assert.Equal(TimeSpan.FromHours(7.5).TotalSeconds, (double?)spec["template"]!["spec"]!["activeDeadlineSeconds"]);
+        Assert.Contains("\"memory\": \"18Gi\"", job);
+        Assert.Contains("\"storage\": \"36Gi\"", File.ReadAllText(rig.Temp["runs/None/kubernetes/volume.json"]));
         Assert.DoesNotContain("Unconfined", job);
         Assert.Contains("Unconfined", File.ReadAllText(rig.Temp["runs/Bwrap/kubernetes/job.json"]));
     }
@@ -93,6 +96,7 @@ public sealed partial class KubernetesTests
             .RunAsync();
 
         var folder = await FollowStepsAsync(rig, written, "runs", index: 1);
+        Assert.Contains("read the real keys of all of the Job's agents", written.StandardError);
         Assert.Empty(rig.FilesHolding(ClusterRig.Key));
         var result = TrialResult.Load(folder.Result);
         Assert.Equal(("two", 2, TrialStatus.Completed), (result.Agent, result.Trial, result.Status));

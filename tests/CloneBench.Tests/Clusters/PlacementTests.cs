@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using CloneBench.Agents.Clusters;
+using CloneBench.Agents.Host;
 using CloneBench.Agents.TrialData;
 using CloneBench.Common;
 using CloneBench.Tests.Support;
@@ -30,12 +31,15 @@ public sealed partial class PlacementTests
         var options = new BenchOptions(["a"], "r", TimeSpan.FromSeconds(1.5), "o")
         {
             Models = ["m"],
+            Efforts = ["low"],
             Starter = "s",
             From = "f",
             Goal = "g",
             Hints = Hints.Design,
             MaxCost = 0.00001,
             Prices = "p",
+            Memory = ByteSizes.Gigabyte,
+            AllowedHosts = [HostRule.Parse("example.com", "--allow-host")],
         };
 
         var help = (await Child.CloneBench("bench", "--help").RunAsync()).Exited(0).StandardOutput;

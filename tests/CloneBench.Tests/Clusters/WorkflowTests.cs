@@ -3,6 +3,7 @@ using CliWrap;
 using CliWrap.Buffered;
 using CloneBench.Agents.Host;
 using CloneBench.Agents.TrialData;
+using CloneBench.Agents.Workspaces;
 using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Clusters;
@@ -48,31 +49,11 @@ public sealed class WorkflowTests
     public async Task The_benchmarks_own_shell_steps_plan_run_pack_merge_and_gate_a_trial()
     {
         using var rig = await ClusterRig.CreateAsync();
-        var (steps, launcher) = (await StepsAsync(), rig.Temp["clonebench/clonebench"]);
         // The workflow has no input for a starter, and the built-in one needs npm's registry.
-        var starter = $"[ \"$1\" != bench ] || set -- \"$@\" --starter {Posix.Quote(rig.Temp["starter"])}";
-        rig.Temp.Write(launcher, $"#!/bin/sh\n{starter}\nexec {Posix.Quote(new SelfCommand(Child.CliPath).Words)} \"$@\"\n");
-        if (!OperatingSystem.IsWindows())
-            File.SetUnixFileMode(launcher, Posix.Executable);
+        WriteLauncher(rig.Temp, $"[ \"$1\" != bench ] || set -- \"$@\" --starter {Posix.Quote(rig.Temp["starter"])}");
         var agent = rig.Agent("ln -s /etc link; touch 'a:b'; sleep 300");
-
-        Task<BufferedCommandResult> RunAsync(string name, params (string Name, string Value)[] inputs)
-        {
-            var step = steps.Single(step => (string?)step["name"] == name);
-            var variables = (step["env"]?.AsObject() ?? []).ToDictionary(variable => variable.Key, string? (_) => "");
-            Assert.Subset(variables.Keys.ToHashSet(), inputs.Select(input => input.Name).ToHashSet());
-            var command = CliWrap
-                .Cli.Wrap("bash")
-                .WithArguments(["-eo", "pipefail", "-c", (string)step["run"]!])
-                .WithEnvironmentVariables(variables)
-                .WithWorkingDirectory(Directory.CreateDirectory(rig.Temp[(string?)step["working-directory"] ?? ""]).FullName)
-                .WithValidation(CommandResultValidation.None);
-            return inputs
-                .Aggregate(command, (sofar, input) => sofar.With(input.Name, input.Value))
-                .With("GITHUB_OUTPUT", rig.Temp["output"])
-                .With("GITHUB_STEP_SUMMARY", rig.Temp[$"{name}.md"])
-                .RunAsync();
-        }
+        Task<BufferedCommandResult> RunAsync(string name, params (string Name, string Value)[] inputs) =>
+            RunStepAsync(rig.Temp, name, inputs);
 
         (await RunAsync("List the trials", ("AGENTS", "claude"), ("TRIALS", "many"))).Exited(2);
         (await RunAsync("List the trials", ("AGENTS", " claude,$(id) \"x\",claude,"), ("TRIALS", "2"))).Exited(0);
@@ -101,6 +82,48 @@ public sealed class WorkflowTests
         Assert.Equal("/etc", new FileInfo(rig.Folder(trial: 2)["workspace/link"]).LinkTarget);
         Assert.True(File.Exists(rig.Temp["leaderboard/index.html"]));
         Assert.Contains("shell", File.ReadAllText(rig.Temp["Merge and rank.md"]));
+    }
+
+    [Fact]
+    public async Task The_visual_test_follows_the_projects_settings_whatever_its_global_json_chooses()
+    {
+        using var temp = new TempFolder();
+        WriteLauncher(temp);
+        temp.Write("project/global.json", """{ "sdk": { "version": "1.0.100" }, "test": { "runner": "Microsoft.Testing.Platform" } }""");
+        temp.Write("project/clonebench.json", """{ "url": "site" }""");
+        temp.Write("project/site/index.html", "<h1>Inbox</h1>");
+        await Engine.RecordAsync(temp["project/site"], temp["project/recordings/home"]);
+
+        (await RunStepAsync(temp, "Test")).Exited(0);
+
+        Assert.Contains("home 00: The page is shown.", File.ReadAllText(temp["reports/junit.xml"]));
+        Assert.Contains("home", File.ReadAllText(temp["Test.md"]));
+    }
+
+    /// <summary>Stands for the checkout's launcher, which would build CloneBench first.</summary>
+    private static void WriteLauncher(TempFolder workspace, string firstLine = "") =>
+        Shims.WriteProgram(
+            workspace["clonebench/clonebench"],
+            $"#!/bin/sh\n{firstLine}\nexec {Posix.Quote(new SelfCommand(Child.CliPath).Words)} \"$@\"\n"
+        );
+
+    /// <summary>Runs a step as a runner would. A variable that gets no input is empty, and the job summary is NAME.md.</summary>
+    private static async Task<BufferedCommandResult> RunStepAsync(TempFolder workspace, string name, params (string Name, string Value)[] inputs)
+    {
+        var step = (await StepsAsync()).Single(step => (string?)step["name"] == name);
+        var variables = (step["env"]?.AsObject() ?? []).ToDictionary(variable => variable.Key, string? (_) => "");
+        Assert.Subset(variables.Keys.ToHashSet(), inputs.Select(input => input.Name).ToHashSet());
+        var command = CliWrap
+            .Cli.Wrap("bash")
+            .WithArguments(["-eo", "pipefail", "-c", (string)step["run"]!])
+            .WithEnvironmentVariables(variables)
+            .WithWorkingDirectory(Directory.CreateDirectory(workspace[(string?)step["working-directory"] ?? ""]).FullName)
+            .WithValidation(CommandResultValidation.None);
+        return await inputs
+            .Aggregate(command, (sofar, input) => sofar.With(input.Name, input.Value))
+            .With("GITHUB_OUTPUT", workspace["output"])
+            .With("GITHUB_STEP_SUMMARY", workspace[$"{name}.md"])
+            .RunAsync();
     }
 
     private static async Task<List<JsonNode>> StepsAsync() =>
