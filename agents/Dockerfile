@@ -4,6 +4,7 @@ FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 COPY .editorconfig Directory.Build.props Directory.Packages.props global.json ./
 COPY agents agents
+COPY docs/workflows docs/workflows
 COPY samples/starter samples/starter
 COPY src src
 RUN dotnet publish src/CloneBench.Cli --configuration Release --output /opt/clonebench && chmod -R a+rX /opt/clonebench
