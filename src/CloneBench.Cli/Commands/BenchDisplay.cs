@@ -3,11 +3,10 @@ using System.CommandLine;
 using CloneBench.Agents.Leaderboards;
 using CloneBench.Agents.Running;
 using CloneBench.Agents.TrialData;
-using CloneBench.Cli.Commands;
 using CloneBench.Common;
 using Spectre.Console;
 
-namespace CloneBench.Cli;
+namespace CloneBench.Cli.Commands;
 
 /// <summary>
 /// What <c>bench</c> shows while its trials run and when they have ended. It reads only their files, so they may run anywhere.
