@@ -23,6 +23,7 @@ public sealed class PackageTests(PackageFeed feed) : IDisposable
     [InlineData("CloneBench.Verify")]
     [InlineData("CloneBench.Xunit")]
     [InlineData("CloneBench.XunitV3")]
+    [InlineData("CloneBench.Authoring")]
     [InlineData("CloneBench.Agents")]
     [InlineData("CloneBench.Cli")]
     public void Each_package_is_small_enough_for_nuget_and_has_docs_and_symbols(string name)

@@ -5,7 +5,7 @@ using CloneBench.Tests.Support;
 namespace CloneBench.Tests.Installing;
 
 /// <summary>
-/// Fixtures/user-solution, which uses our packages with no code, xUnit v3 and NUnit under Microsoft.Testing.Platform.
+/// Fixtures/user-solution, which uses our packages with no code, xUnit v3, NUnit and MSTest under Microsoft.Testing.Platform.
 /// </summary>
 [Collection(nameof(PackageFeed))]
 public sealed class TestingPlatformTests(TestingPlatformTests.Solution solution) : IClassFixture<TestingPlatformTests.Solution>
@@ -70,7 +70,22 @@ public sealed class TestingPlatformTests(TestingPlatformTests.Solution solution)
 
         Assert.Equal([("Recording", ""), ("Verify", "")], results.Select(result => (result.Name, result.Message)));
         Assert.All(results, result => Assert.True(result.Passed));
-        var assemblies = Directory.GetFiles(Path.Combine(solution.Folder, "NUnit/bin/Debug/net10.0"), "*.dll");
+        AssertHasNoXunit("NUnit");
+    }
+
+    [Fact]
+    public void MSTest_gets_relative_paths_and_the_message_of_VisualAssert_without_xunit()
+    {
+        var results = solution.Results("MSTestTests");
+
+        Assert.Equal([("Images", false), ("Recording", true)], results.Select(result => (result.Name, result.Passed)));
+        Assert.Contains("is below the minimum", results[0].Message);
+        AssertHasNoXunit("MSTest");
+    }
+
+    private void AssertHasNoXunit(string project)
+    {
+        var assemblies = Directory.GetFiles(Path.Combine(solution.Folder, project, "bin/Debug/net10.0"), "*.dll");
         Assert.DoesNotContain(assemblies, path => Path.GetFileName(path).Contains("xunit", StringComparison.OrdinalIgnoreCase));
     }
 
