@@ -5,7 +5,7 @@ using CloneBench.Common;
 
 namespace CloneBench.Agents.Transcripts;
 
-/// <summary>agents/prices.json, with the user's own file over it. docs/costs.md describes the format.</summary>
+/// <summary>agents/prices.json, with the user's own file over it. docs/agents.md describes the format.</summary>
 internal sealed partial class PriceList
 {
     private const int CurrentVersion = 1;

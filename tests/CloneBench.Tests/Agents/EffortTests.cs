@@ -8,7 +8,10 @@ public sealed class EffortTests
 {
     [Fact]
     public void A_level_for_one_agent_beats_the_level_for_all_and_an_agent_that_takes_none_has_none() =>
-        Assert.Equal(["high", "low", null], Plan(["claude", "codex", "tuner"], "codex=low", "High").Select(trial => trial.Effort));
+        Assert.Equal(
+            ["high", "low", null],
+            Plan(["claude", "codex", "tuner"], "codex=low", "High").Select(trial => trial.Effort)
+        );
 
     [Theory]
     [InlineData("hihg", "Unknown effort \"hihg\". Did you mean \"high\"?")]
@@ -24,10 +27,15 @@ public sealed class EffortTests
         File.Delete(rig.Temp["starter/index.html"]);
         var agent = rig.Agent("echo > told.txt", fields: """ "model": "none", "effort": ["--think", "{{effort}}"] """);
 
-        var result = await rig.RunUntilAsync(rig.Options(agent, BenchRig.Ample) with { Efforts = ["high"] }, result => result.Timeline.Count == 2);
+        var result = await rig.RunUntilAsync(rig.Options(agent, BenchRig.Ample) with { Efforts = ["high"] }, result =>
+            result.Timeline.Count == 2
+        );
 
         Assert.Equal("high", result.Conditions.Effort);
-        var snapshot = await new SnapshotStore(rig.Folder().Snapshots).ReadAsync(result.Timeline[1].Commit, CancellationToken.None);
+        var snapshot = await new SnapshotStore(rig.Folder().Snapshots).ReadAsync(
+            result.Timeline[1].Commit,
+            CancellationToken.None
+        );
         Assert.Equal("--think high\n"u8.ToArray(), snapshot.Find("told.txt"));
     }
 

@@ -138,7 +138,10 @@ public sealed class MisbehavingAgentTests
         Assert.True(result.Timeline[0].SsimScore > 0);
         Assert.Equal((0, "npm run build failed."), (result.Timeline[1].SsimScore, result.Timeline[1].Problem));
         Assert.Equal(new SnapshotFallback(result.Timeline[0].Commit, 0, "npm run build failed."), result.Fallback);
-        Assert.Equal((result.Timeline[0].SsimScore, result.Timeline[0].SsimScore), (result.SsimScore, result.Assertions[0].SsimScore));
+        Assert.Equal(
+            (result.Timeline[0].SsimScore, result.Timeline[0].SsimScore),
+            (result.SsimScore, result.Assertions[0].SsimScore)
+        );
         Assert.True(File.Exists(rig.Folder()[$"{Assert.Single(result.Reports)}/summary.json"]));
         Assert.Contains(
             $"key:: interfaces:1\n{new string('*', Key.Length)}\n",

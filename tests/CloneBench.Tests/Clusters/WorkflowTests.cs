@@ -89,7 +89,10 @@ public sealed class WorkflowTests
     {
         using var temp = new TempFolder();
         WriteLauncher(temp);
-        temp.Write("project/global.json", """{ "sdk": { "version": "1.0.100" }, "test": { "runner": "Microsoft.Testing.Platform" } }""");
+        temp.Write(
+            "project/global.json",
+            """{ "sdk": { "version": "1.0.100" }, "test": { "runner": "Microsoft.Testing.Platform" } }"""
+        );
         temp.Write("project/clonebench.json", """{ "url": "site" }""");
         temp.Write("project/site/index.html", "<h1>Inbox</h1>");
         await Engine.RecordAsync(temp["project/site"], temp["project/recordings/home"]);
@@ -108,7 +111,11 @@ public sealed class WorkflowTests
         );
 
     /// <summary>Runs a step as a runner would. A variable that gets no input is empty, and the job summary is NAME.md.</summary>
-    private static async Task<BufferedCommandResult> RunStepAsync(TempFolder workspace, string name, params (string Name, string Value)[] inputs)
+    private static async Task<BufferedCommandResult> RunStepAsync(
+        TempFolder workspace,
+        string name,
+        params (string Name, string Value)[] inputs
+    )
     {
         var step = (await StepsAsync()).Single(step => (string?)step["name"] == name);
         var variables = (step["env"]?.AsObject() ?? []).ToDictionary(variable => variable.Key, string? (_) => "");

@@ -95,7 +95,10 @@ public sealed class RealProjectTests
     public async Task An_npm_workspace_is_installed_and_built()
     {
         using var rig = new VerifierRig();
-        rig.Write("package.json", """{ "workspaces": ["pages"], "scripts": { "build": "mkdir dist && cp node_modules/pages/home.html dist/index.html" } }""");
+        rig.Write(
+            "package.json",
+            """{ "workspaces": ["pages"], "scripts": { "build": "mkdir dist && cp node_modules/pages/home.html dist/index.html" } }"""
+        );
         rig.Write("pages/package.json", """{ "name": "pages", "version": "1.0.0" }""");
         rig.Write("pages/home.html", Clone);
 

@@ -24,7 +24,10 @@ public sealed class SnapshotReaderTests : IDisposable
 
         var snapshot = Read();
 
-        Assert.Equal([".env", ".gitignore", "index.html", "intro.mp4", "keep.log"], snapshot.Tree.Files.Select(file => file.Path));
+        Assert.Equal(
+            [".env", ".gitignore", "index.html", "intro.mp4", "keep.log"],
+            snapshot.Tree.Files.Select(file => file.Path)
+        );
         Assert.Equal(["cache", "dev.log", "screencast.mp4"], snapshot.LeftOut.Order(StringComparer.Ordinal));
     }
 
@@ -44,7 +47,10 @@ public sealed class SnapshotReaderTests : IDisposable
         _temp.Write("index.html", "");
         WriteSparse("data/dump.bin", megabytes: 300);
 
-        Assert.Equal("It is over the limits of 20,000 files and 256 MB. Its largest file is data/dump.bin, with 300 MB.", Read().OverLimits);
+        Assert.Equal(
+            "It is over the limits of 20,000 files and 256 MB. Its largest file is data/dump.bin, with 300 MB.",
+            Read().OverLimits
+        );
     }
 
     [Fact]

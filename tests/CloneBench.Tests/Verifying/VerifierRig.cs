@@ -71,7 +71,8 @@ internal sealed class VerifierRig : IDisposable
         return await verifier.CheckAsync(verifier.Snapshot(), CancellationToken.None);
     }
 
-    public static void AssertPerfect(SnapshotVerdict verdict) => Assert.True(verdict.Assertions.All(one => one.Score > 0.99), verdict.Feedback);
+    public static void AssertPerfect(SnapshotVerdict verdict) =>
+        Assert.True(verdict.Assertions.All(one => one.Score > 0.99), verdict.Feedback);
 
     public void Dispose() => Temp.Dispose();
 
