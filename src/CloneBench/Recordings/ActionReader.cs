@@ -105,6 +105,7 @@ internal static class ActionReader
             ActionKind.Scroll => Placed() with
             {
                 By = fields.Number("by"),
+                Pane = fields.Text("pane"),
                 Direction = fields.Choice<ScrollDirection>("direction", "direction"),
             },
             ActionKind.Drag => Placed() with { To = ReadTarget(fields, "to") },

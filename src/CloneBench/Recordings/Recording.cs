@@ -27,6 +27,24 @@ internal sealed partial record Recording(
     IReadOnlyList<Assertion> Assertions
 )
 {
+    /// <summary>
+    /// Whether our recorder took the screenshots right after these very actions. If not, a person wrote or described the
+    /// steps, and did things that they do not tell.
+    /// </summary>
+    public bool HasExactSteps =>
+        Screenplay.Metadata.Environment is not null
+        && Screenplay.Steps.All(step => step.Type != StepType.Action || step is { Actions: not null, ActionsBy: null });
+
+    /// <summary>The steps since the assertion before this one, or since the start, that do something or wait.</summary>
+    public IReadOnlyList<Step> StepsLeadingTo(Assertion assertion)
+    {
+        var since = Screenplay.Steps.Take(assertion.StepIndex + 1).Skip(AssertionBefore(assertion)?.StepIndex + 1 ?? 0);
+        return [.. since.Where(step => step.Type != StepType.Assert || step.Actions is [_, ..])];
+    }
+
+    public Assertion? AssertionBefore(Assertion assertion) =>
+        Assertions.LastOrDefault(earlier => earlier.StepIndex < assertion.StepIndex);
+
     /// <param name="location">Where the recording is.</param>
     /// <param name="screenplayPath">A screenplay to use in place of the recording's own.</param>
     public static Recording Load(RecordingLocation location, string? screenplayPath = null)

@@ -78,6 +78,9 @@ internal sealed record StepAction
     /// <summary>Which way to scroll until the page lines up with the next reference screenshot.</summary>
     public ScrollDirection? Direction { get; init; }
 
+    /// <summary>What people call the part to scroll, such as <c>left sidebar</c>.</summary>
+    public string? Pane { get; init; }
+
     /// <summary>What to do if this action cannot be done.</summary>
     public StepAction? Or { get; init; }
 

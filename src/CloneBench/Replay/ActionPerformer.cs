@@ -177,11 +177,12 @@ internal sealed class ActionPerformer
                 await PressAsync(action.Do, key);
                 break;
             case { Do: ActionKind.Scroll }:
+                var pane = element is null ? await ScrollPane.FindAsync(_session, action.Pane) : null;
                 await (element?.Frame ?? _session.Page.MainFrame).CallAsync(
                     "scroll",
                     new
                     {
-                        element?.Index,
+                        Index = element?.Index ?? pane,
                         action.X,
                         action.Y,
                         action.By,

@@ -32,6 +32,12 @@ internal sealed record ReplayOptions(UrlMap Urls)
 
     /// <summary>Whether the screenshot that was inspected last is as hoped for, so that no second one is needed.</summary>
     public Func<bool> IsAsExpected { get; init; } = () => false;
+
+    /// <summary>Whether a pane that the recording shows scrolled is scrolled too, though no step says so.</summary>
+    public bool LinesUpPanes { get; init; }
+
+    /// <summary>Called with a step's index just before its actions, once the site is open.</summary>
+    public Func<int, Task>? BeforeActions { get; init; }
 }
 
 /// <summary>What became of one step.</summary>
@@ -48,6 +54,12 @@ internal sealed record ReplayedStep(int Index, Step Step, DateTimeOffset Started
     /// <summary>The PNG of an assert step.</summary>
     public byte[]? Screenshot { get; init; }
 
+    /// <summary>Whether a pane was scrolled to line up with the reference, though no step says so.</summary>
+    public bool PanesLinedUp { get; init; }
+
+    /// <summary>Whether <see cref="Screenshot"/> was taken before the last step, because the reference lags that step.</summary>
+    public bool ShowsStateBefore { get; init; }
+
     public PageEvents Events { get; init; } = new([], [], []);
 
     public DateTimeOffset CompletedAt { get; init; } = StartedAt;
@@ -61,6 +73,7 @@ internal sealed class Replayer
     private readonly ActionPerformer _performer;
     private readonly Camera _camera;
     private readonly MaskMeasurer _masks;
+    private readonly PaneAligner? _panes;
     private string? _lost;
 
     public Replayer(BrowserSession session, ReplayOptions options)
@@ -70,6 +83,7 @@ internal sealed class Replayer
         _performer = new ActionPerformer(session, settler, options);
         _camera = new Camera(session, settler);
         _masks = new MaskMeasurer(session, _performer.Finder, options.OnOriginal);
+        _panes = options is { LinesUpPanes: true, Recording: { } recording } ? new(session, settler, recording) : null;
     }
 
     public MaskMeasurer Masks => _masks;
@@ -124,6 +138,21 @@ internal sealed class Replayer
         };
     }
 
+    /// <summary>A screenshot of the page as it stands before the last step that leads to an assertion. No time passes.</summary>
+    /// <param name="assertion">The assertion.</param>
+    /// <param name="mayOweScroll">Whether the reference may be the first to show an earlier step's scroll.</param>
+    /// <param name="cancellation">Stops the waiting.</param>
+    public async Task<byte[]> GlanceAsync(Assertion assertion, bool mayOweScroll, CancellationToken cancellation)
+    {
+        Task<byte[]> ShootAsync() => _session.WatchAsync(_camera.GlanceAsync(cancellation), cancellation);
+
+        var png = await ShootAsync();
+        if (!mayOweScroll || _panes is null)
+            return png;
+        var hasMoved = await _session.WatchAsync(_panes.CatchUpWithScrollAsync(assertion, png, cancellation), cancellation);
+        return hasMoved ? await ShootAsync() : png;
+    }
+
     private async Task<ReplayedStep> ActAsync(ReplayedStep played, CancellationToken cancellation)
     {
         var nextReference = _options
@@ -148,6 +177,9 @@ internal sealed class Replayer
                 };
             if (reading.Actions is null)
                 return played;
+
+            if (_performer.Navigator.HasStarted && _options.BeforeActions is { } prepare)
+                await prepare(played.Index);
 
             List<StepAction> done = [];
             foreach (var action in reading.Actions)
@@ -176,6 +208,9 @@ internal sealed class Replayer
             ExtraWait = TimeSpan.FromSeconds(step.ExtraWaitSecs ?? 0),
         };
         var screenshot = await _camera.CaptureAsync(request, cancellation);
-        return played with { Step = step, Screenshot = screenshot };
+        var linedUp = _panes is not null && await _panes.LineUpAsync(played.Index, screenshot, cancellation);
+        if (linedUp)
+            screenshot = await _camera.CaptureAsync(request, cancellation);
+        return played with { Step = step, Screenshot = screenshot, PanesLinedUp = linedUp };
     }
 }

@@ -11,9 +11,6 @@ namespace CloneBench.Replay;
 /// <param name="scale">Image pixels per CSS pixel.</param>
 internal sealed class ScrollStrip(Box pane, double scale) : IDisposable
 {
-    /// <summary>Rows keep their height, so the answer is exact to a pixel. Columns are merged for speed.</summary>
-    private const int Columns = 128;
-
     /// <summary>How far a rough clone's lines may be from their places and still draw the reference towards them.</summary>
     private const double Reach = 8;
 
@@ -22,7 +19,7 @@ internal sealed class ScrollStrip(Box pane, double scale) : IDisposable
     public void Add(int top, Picture screenshot)
     {
         if (!_shots.ContainsKey(top))
-            _shots.Add(top, EdgesOf(screenshot));
+            _shots.Add(top, PaneEdges.Of(screenshot, pane, scale));
     }
 
     /// <summary>
@@ -36,7 +33,7 @@ internal sealed class ScrollStrip(Box pane, double scale) : IDisposable
         foreach (var shot in _shots.Values)
             Cv2.Min(sticky, shot, sticky);
 
-        using Mat strip = new(_shots.Keys[^1] - first + height, Columns, MatType.CV_32FC1, Scalar.All(0)),
+        using Mat strip = new(_shots.Keys[^1] - first + height, PaneEdges.Columns, MatType.CV_32FC1, Scalar.All(0)),
             moving = new(),
             scores = new();
         foreach (var (top, shot) in _shots)
@@ -46,7 +43,7 @@ internal sealed class ScrollStrip(Box pane, double scale) : IDisposable
             Cv2.Max(place, moving, place);
         }
 
-        using var sought = EdgesOf(reference);
+        using var sought = PaneEdges.Of(reference, pane, scale);
         Cv2.Subtract(sought, sticky, sought);
         Cv2.Max(sought, 0, sought);
         if (Cv2.CountNonZero(sought) == 0)
@@ -78,19 +75,5 @@ internal sealed class ScrollStrip(Box pane, double scale) : IDisposable
         using var blurred = new Mat();
         Cv2.GaussianBlur(edges, blurred, default, sigmaX: 1, sigmaY: Reach);
         Cv2.Add(edges, blurred, edges);
-    }
-
-    private Mat EdgesOf(Picture screenshot)
-    {
-        var box = pane.Scale(scale).Intersect(new Box(0, 0, screenshot.Width, screenshot.Height));
-        using Mat part = new(screenshot.Pixels, new Rect((int)box.X, (int)box.Y, (int)box.Width, (int)box.Height)),
-            grey = new(),
-            slopes = new();
-        Cv2.CvtColor(part, grey, ColorConversionCodes.BGR2GRAY);
-        Cv2.MorphologyEx(grey, slopes, MorphTypes.Gradient, element: null);
-        slopes.ConvertTo(slopes, MatType.CV_32FC1);
-        var edges = new Mat();
-        Cv2.Resize(slopes, edges, new Size(Columns, (int)pane.Height), interpolation: InterpolationFlags.Area);
-        return edges;
     }
 }

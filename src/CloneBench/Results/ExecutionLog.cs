@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using CloneBench.Browsing;
+using CloneBench.Common;
 using CloneBench.Findings.Faults;
 using CloneBench.Recordings;
 using CloneBench.Replay;
@@ -49,6 +50,13 @@ internal sealed record StepEntry
     public string Title => Description.Length > 0 ? $"Step {Index + 1} (\"{Description}\")" : $"Step {Index + 1}";
 }
 
+/// <summary>Which of the clone's states a reference was compared with.</summary>
+internal enum ComparedState
+{
+    AfterStep,
+    BeforeStep,
+}
+
 /// <summary>Paths are relative to the report folder.</summary>
 internal sealed record AssertionEntry
 {
@@ -71,6 +79,15 @@ internal sealed record AssertionEntry
     public double? Interaction { get; init; }
 
     public double Score { get; init; }
+
+    /// <summary>Absent if the recording's steps are exact, when it is always the state after.</summary>
+    public ComparedState? ComparedState { get; init; }
+
+    /// <summary>Absent unless a pane was scrolled to line up with the reference, though no step says so.</summary>
+    public bool? PanesLinedUp { get; init; }
+
+    /// <summary>Where the reference changed and the clone did not, in CSS pixels, largest first.</summary>
+    public IReadOnlyList<Box>? UnresponsiveAreas { get; init; }
 
     /// <summary>Largest impact first.</summary>
     public IReadOnlyList<Finding> Findings { get; init; } = [];

@@ -13,8 +13,11 @@ namespace CloneBench.Running;
 /// <summary>
 /// Scores a run's assertions in their order and writes their images. It holds only the previous pair in memory.
 /// </summary>
-internal sealed class AssertionScorer(ReportFolder report, TestOptions options, double deviceScale) : IDisposable
+internal sealed class AssertionScorer(Recording recording, ReportFolder report, TestOptions options, double deviceScale) : IDisposable
 {
+    private const string LagRemark =
+        "The reference was taken early, so it was compared with the clone's state before its last step.";
+
     private CapturedPair? _previous;
 
     /// <summary>Takes ownership of <paramref name="look"/>.</summary>
@@ -29,7 +32,7 @@ internal sealed class AssertionScorer(ReportFolder report, TestOptions options, 
                 Reasoning = $"Not captured: {step.Problem}",
             };
             Disk.WriteBytes(report[entry.RecordingPath], look.Reference.Bytes);
-            return step.Screenshot is null || look.Subject is null ? entry : Compare(entry, step, look, look.Subject);
+            return step.Screenshot is null || look.Subject is null ? entry : Compare(assertion, entry, step, look, look.Subject);
         }
         finally
         {
@@ -49,12 +52,15 @@ internal sealed class AssertionScorer(ReportFolder report, TestOptions options, 
     private List<Box> InImagePixels(IEnumerable<Region> regions) =>
         [.. regions.Select(region => region.Box?.Scale(deviceScale)).OfType<Box>()];
 
-    private AssertionEntry Compare(AssertionEntry entry, ReplayedStep step, CapturedPair look, Picture subject)
+    private AssertionEntry Compare(Assertion assertion, AssertionEntry entry, ReplayedStep step, CapturedPair look, Picture subject)
     {
         var reference = look.Reference.Picture;
+        var isUntidy = !recording.HasExactSteps;
+        var hasNoCause = isUntidy && UnexplainedChanges.HasNoCause(recording, assertion, deviceScale);
         var compareOptions = new CompareOptions
         {
-            PreviousReference = _previous?.Reference.Picture,
+            PreviousReference = hasNoCause ? null : _previous?.Reference.Picture,
+            IgnoreNudges = isUntidy,
             PreviousSubject = _previous?.Subject,
             Ignored = InImagePixels(step.Step.IgnoredRegions),
             Flagged = InImagePixels(step.Step.IgnoredRegions.Where(region => region.Fault is not null)),
@@ -80,12 +86,22 @@ internal sealed class AssertionScorer(ReportFolder report, TestOptions options, 
         }.Findings();
 
         var verdict = Verdict.Of(comparison, options, step.Step.MinScore, findings.Count, look.Observations.WrongWords);
+        string?[] reasoning =
+        [
+            verdict.Reasoning,
+            InteractionRemark.For(comparison, step.Step.MinScore ?? options.MinScore),
+            step.ShowsStateBefore ? LagRemark : null,
+        ];
+        var state = step.ShowsStateBefore ? ComparedState.BeforeStep : ComparedState.AfterStep;
         return entry with
         {
             SubjectPath = subjectPath,
             DiffPath = diffPath,
             Passed = verdict.Passed,
-            Reasoning = verdict.Reasoning,
+            Reasoning = string.Join(' ', reasoning.OfType<string>()),
+            ComparedState = isUntidy ? state : null,
+            PanesLinedUp = step.PanesLinedUp && !step.ShowsStateBefore ? true : null,
+            UnresponsiveAreas = comparison.UnresponsiveAreas.Count > 0 ? comparison.UnresponsiveAreas : null,
             SsimScore = comparison.Ssim,
             Fidelity = comparison.Fidelity,
             Interaction = comparison.Interaction,

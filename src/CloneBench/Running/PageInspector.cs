@@ -147,6 +147,13 @@ internal sealed class PageInspector(Recording recording, BrowserSession session,
     public CapturedPair Take(Assertion assertion) =>
         _looks.TryRemove(assertion.StepIndex, out var look) ? look : new CapturedPair(new ReferenceScreenshot(assertion, Scale));
 
+    /// <summary>Has another pair scored than the one that was inspected last, and takes ownership of it.</summary>
+    public void Replace(Assertion assertion, CapturedPair look)
+    {
+        Take(assertion).Dispose();
+        _looks[assertion.StepIndex] = look;
+    }
+
     public void Dispose()
     {
         foreach (var look in _looks.Values)

@@ -53,6 +53,9 @@ internal sealed class SubjectSnapshots
         }
     }
 
+    /// <summary>For an assertion whose scored screenshot shows another moment than its snapshot.</summary>
+    public void Drop(Assertion assertion) => _taken.Remove(assertion.Number);
+
     public void Save(ReportFolder report)
     {
         var scale = _session.Options.Environment.DeviceScale;

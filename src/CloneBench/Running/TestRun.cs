@@ -47,14 +47,17 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
                 : null;
             await (confinement?.StartAsync() ?? Task.CompletedTask);
 
+            var flaws = FindFlawsAsync(environment.DeviceScale);
             await (Fixes?.AddToAsync(session) ?? Task.CompletedTask);
             var fixCheck = new FixCheck(recording, site, options, report) { OnlyAssertions = OnlyAssertions };
             fixCheck.Watch(session);
 
-            using (var scorer = new AssertionScorer(report, options, environment.DeviceScale))
+            using (var scorer = new AssertionScorer(recording, report, options, environment.DeviceScale))
             using (var inspector = new PageInspector(recording, session, integrity, options))
                 await ReplayAsync(steps, session, inspector, scorer, report, cancellation);
             var completedAt = DateTimeOffset.UtcNow;
+            if ((await flaws)?.Warning(_steps) is { } untidy)
+                warnings.Add(untidy);
             var log = new ExecutionLog(
                 startedAt,
                 completedAt,
@@ -100,7 +103,15 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
         return [.. recording.Screenplay.Steps.Take(last + 1)];
     }
 
-    private double ScoreAt(int stepIndex) => _steps.Find(step => step.Index == stepIndex)?.Assertion?.Score ?? 0;
+    /// <summary>It is done beside the replay, and only for a run whose report is meant to be read.</summary>
+    private Task<RecordingFlaws?> FindFlawsAsync(double scale) =>
+        Task.Run(() => recording.HasExactSteps || !options.Diagnose ? null : RecordingFlaws.Of(recording, scale));
+
+    /// <summary>For the behaviour probes. A reference that lags its step does not show what that step brings.</summary>
+    private double ScoreAt(int stepIndex) =>
+        _steps.Find(step => step.Index == stepIndex)?.Assertion is { ComparedState: not ComparedState.BeforeStep } assertion
+            ? assertion.Score
+            : 0;
 
     private bool IsScored(Assertion assertion) => OnlyAssertions?.Contains(assertion.Number) ?? true;
 
@@ -125,6 +136,17 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
             await (Fixes?.MeasureAsync(session.Tab, assertion) ?? Task.CompletedTask);
         }
 
+        var logging = Task.CompletedTask;
+        async Task ExamineEarlyAsync(Assertion assertion, byte[] png)
+        {
+            await logging;
+            await inspector.InspectAsync(assertion.StepIndex, png, IsScored(assertion));
+            var early = new ReplayedStep(assertion.StepIndex, assertion.Step, DateTimeOffset.UtcNow) { Screenshot = png };
+            await inspector.InvestigateAsync(early, _steps, cancellation);
+        }
+
+        var scale = session.Options.Environment.DeviceScale;
+        using var lag = recording.HasExactSteps ? null : new LaggingReferences(recording, inspector, scale);
         replayer = new Replayer(
             session,
             new ReplayOptions(urls)
@@ -132,6 +154,10 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
                 Recording = recording,
                 Inspect = InspectAsync,
                 IsAsExpected = () => !differs,
+                LinesUpPanes = !recording.HasExactSteps,
+                BeforeActions = lag is null
+                    ? null
+                    : stepIndex => lag.KeepStateBeforeAsync(stepIndex, replayer!, ExamineEarlyAsync, cancellation),
             }
         );
         async Task LogAfterAsync(Task earlier, ReplayedStep step)
@@ -140,16 +166,20 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
             await Task.Run(() => Log(step, inspector, scorer), CancellationToken.None);
         }
 
-        var logging = Task.CompletedTask;
         try
         {
             // A screenshot is scored while the steps up to the next one run. Waiting there bounds the pictures in memory.
-            await foreach (var step in replayer.PlayAsync(steps, cancellation))
+            await foreach (var played in replayer.PlayAsync(steps, cancellation))
             {
+                var step = played;
                 if (step.Step.Type == StepType.Assert)
                 {
                     await logging;
-                    await inspector.InvestigateAsync(step, _steps, cancellation);
+                    step = lag?.Choose(played) ?? played;
+                    if (step.ShowsStateBefore)
+                        snapshots?.Drop(recording.Assertions.First(assertion => assertion.StepIndex == step.Index));
+                    else
+                        await inspector.InvestigateAsync(step, _steps, cancellation);
                 }
 
                 logging = LogAfterAsync(logging, step);
@@ -172,8 +202,9 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
             assertion = scorer.Score(own, step, look!);
         else if (look is not null)
             scorer.Remember(look);
-        var limit = look?.Problem
-            ?? (look?.Reference.SnapshotProblem is { } flaw ? $"Findings are read from pixels: {flaw}" : null);
+        // An untidy recording's stale snapshots are in the run's one warning.
+        var flaw = recording.HasExactSteps ? look?.Reference.SnapshotProblem : null;
+        var limit = look?.Problem ?? (flaw is null ? null : $"Findings are read from pixels: {flaw}");
         var failed = step.Status == StepStatus.Failed || assertion is { Passed: false, SubjectPath: not null };
         var blame = failed && !step.PageLost ? step.Events.ErrorPage ?? RunSummariser.Blame(_steps) : null;
         var problem = step is { PageLost: true, Status: StepStatus.Skipped }

@@ -37,6 +37,9 @@ internal sealed class ImageComparison : IDisposable
 
     public double Score => scores.Score;
 
+    /// <summary>Where the reference differs from the previous one, in CSS pixels, largest first.</summary>
+    public IReadOnlyList<Box> ChangedAreas => scores.ChangedAreas;
+
     /// <summary>Where the reference changed and the subject did not, in CSS pixels, largest first.</summary>
     public IReadOnlyList<Box> UnresponsiveAreas => scores.UnresponsiveAreas;
 

@@ -77,6 +77,15 @@ internal sealed class PageScores
         return new PageScores(reference, subject, overlap.Canvas, overlap.AreIdentical, options);
     }
 
+    /// <summary>Where a screenshot shows photos or videos, in CSS pixels.</summary>
+    public static List<Box> PhotosIn(Picture screenshot, double deviceScale)
+    {
+        var scale = Math.Max(1, deviceScale);
+        var grid = TileGrid.Covering(TiledImage.SizeOf(screenshot.Pixels.Size(), scale));
+        using var image = new TiledImage(screenshot.Pixels, grid, scale, ignored: []);
+        return PictureFinder.Photos(image).ConvertAll(BoxOf);
+    }
+
     /// <summary>The part of 1 - <see cref="Score"/> that is lost in a box of image pixels.</summary>
     public double LossIn(Box box)
     {

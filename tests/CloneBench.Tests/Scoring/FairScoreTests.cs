@@ -178,6 +178,26 @@ public sealed class FairScoreTests
         Assert.Null(PageScores.Of(after, before, options with { IgnoreNudges = true }).Interaction);
     }
 
+    [Fact]
+    public void A_shape_that_moved_by_part_of_a_pixel_is_a_nudge_and_a_new_colour_is_not()
+    {
+        static Picture Disc(int quartersDown, Scalar colour)
+        {
+            using var large = DrawnPictures.Flat(Scalar.White, 640, 640);
+            large.Pixels.Circle(320, 320 + quartersDown, 64, colour, thickness: -1);
+            return new Picture(large.Pixels.Resize(new Size(160, 160), interpolation: InterpolationFlags.Area));
+        }
+
+        using Picture before = Disc(0, Scalar.Black),
+            nudged = Disc(1, Scalar.Black),
+            lighter = Disc(0, Scalar.Gray);
+        var options = new CompareOptions { PreviousReference = before, PreviousSubject = before, IgnoreNudges = true };
+
+        Assert.NotNull(PageScores.Of(nudged, before, options with { IgnoreNudges = false }).Interaction);
+        Assert.Null(PageScores.Of(nudged, before, options).Interaction);
+        Assert.InRange(PageScores.Of(lighter, before, options).Interaction!.Value, 0, 0.25);
+    }
+
     [Theory]
     [InlineData("Count: 8", false)]
     [InlineData("Count: 3", true)]

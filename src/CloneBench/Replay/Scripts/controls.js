@@ -74,7 +74,9 @@ function mainScroller(sideways) {
 
 /** The pane that holds a found element, or else the main one. @param {number | undefined} index @param {boolean} sideways */
 function paneOf(index, sideways) {
-  return closestDrawn(index === undefined ? null : foundElements[index], (ancestor) => canScroll(ancestor, sideways)) ?? mainScroller(sideways);
+  const element = index === undefined ? null : foundElements[index];
+  if (element && !sideways && isInnerPane(element)) return element;
+  return closestDrawn(element, (ancestor) => canScroll(ancestor, sideways)) ?? mainScroller(sideways);
 }
 
 /** Inputs whose value is picked, not typed. */
@@ -172,9 +174,6 @@ expose({
   /** How far a pane is scrolled down, how far it can be, and the part of the screen it fills. @param {{ index?: number }} request */
   measurePane({ index }) {
     const pane = paneOf(index, false);
-    const corner = pane === document.scrollingElement ? { x: 0, y: 0 } : pane.getBoundingClientRect();
-    const [x, y] = [Math.max(0, corner.x), Math.max(0, corner.y)];
-    const [right, bottom] = [Math.min(innerWidth, corner.x + pane.clientWidth), Math.min(innerHeight, corner.y + pane.clientHeight)];
-    return { top: Math.round(pane.scrollTop), max_top: pane.scrollHeight - pane.clientHeight, box: { x, y, width: right - x, height: bottom - y } };
+    return { top: Math.round(pane.scrollTop), max_top: pane.scrollHeight - pane.clientHeight, box: screenPartOf(pane) };
   },
 });

@@ -5,7 +5,7 @@ using OpenCvSharp;
 namespace CloneBench.Scoring.Interaction;
 
 /// <summary>
-/// Finds the parts of a page that only moved by a pixel between two screenshots. A sticky column does that when the window
+/// Finds the parts of a page that only moved by a pixel or less between two screenshots. A sticky column does that when the window
 /// stops between two pixels, and no clone can know when.
 /// </summary>
 internal static class Nudges
@@ -63,8 +63,24 @@ internal static class Nudges
                 // The new colour must have come from somewhere, and the old one gone somewhere, or a thin line could vanish.
                 var origin = before.At(Math.Clamp(x - move.X, 0, lastX), Math.Clamp(y - move.Y, 0, lastY));
                 var destination = after.At(Math.Clamp(x + move.X, 0, lastX), Math.Clamp(y + move.Y, 0, lastY));
-                sum += Math.Max(Distance(origin, after.At(x, y)), Distance(before.At(x, y), destination));
+                sum += Math.Max(
+                    DistanceFromBlends(after.At(x, y), before.At(x, y), origin),
+                    DistanceFromBlends(before.At(x, y), after.At(x, y), destination)
+                );
             }
+        }
+
+        return sum;
+    }
+
+    /// <summary>How far a colour is from lying between two others. A move by part of a pixel blends neighbours.</summary>
+    private static unsafe int DistanceFromBlends(byte* colour, byte* first, byte* second)
+    {
+        var sum = 0;
+        for (var channel = 0; channel < 3; channel++)
+        {
+            var (low, high) = (Math.Min(first[channel], second[channel]), Math.Max(first[channel], second[channel]));
+            sum += Math.Abs(colour[channel] - Math.Clamp(colour[channel], low, high));
         }
 
         return sum;
