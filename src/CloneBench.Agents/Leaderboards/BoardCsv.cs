@@ -27,6 +27,14 @@ internal static class BoardCsv
         ("scoring_version", (group, _) => Number(group.ScoringVersion)),
         ("path", (_, row) => Text(row.Path)),
         ("remark", (_, row) => Text(string.Join(' ', [row.Remark, .. row.Evidence?.Select(BoardLabels.Evidence) ?? []]))),
+        // New fields go at the end, for those who read by position.
+        ("ranked_by", (group, _) => Json.NameOf(group.RankedBy)),
+        Field(Columns.HiddenScore),
+        Field(Columns.HiddenGap),
+        Field(Columns.PeakScore),
+        ("effort", (_, row) => Text(row.Effort)),
+        ("outage_seconds", (_, row) => Number(row.Figures.OutageSeconds)),
+        ("marks", (_, row) => string.Join(' ', (row.Marks ?? []).Select(Json.NameOf))),
     ];
 
     /// <summary>It begins with a byte-order mark, without which Excel takes UTF-8 for the local code page.</summary>

@@ -12,6 +12,66 @@ internal static class BoardLabels
     public const string Scripted =
         "A script played the model's part in these runs. They exercise the harness and say nothing about any model.";
 
+    public const string Meaning =
+        "A score, from 0 for a blank page to 1 for a perfect clone, says how much of the original's screenshots a clone shows "
+        + "in the right place and colour when the same clicks and keys are played on it.";
+
+    /// <summary>Which score orders the group, and what that is worth.</summary>
+    public static string Basis(Group group) =>
+        group.RankedBy == RankedBy.HiddenScore
+            ? "Ranked by the hidden score, from tours that no agent saw. The gap is what a clone loses on those."
+            : "This ranking rests on visible tours alone. The agents saw every screenshot that was scored, so a clone that "
+                + "only follows the tour can come first. Add hidden tours with: clonebench record URL -o RECORDING --hidden 3";
+
+    /// <summary>The date, the browser and the scoring version.</summary>
+    public static string Provenance(Group group)
+    {
+        static string Day(DateTimeOffset time) => Invariant($"{time.UtcDateTime:yyyy-MM-dd}");
+
+        var (first, last) = (Day(group.StartedAt), Day(group.CompletedAt ?? group.StartedAt));
+        var browsers = group.Browsers.Count > 0 ? string.Join(", ", group.Browsers) : "browser not recorded";
+        var days = first == last ? $"on {first}" : $"from {first} to {last}";
+        return Invariant($"Run {days} · {browsers} · scoring version {group.ScoringVersion}");
+    }
+
+    public static IEnumerable<string> Marks(Row row) => (row.Marks ?? []).Select(TrialMarks.Label);
+
+    /// <summary>What the group's marks mean, where no remark says so.</summary>
+    public static IEnumerable<string> Legend(Group group) =>
+        group
+            .Trials.SelectMany(trial => trial.Marks ?? [])
+            .Distinct()
+            .Order()
+            .Where(mark => TrialMarks.Meaning(mark) is not null)
+            .Select(mark => $"“{TrialMarks.Label(mark)}”: {TrialMarks.Meaning(mark)}");
+
+    /// <summary>
+    /// A row for each recording and a column for each ranked agent, after the headings. Empty if none is known.
+    /// </summary>
+    public static List<string[]> ByRecording(Group group)
+    {
+        static string Cell(Row entry, string recording) =>
+            entry.Recordings?.FirstOrDefault(own => own.Recording == recording) switch
+            {
+                null => Nothing,
+                { HiddenScore: { } hidden } own => $"{Verdict.Show(hidden)} ({Verdict.Show(own.Score)} visible)",
+                var own => Verdict.Show(own.Score) + (entry.Figures.HiddenScore is null ? "" : " visible"),
+            };
+
+        var recordings = group.Ranking.SelectMany(entry => entry.Recordings ?? []).Select(own => own.Recording).Distinct();
+        List<string[]> rows =
+        [
+            .. recordings.Select(name => (string[])[name, .. group.Ranking.Select(entry => Cell(entry, name))]),
+        ];
+        return rows.Count == 0
+            ? []
+            :
+            [
+                ["Recording", .. group.Ranking.Select(entry => entry.Name)],
+                .. rows,
+            ];
+    }
+
     public static string Of(Standing standing) =>
         standing switch
         {
@@ -19,6 +79,7 @@ internal static class BoardLabels
             Standing.Flagged => "flagged",
             Standing.Unfinished => "unfinished",
             Standing.SetupError => "setup error",
+            Standing.Outage => "outage",
             _ => "ranked",
         };
 
@@ -30,7 +91,9 @@ internal static class BoardLabels
             null => "",
             ModelSource.None => "no model",
             ModelSource.Scripted => "scripted, no model",
-            _ => (row.Model ?? "default model") + (row.Endpoints is { } hosts ? $" via {string.Join(", ", hosts)}" : ""),
+            _ => (row.Model ?? "default model")
+                + (row.Effort is { } effort ? $", {effort} effort" : "")
+                + (row.Endpoints is { } hosts ? $" via {string.Join(", ", hosts)}" : ""),
         };
 
     public static string Trials(Row row) =>

@@ -45,9 +45,16 @@ internal static class BoardPage
                     group.BudgetSeconds,
                     group.BlankPage,
                     Warning = group.Scripted ? BoardLabels.Scripted : null,
+                    group.RankedBy,
+                    Basis = BoardLabels.Basis(group),
+                    Provenance = BoardLabels.Provenance(group),
+                    Headline = Columns.HeadlineOf(group).Heading,
+                    Columns = Columns.AfterHeadlineOf(group).Select(column => new { column.Heading, column.Hint }).ToList(),
                     Ties = BoardLabels.Ties(group).ToList(),
-                    Table = group.Table.Select(row => Describe(row, withCurves: true)).ToList(),
-                    Trials = group.Trials.Select(row => Describe(row, withCurves: false)).ToList(),
+                    Footnotes = BoardLabels.Legend(group).Concat(group.Warnings ?? []).ToList(),
+                    Table = group.Table.Select(row => Describe(row, group, withCurves: true)).ToList(),
+                    ByRecording = BoardLabels.ByRecording(group),
+                    Trials = group.Trials.Select(row => Describe(row, group, withCurves: false)).ToList(),
                     Exhibits = await gallery.ExhibitsAsync(group, withTimelapses, cancellation),
                 }
             );
@@ -55,38 +62,39 @@ internal static class BoardPage
 
         return new
         {
-            Columns = Columns.Others.Select(column => new { column.Heading, column.Hint }).ToList(),
+            BoardLabels.Meaning,
             BoardLabels.Apart,
             groups,
             board.Unreadable,
         };
     }
 
-    private static object Describe(Row row, bool withCurves) =>
+    private static object Describe(Row row, Group group, bool withCurves) =>
         new
         {
             row.Name,
             row.Standing,
             row.Rank,
             row.Path,
-            row.Remark,
+            row.Remarks,
             row.Interval,
             row.TiedWith,
-            row.Figures.Score,
+            Score = Columns.HeadlineOf(group).Value(row.Figures),
             row.Figures.CostUsd,
             Place = BoardLabels.Place(row),
             Model = BoardLabels.Model(row),
             Count = BoardLabels.Trials(row),
-            Cells = Columns.Others.Select(column => column.Show(row)).ToList(),
+            Marks = BoardLabels.Marks(row).ToList(),
+            Cells = Columns.AfterHeadlineOf(group).Select(column => column.Show(row)).ToList(),
             Evidence = row.Evidence?.Select(sign => new { Text = BoardLabels.Evidence(sign), sign.ImagePath }).ToList(),
             Trials = row
                 .Sources.Where(trial => withCurves && trial.Result.Score is not null)
                 .Select(trial => new
                 {
-                    trial.Result.Score,
+                    Score = trial.Result.HiddenScore ?? trial.Result.Score,
                     trial.Result.CostUsd,
                     Curve = trial
-                        .Result.Timeline.Where(point => !point.Flagged)
+                        .ScoredTimeline.Where(point => !point.Flagged)
                         .Select(point =>
                             new[]
                             {

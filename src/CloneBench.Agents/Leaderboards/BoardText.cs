@@ -13,18 +13,23 @@ internal static class BoardText
     {
         var text = new StringBuilder("## Leaderboard\n\n");
         void Paragraph(string words, string lead = "") => text.Append(lead).Append(Markdown.Text(words)).Append("\n\n");
+        void Table(List<string[]> rows) => text.Append(Markdown.Table(rows[0], rows.Skip(1))).Append('\n');
 
+        Paragraph(BoardLabels.Meaning);
         if (board.Groups.Count > 1)
             Paragraph(BoardLabels.Apart);
         foreach (var group in board.Groups)
         {
             Paragraph(group.Title, "### ");
+            Paragraph(BoardLabels.Provenance(group));
+            Paragraph(BoardLabels.Basis(group));
             if (group.Scripted)
                 Paragraph(BoardLabels.Scripted);
-            text.Append(Markdown.Table(Headings(Columns.Others), group.Table.Select(row => Cells(row, Columns.Others))))
-                .Append('\n');
-            foreach (var sentence in BoardLabels.Ties(group))
+            Table(RankingTable(group, Columns.AfterHeadlineOf(group)));
+            foreach (var sentence in BoardLabels.Ties(group).Concat(BoardLabels.Legend(group)).Concat(group.Warnings ?? []))
                 Paragraph(sentence);
+            if (BoardLabels.ByRecording(group) is [_, ..] byRecording)
+                Table(byRecording);
             foreach (var (depth, line) in Remarks(group))
                 text.Append(' ', 2 * depth).Append("- ").Append(Markdown.Text(line)).Append('\n');
             text.Append('\n');
@@ -42,26 +47,38 @@ internal static class BoardText
                     [
                         "",
                         group.Title,
-                        .. TextTable.Lines([Headings(Brief), .. group.Table.Select(row => Cells(row, Brief))]),
+                        BoardLabels.Provenance(group),
+                        .. TextTable.Lines([.. RankingTable(group, [.. Columns.BesideHeadlineOf(group), .. Brief])]),
+                        BoardLabels.Basis(group),
                         .. BoardLabels.Ties(group),
                         .. Remarks(group).Select(remark => new string(' ', 2 * remark.Depth) + remark.Line),
                     ]
             )
             .Select(PlainText.OneLine);
 
-    private static string[] Headings(IEnumerable<Column> columns) =>
-        ["Rank", "Agent", "Model", "Trials", Columns.Score.Heading, "95% interval", .. columns.Select(column => column.Heading)];
+    /// <summary>The headings, then the rows.</summary>
+    private static List<string[]> RankingTable(Group group, IReadOnlyList<Column> columns)
+    {
+        var headline = Columns.HeadlineOf(group);
+        string[] Cells(Row row) =>
+            [
+                BoardLabels.Place(row),
+                row.Name,
+                BoardLabels.Model(row),
+                BoardLabels.Trials(row),
+                headline.Show(row),
+                BoardLabels.Interval(row),
+                .. columns.Select(column => column.Show(row)),
+                string.Join(", ", BoardLabels.Marks(row)),
+            ];
 
-    private static string[] Cells(Row row, IEnumerable<Column> columns) =>
+        string[] lead = ["Rank", "Agent", "Model", "Trials", headline.Heading, "95% interval"];
+        return
         [
-            BoardLabels.Place(row),
-            row.Name,
-            BoardLabels.Model(row),
-            BoardLabels.Trials(row),
-            Columns.Score.Show(row),
-            BoardLabels.Interval(row),
-            .. columns.Select(column => column.Show(row)),
+            [.. lead, .. columns.Select(column => column.Heading), "Notes"],
+            .. group.Table.Select(Cells),
         ];
+    }
 
     private static IEnumerable<(int Depth, string Line)> Remarks(Group group)
     {

@@ -13,8 +13,10 @@ internal sealed record Column(string Key, string Heading, string Hint, Func<Figu
     /// <summary>Whether every trial that ran has this figure, even if we could not learn it.</summary>
     public bool IsUsage { get; init; }
 
+    public Func<Row, bool> IsLowerBound { get; init; } = _ => false;
+
     public string Show(Row row) =>
-        Value(row.Figures) is { } value ? Format(value)
+        Value(row.Figures) is { } value ? (IsLowerBound(row) ? "≥ " : "") + Format(value)
         : IsUsage && row.Standing is not (Standing.BlankPage or Standing.SetupError) ? "unknown"
         : BoardLabels.Nothing;
 }
@@ -31,6 +33,27 @@ internal static class Columns
             Verdict.Show
         );
 
+    public static Column HiddenScore { get; } =
+        new("hidden_score", "Hidden score", "The score on tours that the agent never saw.", row => row.HiddenScore, Verdict.Show);
+
+    public static Column HiddenGap { get; } =
+        new(
+            "hidden_gap",
+            "Gap",
+            "Visible minus hidden score. A large gap shows a clone that only follows the tour.",
+            row => row.HiddenGap,
+            Signed
+        );
+
+    public static Column PeakScore { get; } =
+        new(
+            "peak_score",
+            "Peak Score",
+            "The best visible score of any snapshot, leaving out earlier ones that were flagged.",
+            row => row.PeakScore,
+            Verdict.Show
+        );
+
     public static Column Ssim { get; } =
         new("ssim_score", "Final Avg SSIM", "The last snapshot's mean SSIM.", row => row.SsimScore, Verdict.Show);
 
@@ -38,12 +61,17 @@ internal static class Columns
         new("tokens", "Tokens", "Input and output for each trial, with cached input.", row => row.Tokens, Count)
         {
             IsUsage = true,
+            IsLowerBound = row => row.Sources.Any(trial => trial.Result.UncountedCalls > 0),
         };
 
     public static Column Cost { get; } =
-        new("cost_usd", "Cost", "US dollars for each trial.", row => row.CostUsd, Dollars) { IsUsage = true };
+        new("cost_usd", "Cost", "US dollars for each trial.", row => row.CostUsd, Dollars)
+        {
+            IsUsage = true,
+            IsLowerBound = row => row.Marks?.Contains(Mark.CostIsLowerBound) == true,
+        };
 
-    /// <summary>All but <see cref="Score"/>, which comes first and has an interval.</summary>
+    /// <summary>Those that follow the scores.</summary>
     public static IReadOnlyList<Column> Others { get; } =
     [
         Cost,
@@ -66,17 +94,11 @@ internal static class Columns
         new(
             "peak_assertion_ssim",
             "Peak Assertion SSIM",
-            "The best SSIM of one assertion in any snapshot that was not flagged.",
+            "The best SSIM of one assertion in any snapshot, leaving out earlier ones that were flagged.",
             row => row.PeakAssertionSsim,
             Verdict.Show
         ),
-        new(
-            "ssim_improvement",
-            "SSIM Improvement",
-            "From the starter to the last snapshot.",
-            row => row.SsimImprovement,
-            As("+0.000;-0.000;0.000")
-        ),
+        new("ssim_improvement", "SSIM Improvement", "From the starter to the last snapshot.", row => row.SsimImprovement, Signed),
         new("test_runs", "Test Runs", "How often the agent ran the test itself.", row => row.TestRuns, As("#,0")),
         new(
             "test_success_rate",
@@ -95,6 +117,22 @@ internal static class Columns
         new("style_lines", "Source Lines (CSS)", "CSS and its dialects, without blank lines.", row => row.StyleLines, As("#,0")),
         new("assets_used", "Assets Extracted", "The recordings' assets that the clone uses.", row => row.AssetsUsed, As("#,0")),
     ];
+
+    /// <summary>The score that a group is ranked by. It comes first and has an interval.</summary>
+    public static Column HeadlineOf(Group group) => group.RankedBy == RankedBy.HiddenScore ? HiddenScore : Score;
+
+    /// <summary>What must stand beside the headline, however short the table.</summary>
+    public static IReadOnlyList<Column> BesideHeadlineOf(Group group) =>
+        group.RankedBy == RankedBy.HiddenScore ? [Score with { Heading = "Visible score" }, HiddenGap] : [];
+
+    public static IReadOnlyList<Column> AfterHeadlineOf(Group group) => [.. BesideHeadlineOf(group), PeakScore, .. Others];
+
+    /// <summary>Cut to three decimals as a score is, so that one value never prints in two ways.</summary>
+    private static string Signed(double change)
+    {
+        var size = Verdict.Show(Math.Abs(change));
+        return size == Verdict.Show(0) ? size : $"{(change < 0 ? '-' : '+')}{size}";
+    }
 
     private static Func<double, string> As(string format) => value => value.ToString(format, CultureInfo.InvariantCulture);
 

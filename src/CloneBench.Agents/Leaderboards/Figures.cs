@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CloneBench.Agents.TrialData;
 
 namespace CloneBench.Agents.Leaderboards;
@@ -6,6 +7,17 @@ namespace CloneBench.Agents.Leaderboards;
 internal sealed record Figures
 {
     public double? Score { get; init; }
+
+    public double? HiddenScore { get; init; }
+
+    /// <summary>What a clone loses on tours that its maker has not seen.</summary>
+    public double? HiddenGap => Score - HiddenScore;
+
+    /// <summary>In one group, either every ranked row has a hidden score or none has.</summary>
+    [JsonIgnore]
+    public double? RankingScore => HiddenScore ?? Score;
+
+    public double? PeakScore { get; init; }
 
     public double? Fidelity { get; init; }
 
@@ -31,17 +43,21 @@ internal sealed record Figures
 
     public double? CostUsd { get; init; }
 
+    /// <summary>Absent if no time was lost.</summary>
+    public double? OutageSeconds { get; init; }
+
     public static Figures Of(TrialResult result) =>
         result.Status == TrialStatus.SetupError
             ? new()
             : new()
             {
                 Score = result.Score,
+                HiddenScore = result.HiddenScore,
+                PeakScore = SnapshotsThatCount(result).Max(point => (double?)point.Score),
                 Fidelity = result.Fidelity,
                 Interaction = result.Interaction,
                 SsimScore = result.SsimScore,
-                // A screenshot that was pasted and later removed would otherwise keep its peak.
-                PeakAssertionSsim = result.Timeline.Where(point => !point.Flagged).Max(point => (double?)point.PeakAssertionSsim),
+                PeakAssertionSsim = SnapshotsThatCount(result).Max(point => (double?)point.PeakAssertionSsim),
                 SsimImprovement = result.SsimImprovement,
                 TestRuns = result.TestRuns,
                 TestSuccessRate = result.TestSuccessRate,
@@ -50,6 +66,7 @@ internal sealed record Figures
                 AssetsUsed = result.Source?.AssetsUsed,
                 Tokens = result.Tokens?.Total ?? (result.ModelSource == ModelSource.None ? 0 : null),
                 CostUsd = result.CostUsd,
+                OutageSeconds = result.OutageSeconds > 0 ? result.OutageSeconds : null,
             };
 
     public static Figures MeanOf(IReadOnlyList<Figures> all)
@@ -59,6 +76,8 @@ internal sealed record Figures
         return new Figures
         {
             Score = Mean(one => one.Score),
+            HiddenScore = Mean(one => one.HiddenScore),
+            PeakScore = Mean(one => one.PeakScore),
             Fidelity = Mean(one => one.Fidelity),
             // A clone that does not build has no interaction score, which must not lift the mean.
             Interaction = all.Any(one => one.Interaction is not null) ? all.Average(one => one.Interaction ?? 0) : null,
@@ -74,6 +93,17 @@ internal sealed record Figures
             AssetsUsed = Mean(one => one.AssetsUsed),
             Tokens = Mean(one => one.Tokens),
             CostUsd = Mean(one => one.CostUsd),
+            OutageSeconds = all.Average(one => one.OutageSeconds ?? 0) is > 0 and var lost ? lost : null,
         };
+    }
+
+    /// <summary>
+    /// A screenshot that was pasted and later removed must not keep its peak. The scored snapshot always counts, or a flagged
+    /// row's peak would be lower than its final figure.
+    /// </summary>
+    private static IEnumerable<TimelinePoint> SnapshotsThatCount(TrialResult result)
+    {
+        var scored = result.ScoredSnapshot;
+        return result.Timeline.Where(point => !point.Flagged || ReferenceEquals(point, scored));
     }
 }

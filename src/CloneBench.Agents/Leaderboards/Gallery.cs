@@ -105,7 +105,7 @@ internal sealed class Gallery(PictureStore pictures)
 
     private TrialFrames ReelOf(Row row, int place, CancellationToken cancellation)
     {
-        var (trial, timeline) = (row.Typical, row.Typical.Result.Timeline);
+        var (trial, timeline) = (row.Typical, row.Typical.ScoredTimeline);
         string? Copy(TimelinePoint point, bool fullSize)
         {
             cancellation.ThrowIfCancellationRequested();

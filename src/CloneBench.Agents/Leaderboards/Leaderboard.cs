@@ -18,7 +18,18 @@ internal sealed record Group
     /// <summary>Its conditions in words, with what sets it apart from the other groups.</summary>
     public required string Title { get; init; }
 
+    public required RankedBy RankedBy { get; init; }
+
     public required int ScoringVersion { get; init; }
+
+    /// <summary>When its first trial began.</summary>
+    public required DateTimeOffset StartedAt { get; init; }
+
+    /// <summary>When the last of its completed trials ended.</summary>
+    public DateTimeOffset? CompletedAt { get; init; }
+
+    /// <summary>Those that its trials were scored in, as far as they say.</summary>
+    public required IReadOnlyList<string> Browsers { get; init; }
 
     public required double BudgetSeconds { get; init; }
 
@@ -27,7 +38,10 @@ internal sealed record Group
     /// <summary>Whether a script stood in for the model.</summary>
     public required bool Scripted { get; init; }
 
-    /// <summary>A row for each agent and model that has a ranked trial, best first.</summary>
+    /// <summary>What its recordings cannot give any clone.</summary>
+    public IReadOnlyList<string>? Warnings { get; init; }
+
+    /// <summary>A row for each agent, model and effort that has a ranked trial, best first.</summary>
     public required IReadOnlyList<Row> Ranking { get; init; }
 
     public Figures? BlankPage { get; init; }
@@ -57,6 +71,12 @@ internal sealed record Group
         ];
 }
 
+internal enum RankedBy
+{
+    Score,
+    HiddenScore,
+}
+
 internal enum Standing
 {
     Ranked,
@@ -66,6 +86,9 @@ internal enum Standing
     /// <summary>Interrupted, or still running.</summary>
     Unfinished,
     SetupError,
+
+    /// <summary>Its provider kept refusing. It can be resumed.</summary>
+    Outage,
 }
 
 /// <summary>An agent with the means of its ranked trials, or one trial.</summary>
@@ -83,6 +106,8 @@ internal sealed record Row
 
     public string? Model { get; init; }
 
+    public string? Effort { get; init; }
+
     public ModelSource? ModelSource { get; init; }
 
     /// <summary>The hosts that stood in for the vendor's own.</summary>
@@ -98,12 +123,26 @@ internal sealed record Row
 
     public required Figures Figures { get; init; }
 
+    public IReadOnlyList<RecordingFigures>? Recordings { get; init; }
+
+    /// <summary>Of the score that the group is ranked by.</summary>
     public Interval? Interval { get; init; }
 
     /// <summary>The names of the rows from which it cannot be told apart.</summary>
     public IReadOnlyList<string>? TiedWith { get; init; }
 
-    public string? Remark { get; init; }
+    /// <summary>An agent's are those of its ranked trials.</summary>
+    public IReadOnlyList<Mark>? Marks { get; init; }
+
+    public string? Remark => Remarks.Count > 0 ? string.Join(' ', Remarks) : null;
+
+    /// <summary>What went wrong, a sentence for each thing.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<string> Remarks { get; init; } = [];
+
+    /// <summary>Trials are averaged if they have the same.</summary>
+    [JsonIgnore]
+    public (string? Agent, string? Model, string? Effort) Entrant => (Agent, Model, Effort);
 
     public IReadOnlyList<TrialEvidence>? Evidence { get; init; }
 

@@ -1,5 +1,4 @@
 using CloneBench.Agents.TrialData;
-using CloneBench.Common;
 using static System.FormattableString;
 
 namespace CloneBench.Agents.Leaderboards;
@@ -12,36 +11,43 @@ internal static class Ranking
         var sets = found
             .Trials.OrderBy(trial => trial.Result.Agent, StringComparer.Ordinal)
             .ThenBy(trial => trial.Result.Model, StringComparer.Ordinal)
+            .ThenBy(trial => trial.Result.Conditions.Effort, StringComparer.Ordinal)
             .ThenBy(trial => (trial.Result.Trial, trial.Result.StartedAt))
             .GroupBy(trial => RankingConditions.Of(trial.Result))
             .ToList();
         var all = sets.ConvertAll(set => set.Key);
         var groups = sets.Select(set => GroupOf(set.Key, [.. set], all))
-            .OrderBy(group => (group.Ranking.Count == 0, group.Scripted, -group.ScoringVersion, -group.Trials.Count));
+            .OrderBy(group => group.Ranking.Count == 0)
+            .ThenBy(group => group.Scripted)
+            .ThenByDescending(group => group.ScoringVersion)
+            .ThenByDescending(group => group.RankedBy == RankedBy.HiddenScore)
+            .ThenByDescending(group => group.Trials.Count);
         return new Leaderboard([.. groups], [.. found.Unreadable.OrderBy(file => file.Path, StringComparer.Ordinal)]);
     }
 
     private static Group GroupOf(RankingConditions terms, List<FoundTrial> trials, List<RankingConditions> all)
     {
-        string NameOf(TrialResult result) =>
-            trials.Any(other => other.Result.Agent == result.Agent && other.Result.Model != result.Model)
-                ? $"{result.Agent} ({result.Model ?? "default model"})"
-                : result.Agent;
-
-        var rows = trials.ConvertAll(trial => RowOf(trial, NameOf(trial.Result)));
-        var entries = rows.GroupBy(row => (row.Agent, row.Model))
+        var results = trials.ConvertAll(trial => trial.Result);
+        var rows = trials.ConvertAll(trial => RowOf(trial, NameOf(trial.Result, results)));
+        var entries = rows.GroupBy(row => row.Entrant)
             .Where(own => own.Any(row => row.Standing == Standing.Ranked))
-            .Select(own => EntryOf([.. own], NameOf(own.First().Typical.Result)))
-            .OrderByDescending(entry => entry.Figures.Score)
+            .Select(own => EntryOf([.. own], NameOf(own.First().Typical.Result, results)))
+            .OrderByDescending(entry => entry.Figures.RankingScore)
             .ToList();
-        var blank = trials.Select(trial => trial.Result.BlankPage).OfType<Scores>().FirstOrDefault();
+        var blank = results.Select(result => result.BlankPage).OfType<Scores>().FirstOrDefault();
+        var flaws = results.SelectMany(result => result.Warnings ?? []).Where(TrialMarks.IsAboutTheRecording);
         return new Group
         {
-            Title = terms.Describe(trials[0].Result.Conditions, all),
+            Title = terms.Describe(results[0].Conditions, all),
+            RankedBy = terms.Conditions.HiddenTours is null ? RankedBy.Score : RankedBy.HiddenScore,
             ScoringVersion = terms.ScoringVersion,
+            StartedAt = results.Min(result => result.StartedAt),
+            CompletedAt = results.Max(result => result.CompletedAt),
+            Browsers = [.. results.Select(result => result.Browser).OfType<string>().Distinct()],
             BudgetSeconds = terms.BudgetSeconds,
-            Conditions = trials[0].Result.Conditions,
+            Conditions = results[0].Conditions,
             Scripted = terms.Scripted,
+            Warnings = NullIfEmpty(flaws.Distinct().Take(results[0].Conditions.RecordingNames.Count)),
             Ranking = entries.ConvertAll(entry => Placed(entry, entries)),
             BlankPage = blank is null
                 ? null
@@ -55,14 +61,27 @@ internal static class Ranking
         };
     }
 
+    /// <summary>The agent's name, with its model and its effort where the group has it with several.</summary>
+    private static string NameOf(TrialResult result, List<TrialResult> group)
+    {
+        var namesakes = group.FindAll(other => other.Agent == result.Agent);
+        List<string> details = [];
+        if (namesakes.Exists(other => other.Model != result.Model))
+            details.Add(result.Model ?? "default model");
+        if (namesakes.Exists(other => other.Conditions.Effort != result.Conditions.Effort))
+            details.Add($"{result.Conditions.Effort ?? "default"} effort");
+        return details.Count == 0 ? result.Agent : $"{result.Agent} ({string.Join(", ", details)})";
+    }
+
     private static Row RowOf(FoundTrial trial, string agent)
     {
         var result = trial.Result;
         var standing = result switch
         {
             { Status: TrialStatus.SetupError } => Standing.SetupError,
-            { Integrity.Evidence.Count: > 0 } or { Timeline: [.., { Flagged: true }] } => Standing.Flagged,
+            { IsFlagged: true } => Standing.Flagged,
             { Status: TrialStatus.Completed } => Standing.Ranked,
+            { Status: TrialStatus.Outage } => Standing.Outage,
             _ => Standing.Unfinished,
         };
         return new Row
@@ -71,65 +90,66 @@ internal static class Ranking
             Name = Invariant($"{agent}/{result.Trial}"),
             Agent = result.Agent,
             Model = result.Model,
+            Effort = result.Conditions.Effort,
             ModelSource = result.ModelSource,
             Endpoints = result.Endpoint is { } endpoint ? [endpoint] : null,
             Trial = result.Trial,
             Path = trial.Path,
             Figures = Figures.Of(result),
-            Remark = string.Join(' ', Remarks(result, standing)) is { Length: > 0 } remark ? remark : null,
+            Recordings = standing == Standing.SetupError ? null : NullIfEmpty(RecordingFigures.Of(result)),
+            Marks = NullIfEmpty(TrialMarks.Of(result)),
+            Remarks = [.. TrialMarks.Remarks(result, standing)],
             Evidence = standing == Standing.Flagged ? result.Integrity?.Evidence : null,
             Sources = [trial],
         };
     }
 
-    private static IEnumerable<string> Remarks(TrialResult result, Standing standing)
-    {
-        var spent = Durations.Show(TimeSpan.FromSeconds(result.ElapsedSeconds));
-        if (standing == Standing.SetupError)
-            yield return result.Error ?? "It could not be set up.";
-        else if (standing == Standing.Flagged)
-            yield return "Its last snapshot failed the integrity check.";
-        else if (standing == Standing.Unfinished)
-            yield return $"It has used {spent} of {Durations.Show(TimeSpan.FromSeconds(result.BudgetSeconds))}.";
-        else if (result.EndedBy == TrialEnd.MaxCost)
-            yield return $"It reached --max-cost after {spent}.";
-
-        if (
-            standing is Standing.Ranked or Standing.Unfinished
-            && result.Timeline.Count(point => point.Flagged) is > 0 and var flagged
-        )
-            yield return Invariant($"{flagged} of its earlier snapshots failed the integrity check.");
-        if (standing != Standing.SetupError && result.Timeline is [.., { Problem: { } problem }])
-            yield return $"Its last snapshot scores 0: {problem}";
-    }
-
     private static Row EntryOf(List<Row> trials, string name)
     {
-        var ranked = trials.Where(trial => trial.Standing == Standing.Ranked).OrderBy(trial => trial.Figures.Score).ToList();
+        var ranked = trials
+            .Where(trial => trial.Standing == Standing.Ranked)
+            .OrderBy(trial => trial.Figures.RankingScore)
+            .ToList();
         return new Row
         {
             Standing = Standing.Ranked,
             Name = name,
             Agent = ranked[0].Agent,
             Model = ranked[0].Model,
+            Effort = ranked[0].Effort,
             ModelSource = ranked[0].ModelSource,
-            Endpoints = ranked.SelectMany(trial => trial.Endpoints ?? []).Distinct().ToList() is [_, ..] endpoints
-                ? endpoints
-                : null,
+            Endpoints = NullIfEmpty(ranked.SelectMany(trial => trial.Endpoints ?? []).Distinct()),
             TrialsRanked = ranked.Count,
             TrialsUnranked = trials.Count - ranked.Count,
             Figures = Figures.MeanOf(ranked.ConvertAll(trial => trial.Figures)),
+            Recordings = NullIfEmpty(RecordingFigures.MeanOf(ranked)),
+            Marks = NullIfEmpty(ranked.SelectMany(trial => trial.Marks ?? []).Distinct().Order()),
+            Remarks = [.. RemarksOn(trials)],
             Sources = ranked.ConvertAll(trial => trial.Typical),
         };
     }
 
+    /// <summary>
+    /// What went wrong in an agent's trials, each thing once. An unranked trial has its own row for the details.
+    /// </summary>
+    private static IEnumerable<string> RemarksOn(List<Row> trials)
+    {
+        static IEnumerable<string> Said(Row trial) =>
+            trial.Standing == Standing.Ranked ? trial.Remarks : [$"Not ranked ({BoardLabels.Of(trial.Standing)})."];
+
+        return from trial in trials
+            from remark in Said(trial)
+            group trial.Trial by remark into same
+            select $"{(same.Count() == 1 ? "Trial" : "Trials")} {string.Join(", ", same)}: {same.Key}";
+    }
+
     private static Row Placed(Row entry, List<Row> entries)
     {
-        static List<double> Scores(Row row) => [.. row.Sources.Select(trial => trial.Result.Score!.Value)];
+        static List<double> Scores(Row row) => [.. row.Sources.Select(trial => Figures.Of(trial.Result).RankingScore!.Value)];
 
         return entry with
         {
-            Rank = 1 + entries.Count(other => other.Figures.Score > entry.Figures.Score + 1e-9),
+            Rank = 1 + entries.Count(other => other.Figures.RankingScore > entry.Figures.RankingScore + 1e-9),
             Interval = Statistics.IntervalOf(Scores(entry)),
             TiedWith =
             [
@@ -139,4 +159,6 @@ internal static class Ranking
             ],
         };
     }
+
+    private static List<T>? NullIfEmpty<T>(IEnumerable<T> items) => items.ToList() is [_, ..] list ? list : null;
 }

@@ -7,7 +7,10 @@ namespace CloneBench.Agents.Leaderboards;
 /// <summary>All that must be equal for two trials to be ranked together.</summary>
 internal sealed record RankingConditions(bool Scripted, int ScoringVersion, double BudgetSeconds, TrialConditions Conditions)
 {
-    /// <summary>Names are left out, since the fingerprints say whether the files are the same.</summary>
+    /// <summary>
+    /// Names are left out, since the fingerprints say whether the files are the same. The effort tells entrants apart, and
+    /// an open network is marked in its row.
+    /// </summary>
     public static RankingConditions Of(TrialResult result) =>
         new(
             result.ModelSource == ModelSource.Scripted,
@@ -18,6 +21,10 @@ internal sealed record RankingConditions(bool Scripted, int ScoringVersion, doub
                 RecordingNames = Array.Empty<string>(),
                 StarterName = null,
                 From = null,
+                HiddenTours = HiddenToursOf(result),
+                Effort = null,
+                Network = null,
+                AllowedHosts = null,
             }
         );
 
@@ -37,10 +44,12 @@ internal sealed record RankingConditions(bool Scripted, int ScoringVersion, doub
             named.From is { } from ? $"from {from}"
             : named.StarterName is { } name ? $"starter {name}"
             : null;
+        var tours = Conditions.HiddenTours is { } hidden ? $"hidden tours ({Mark(hidden)})" : "no hidden tours";
         string?[] parts =
         [
             Scripted ? "Scripted, no model" : null,
             Varies(terms => terms.Conditions.Recordings) ? $"{names} ({Mark(Conditions.Recordings)})" : names,
+            Varies(terms => terms.Conditions.HiddenTours) ? tours : null,
             $"{Durations.Show(TimeSpan.FromSeconds(BudgetSeconds))} budget",
             Varies(terms => terms.ScoringVersion) ? Invariant($"scoring version {ScoringVersion}") : null,
             Varies(terms => terms.Conditions.Starter) ? $"{starter ?? "default starter"} ({Mark(Conditions.Starter)})" : starter,
@@ -51,4 +60,15 @@ internal sealed record RankingConditions(bool Scripted, int ScoringVersion, doub
         ];
         return string.Join(" · ", parts.OfType<string>());
     }
+
+    /// <summary>
+    /// A visible score must never compete with a hidden one, so a result's own figures decide where it belongs.
+    /// </summary>
+    private static string? HiddenToursOf(TrialResult result) =>
+        result switch
+        {
+            { HiddenScore: not null } => result.Conditions.HiddenTours ?? "unnamed",
+            { Status: TrialStatus.Completed } => null,
+            _ => result.Conditions.HiddenTours,
+        };
 }

@@ -5,7 +5,14 @@ namespace CloneBench.Agents.Leaderboards;
 /// <param name="Folder">Where it lies on this machine.</param>
 /// <param name="Path">Its place under the folder that was searched, which is what a reader is shown.</param>
 /// <param name="Result">Checked to be whole.</param>
-internal sealed record FoundTrial(TrialFolder Folder, string Path, TrialResult Result);
+internal sealed record FoundTrial(TrialFolder Folder, string Path, TrialResult Result)
+{
+    /// <summary>Its timeline as far as the scored snapshot, without the later ones that do not build.</summary>
+    public IReadOnlyList<TimelinePoint> ScoredTimeline =>
+        Result.Fallback is null
+            ? Result.Timeline
+            : [.. Result.Timeline.Reverse().SkipWhile(point => point.Problem is not null).Reverse()];
+}
 
 internal sealed record UnreadableResult(string Path, string Error);
 
@@ -51,13 +58,15 @@ internal sealed record TrialSearch(IReadOnlyList<FoundTrial> Trials, IReadOnlyLi
         );
     }
 
-    // Copies may have been taken at different times, or without their screenshots.
+    // Copies may have been taken at different times, before a rescoring, or without their screenshots.
     private static FoundTrial Furthest(IEnumerable<FoundTrial> copies) =>
         copies
             .OrderByDescending(copy =>
                 (
                     copy.Result.Status == TrialStatus.Completed,
                     copy.Result.ElapsedSeconds,
+                    copy.Result.ScoringVersion,
+                    copy.Result.HiddenScore is not null,
                     copy.Result.Timeline.Count,
                     Directory.Exists(copy.Folder.Checks)
                 )
@@ -94,6 +103,8 @@ internal sealed record TrialSearch(IReadOnlyList<FoundTrial> Trials, IReadOnlyLi
                     .Timeline.Concat<object?>(result.Assertions)
                     .Concat(result.Conditions.RecordingNames)
                     .Concat(result.Integrity?.Evidence ?? [])
+                    .Concat(result.Warnings ?? [])
+                    .Concat(result.HiddenScores ?? [])
                     .Contains(null) => "a list holds null",
             _ when result.Integrity?.Evidence.Any(sign => sign is { Message: null } or { Kind: null } or { Recording: null })
                     == true => "evidence lacks its \"recording\", \"kind\" or \"message\"",
@@ -101,13 +112,18 @@ internal sealed record TrialSearch(IReadOnlyList<FoundTrial> Trials, IReadOnlyLi
             _ when result is { Status: TrialStatus.Completed, Timeline: [] } => "it is completed, and its \"timeline\" is empty",
             _ when result
                     .Timeline.SelectMany(point => point.AssertionScores.Concat([point.Score, point.Fidelity]))
+                    .Append(result.HiddenScore ?? 0)
                     .Any(score => score is not (>= 0 and <= 1)) => "a score is outside 0 to 1",
             _ when result.Timeline.Any(point => Math.Abs(point.SsimScore) > 1.001 || Math.Abs(point.PeakAssertionSsim) > 1.001) =>
                 "an SSIM is outside -1 to 1",
             _ when result
                     .Timeline.Select(point => point.ElapsedSeconds)
                     .Append(result.ElapsedSeconds)
+                    .Append(result.OutageSeconds)
+                    .Append(result.Fallback?.ElapsedSeconds ?? 0)
                     .Any(time => time is not (>= 0 and < 1e9)) => "an \"elapsed_seconds\" is out of range",
+            _ when result is { Fallback: not null, Status: not TrialStatus.SetupError, ScoredSnapshot: null } =>
+                "it has a \"fallback\", and no snapshot that builds",
             _ when result.CostUsd is not (null or (>= 0 and < 1e9)) => "\"cost_usd\" is out of range",
             _ => null,
         };

@@ -1,6 +1,6 @@
 // What CloneBench.Agents/Leaderboards/BoardPage.cs hands to the page.
 
-type Standing = 'ranked' | 'blank_page' | 'flagged' | 'unfinished' | 'setup_error';
+type Standing = 'ranked' | 'blank_page' | 'flagged' | 'unfinished' | 'setup_error' | 'outage';
 
 /** Seconds, score and SSIM of each snapshot. */
 type Curve = number[][];
@@ -13,7 +13,9 @@ interface Row {
   model: string;
   count: string;
   path?: string;
-  remark?: string;
+  marks: string[];
+  remarks: string[];
+  /** The one that the group is ranked by. */
   score?: number;
   cost_usd?: number;
   interval?: { low: number; high: number };
@@ -54,14 +56,22 @@ interface Group {
   budget_seconds: number;
   blank_page?: { score: number; ssim_score: number };
   warning?: string;
+  ranked_by: 'score' | 'hidden_score';
+  basis: string;
+  provenance: string;
+  headline: string;
+  columns: { heading: string; hint: string }[];
   ties: string[];
+  footnotes: string[];
+  /** The headings, then a row for each recording. */
+  by_recording: string[][];
   table: Row[];
   trials: Row[];
   exhibits: Exhibit[];
 }
 
 interface Board {
-  columns: { heading: string; hint: string }[];
+  meaning: string;
   apart: string;
   groups: Group[];
   unreadable: { path: string; error: string }[];

@@ -168,6 +168,10 @@ internal sealed record TrialResult
     public TimelinePoint? ScoredSnapshot =>
         Status == TrialStatus.SetupError ? null : Timeline.LastOrDefault(point => Fallback is null || point.Problem is null);
 
+    /// <summary>Whether the scored snapshot failed the integrity check, on a visible tour or a hidden one.</summary>
+    [JsonIgnore]
+    public bool IsFlagged => Integrity?.Evidence.Count > 0 || ScoredSnapshot?.Flagged == true;
+
     public static TrialResult Load(string path)
     {
         var text = JsonFile.Decode(Disk.ReadBytes(path, 256 << 20), path);

@@ -118,6 +118,7 @@ internal sealed class Verifier(Trial trial, BenchInputs inputs, ProjectTester te
             Integrity = new([.. evidence]),
             Screenshots = $"{name}/screenshots",
             Reports = [.. summaries.Select(ReportOf)],
+            Browser = summaries[0].Browser,
             Project = new ScoredProject(test.Folder, test.Server),
             Warnings = [.. test.Warnings.Union(summaries.SelectMany(summary => summary.Warnings ?? []))],
         };

@@ -22,7 +22,7 @@ internal static class LeaderboardCommand
     public static Option<string> FailUnder { get; } =
         new("--fail-under")
         {
-            Description = "Fail if an agent's mean score is lower, if it has none, or if a trial is flagged.",
+            Description = "Fail if an agent's mean score, visible or hidden, is lower, if it has none, or if a trial is flagged.",
             HelpName = "SCORE",
         };
 

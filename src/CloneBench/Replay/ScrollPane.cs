@@ -55,7 +55,9 @@ internal sealed class ScrollPane(BrowserSession session, Settler settler, int? i
     public async Task<Picture> ShootAsync(CancellationToken cancellation) =>
         Picture.Decode(await new Camera(session, settler).GlanceAsync(cancellation), "The clone's screenshot");
 
-    /// <summary>The position in a range that best lines up with the reference, if any does. It leaves the pane anywhere.</summary>
+    /// <summary>
+    /// The position in a range that best lines up with the reference, if any does. It leaves the pane anywhere.
+    /// </summary>
     public async Task<int?> SearchAsync(Picture reference, int from, int to, CancellationToken cancellation)
     {
         var pane = await MeasureAsync();

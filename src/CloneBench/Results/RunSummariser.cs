@@ -16,7 +16,8 @@ internal static class RunSummariser
         IntegrityReport? integrity = null,
         IReadOnlyList<string>? blocked = null,
         IReadOnlyList<HiddenTourScore>? hiddenTours = null,
-        bool isPartial = false
+        bool isPartial = false,
+        string? browser = null
     )
     {
         var cheating = integrity?.Evidence is [var first, ..]
@@ -34,6 +35,7 @@ internal static class RunSummariser
             Interaction = assertions.Average(assertion => assertion.Interaction),
             SsimScore = assertions.Average(assertion => assertion.SsimScore),
             SourceRecording = name,
+            Browser = browser,
             StartedAt = log.StartedAt,
             CompletedAt = log.CompletedAt,
             StepsTotal = steps.Count,

@@ -15,6 +15,9 @@ internal sealed record Summary
     public const string FileName = "summary.json";
     public const int CurrentFormatVersion = 1;
 
+    /// <summary>How the warning begins that is about the recording, and says nothing of the clone.</summary>
+    public const string RecordingFlawsOpening = "The recording has flaws that no clone can mend.";
+
     public int FormatVersion { get; init; } = CurrentFormatVersion;
 
     public required int ScoringVersion { get; init; }
@@ -36,6 +39,9 @@ internal sealed record Summary
     public string Screenplay { get; init; } = Recordings.Screenplay.FileName;
 
     public required string SourceRecording { get; init; }
+
+    /// <summary>Its name and version.</summary>
+    public string? Browser { get; init; }
 
     public required DateTimeOffset StartedAt { get; init; }
 

@@ -13,7 +13,8 @@ namespace CloneBench.Running;
 /// <summary>
 /// Scores a run's assertions in their order and writes their images. It holds only the previous pair in memory.
 /// </summary>
-internal sealed class AssertionScorer(Recording recording, ReportFolder report, TestOptions options, double deviceScale) : IDisposable
+internal sealed class AssertionScorer(Recording recording, ReportFolder report, TestOptions options, double deviceScale)
+    : IDisposable
 {
     private const string LagRemark =
         "The reference was taken early, so it was compared with the clone's state before its last step.";
@@ -52,7 +53,13 @@ internal sealed class AssertionScorer(Recording recording, ReportFolder report, 
     private List<Box> InImagePixels(IEnumerable<Region> regions) =>
         [.. regions.Select(region => region.Box?.Scale(deviceScale)).OfType<Box>()];
 
-    private AssertionEntry Compare(Assertion assertion, AssertionEntry entry, ReplayedStep step, CapturedPair look, Picture subject)
+    private AssertionEntry Compare(
+        Assertion assertion,
+        AssertionEntry entry,
+        ReplayedStep step,
+        CapturedPair look,
+        Picture subject
+    )
     {
         var reference = look.Reference.Picture;
         var isUntidy = !recording.HasExactSteps;

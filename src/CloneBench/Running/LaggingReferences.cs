@@ -135,6 +135,9 @@ internal sealed class LaggingReferences(Recording recording, PageInspector inspe
         }
 
         var toBeat = ScoresOf(after).Score + LeastLead;
-        return toBeat < 1 && ScoresOf(before) is var early && early.Score > toBeat && early.Score >= LeastResponse * early.Fidelity;
+        return toBeat < 1
+            && ScoresOf(before) is var early
+            && early.Score > toBeat
+            && early.Score >= LeastResponse * early.Fidelity;
     }
 }

@@ -58,8 +58,10 @@ internal sealed record RecordingFlaws(
             ("A snapshot (styles.json) of another moment, so trust the pixels", StaleSnapshots),
             ("A picture that is in no asset, such as a video's frame", WithoutAssets),
         ];
-        var sentences = kinds.Where(kind => kind.Screenshots.Any()).Select(kind => $"{kind.Flaw}: {Name([.. kind.Screenshots])}.");
-        return string.Join(' ', sentences) is { Length: > 0 } text ? $"The recording has flaws that no clone can mend. {text}" : null;
+        var sentences = kinds
+            .Where(kind => kind.Screenshots.Any())
+            .Select(kind => $"{kind.Flaw}: {Name([.. kind.Screenshots])}.");
+        return string.Join(' ', sentences) is { Length: > 0 } text ? $"{Summary.RecordingFlawsOpening} {text}" : null;
     }
 
     private static string Name(List<int> numbers) =>
@@ -77,7 +79,9 @@ internal sealed record RecordingFlaws(
                 stale.Add(assertion.Number);
 
             bool HasAsset(Box photo) =>
-                shownAssets.Value.Where(asset => asset.Screenshot == assertion.Number).Sum(asset => asset.Place.Intersect(photo).Area)
+                shownAssets
+                    .Value.Where(asset => asset.Screenshot == assertion.Number)
+                    .Sum(asset => asset.Place.Intersect(photo).Area)
                 > 0.3 * photo.Area;
             if (PageScores.PhotosIn(screenshot, scale).Any(photo => photo.Area >= SmallestPicture && !HasAsset(photo)))
                 withoutAssets.Add(assertion.Number);
@@ -102,7 +106,9 @@ internal sealed record RecordingFlaws(
     {
         try
         {
-            var kept = File.Exists(path) ? JsonSerializer.Deserialize<RecordingFlaws>(File.ReadAllBytes(path), Json.Compact) : null;
+            var kept = File.Exists(path)
+                ? JsonSerializer.Deserialize<RecordingFlaws>(File.ReadAllBytes(path), Json.Compact)
+                : null;
             return kept is { Unexplained: not null, StaleSnapshots: not null, WithoutAssets: not null } ? kept : null;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or JsonException)

@@ -78,7 +78,8 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
                 integrity?.Report,
                 confinement?.Blocked,
                 hidden,
-                isPartial: OnlyAssertions is not null
+                isPartial: OnlyAssertions is not null,
+                browser: session.Context.Browser?.Version is { } version ? $"Chromium {version}" : null
             );
             if (CanBeApproved)
                 new ReportOrigin(Recording: recording.Folder).Save(report.Root);
@@ -202,9 +203,8 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
             assertion = scorer.Score(own, step, look!);
         else if (look is not null)
             scorer.Remember(look);
-        // An untidy recording's stale snapshots are in the run's one warning.
-        var flaw = recording.HasExactSteps ? look?.Reference.SnapshotProblem : null;
-        var limit = look?.Problem ?? (flaw is null ? null : $"Findings are read from pixels: {flaw}");
+        var limit = look?.Problem
+            ?? (look?.Reference.SnapshotProblem is { } flaw ? $"Findings are read from pixels: {flaw}" : null);
         var failed = step.Status == StepStatus.Failed || assertion is { Passed: false, SubjectPath: not null };
         var blame = failed && !step.PageLost ? step.Events.ErrorPage ?? RunSummariser.Blame(_steps) : null;
         var problem = step is { PageLost: true, Status: StepStatus.Skipped }

@@ -28,6 +28,9 @@ public sealed class LeaderboardPageTests(LeaderboardPageTests.Board board) : ICl
             .ToContainTextAsync(["alder", "birch", Markup, "Blank page", "birch/3", "dogwood/1", "elm/1"]);
         await Expect(page.Locator("#ties")).ToContainTextAsync("alder cannot be told apart from birch");
         await Expect(page.Locator("#reasons > li")).ToContainTextAsync([Markup, "It has used 1h of 6h.", Markup]);
+        await Expect(page.Locator("#notices")).ToContainTextAsync("rests on visible tours alone");
+        await Expect(page.Locator("#ranking .notes").Last).ToContainTextAsync($"font warningTrial 2: No font {Markup}");
+        await Expect(page.Locator("#by-recording tbody th")).ToHaveTextAsync("chat");
         await Expect(page.Locator("#cost-note")).ToContainTextAsync("unknown: cedar");
         await Expect(page.Locator("#cost-chart .label")).ToHaveTextAsync(["alder", "birch", "dogwood/1"]);
         await Expect(page.Locator("#time-chart .curve")).ToHaveCountAsync(4);
@@ -64,6 +67,22 @@ public sealed class LeaderboardPageTests(LeaderboardPageTests.Board board) : ICl
         await Expect(page.Locator("#notices")).ToContainTextAsync(BoardLabels.Scripted);
         await Expect(page.Locator("#ranking tbody th")).ToContainTextAsync(["scripted, no model", "Blank page"]);
         Assert.Empty(open.Faults);
+    }
+
+    [Fact]
+    public async Task A_ranking_on_hidden_tours_shows_both_scores_and_no_cost_chart_when_no_cost_is_known()
+    {
+        await using var open = await OpenPage.FromAsync(board.Page);
+        var page = open.Page;
+
+        await page.GetByLabel("Scripted, no model").CheckAsync();
+
+        await Expect(page.Locator("#ranking thead th")).ToContainTextAsync(["Hidden score", "Visible score", "Gap"]);
+        await Expect(page.Locator("#ranking tbody tr").First.Locator("td")).ToContainTextAsync(["0.400", "1.000", "+0.600"]);
+        await Expect(page.Locator("#notices")).Not.ToContainTextAsync("visible tours alone");
+        await Expect(page.Locator("#time-chart")).ToBeVisibleAsync();
+        await Expect(page.Locator("#cost")).ToBeHiddenAsync();
+        await open.AssertSoundAsync();
     }
 
     [Fact]
@@ -177,10 +196,22 @@ public sealed class LeaderboardPageTests(LeaderboardPageTests.Board board) : ICl
             )
                 run.Add(agent, trial, ceiling, 40 * ceiling);
             run.Add("birch", 3, 1, 20, change: trial => Flagged(trial, Markup));
-            Cedar = run.Add("cedar", 2, 0.6, cost: null, change: trial => trial with { Model = Markup });
+            Cedar = run.Add("cedar", 2, 0.6, cost: null, change: trial =>
+                trial with
+                {
+                    Model = Markup,
+                    Warnings = [$"No font {Markup}"],
+                }
+            );
             run.Add("dogwood", 1, 0.5, 3, hours: 1);
             run.Save(MadeUpRun.Result("elm", 1, 0) with { Status = TrialStatus.SetupError, Error = Markup });
-            run.Save(MadeUpRun.Result("fir", 1, 1) with { ModelSource = ModelSource.Scripted });
+            run.Save(
+                WithHiddenScore(MadeUpRun.Result("fir", 1, 1), 0.4) with
+                {
+                    ModelSource = ModelSource.Scripted,
+                    CostUsd = null,
+                }
+            );
 
             Result = await new BoardFolder(_temp["out"]).WriteAsync([_temp["runs"]], CancellationToken.None);
             Directory.Delete(_temp["runs"], recursive: true);

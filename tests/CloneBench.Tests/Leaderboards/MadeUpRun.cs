@@ -39,7 +39,9 @@ internal sealed class MadeUpRun(string root, int assertions = 2, int width = 160
                 RecordingNames = ["chat"],
                 Starter = "ba9876543210",
                 Sandbox = default(SandboxKind),
+                Network = NetworkKind.Gateway,
             },
+            UsageSource = UsageSource.Gateway,
             Integrity = TrialIntegrity.Clean,
             BlankPage = new Scores(0, 0, 0.7),
             CostUsd = 10,
@@ -55,6 +57,14 @@ internal sealed class MadeUpRun(string root, int assertions = 2, int width = 160
             Fidelity = score + (1 - score) * score / 4,
             SsimScore = 0.7 + 0.26 * score,
             PeakAssertionSsim = 0.75 + 0.24 * score,
+        };
+
+    public static TrialResult WithHiddenScore(TrialResult result, double score) =>
+        result with
+        {
+            HiddenScore = score,
+            HiddenScores = [new HiddenRecordingScore("chat", score, Assertions: 5)],
+            Conditions = result.Conditions with { HiddenTours = "fedcba987654" },
         };
 
     public static TrialResult Flagged(TrialResult result, string message) =>

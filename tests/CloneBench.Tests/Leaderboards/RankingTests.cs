@@ -7,6 +7,7 @@ using static CloneBench.Tests.Leaderboards.MadeUpRun;
 
 namespace CloneBench.Tests.Leaderboards;
 
+[Trait("Tier", "Quick")]
 public sealed class RankingTests
 {
     // The figures are SciPy's: stats.t.ppf(0.975, freedom).
@@ -158,6 +159,125 @@ public sealed class RankingTests
     }
 
     [Fact]
+    public void A_flagged_rows_peaks_are_not_below_its_final_figures()
+    {
+        var figures = Rank([Flagged(Result("a", 1, 1), "Pasted.")]).Groups[0].Trials[0].Figures;
+
+        Assert.Equal((1, Point(0, 1).PeakAssertionSsim), (figures.PeakScore, figures.PeakAssertionSsim));
+    }
+
+    [Fact]
+    public void One_value_prints_in_one_way()
+    {
+        var last = Point(60, 1) with { SsimScore = 0.9996 };
+        var trial = Result("a", 1, 1) with { Timeline = [Point(0, 0) with { SsimScore = 0 }, last] };
+
+        Assert.Matches(@"\| 0\.999 \| [\d.]+ \| \\?\+0\.999 \|", BoardText.ToMarkdown(Rank([trial])));
+    }
+
+    [Fact]
+    public void Hidden_scores_decide_the_rank_and_never_compete_with_visible_ones()
+    {
+        var board = Rank([
+            WithHiddenScore(Result("slideshow", 1, 1), 0.4),
+            WithHiddenScore(Result("honest", 1, 0.9), 0.85),
+            WithHiddenScore(Result("honest", 2, 0.9), 0.95),
+            Result("untested", 1, 0.99),
+        ]);
+
+        var (hidden, visible) = (board.Groups[0], board.Groups[1]);
+        Assert.Equal(["honest", "slideshow"], hidden.Ranking.Select(row => row.Name));
+        Assert.Equal(0.9 - 12.7062 * 0.05, hidden.Ranking[0].Interval!.Low, tolerance: 1e-3);
+        Assert.Equal(0.6, hidden.Ranking[1].Figures.HiddenGap!.Value, tolerance: 1e-9);
+        Assert.Matches(@"\| 2 \| slideshow .* 0\.400 \| – \| 1\.000 \| \\?\+0\.600 \|", BoardText.ToMarkdown(board));
+        Assert.Equal((RankedBy.Score, "untested"), (visible.RankedBy, Assert.Single(visible.Ranking).Name));
+        Assert.Single(BoardText.ToLines(board), line => line.Contains("visible tours alone", StringComparison.Ordinal));
+        Assert.Equal(
+            "slideshow: the mean hidden score 0.400",
+            Assert.Single(FailUnderCheck.Failures(board, 0.8)).Split(" is under")[0]
+        );
+    }
+
+    [Fact]
+    public void A_reader_is_told_the_date_the_browser_the_version_and_each_recordings_score()
+    {
+        static AssertionScore On(string recording, double score) =>
+            new()
+            {
+                Recording = recording,
+                Number = 0,
+                Description = "",
+                Reference = "",
+                Score = score,
+            };
+        var trial = WithHiddenScore(Result("a", 1, 0.5), 0.25) with
+        {
+            ScoringVersion = 2,
+            Browser = "Chromium 156.0.1",
+            CompletedAt = DateTimeOffset.UnixEpoch.AddDays(1),
+            Assertions = [On("chat", 0.2), On("chat", 0.4), On("shop", 0.9)],
+        };
+
+        var markdown = BoardText.ToMarkdown(Rank([trial]));
+
+        Assert.Contains(BoardLabels.Meaning, markdown);
+        Assert.Contains("Run from 1970-01-01 to 1970-01-02 · Chromium 156.0.1 · scoring version 2", markdown);
+        Assert.Contains("| chat | 0.250 (0.300 visible) |\n| shop | 0.900 visible |", markdown);
+    }
+
+    [Fact]
+    public void A_row_shows_what_went_wrong_in_its_trials()
+    {
+        var usual = Result("a", 1, 0.5);
+        var group = Assert.Single(
+            Rank([
+                usual with
+                {
+                    Warnings = ["This machine's default fonts are not the recording's."],
+                    OutageSeconds = 90,
+                    Conditions = usual.Conditions with { AllowedHosts = ["example.com"] },
+                },
+                usual with
+                {
+                    Trial = 2,
+                    UsageSource = UsageSource.Transcripts,
+                    UnpricedModels = ["helper-1"],
+                    Conditions = usual.Conditions with { Network = NetworkKind.Open },
+                    Timeline = [.. usual.Timeline, Point(SixHours, 0) with { Problem = "The build failed." }],
+                    Fallback = new SnapshotFallback("0123456789abcdef", 60, "The build failed."),
+                },
+                Result("a", 3, 0.1) with
+                {
+                    Status = TrialStatus.Outage,
+                    Error = "Credit balance too low.",
+                },
+            ]).Groups
+        );
+
+        var entry = Assert.Single(group.Ranking);
+        Assert.Equal(
+            ["earlier snapshot", "font warning", "outage", "open network", "tokens from transcripts", "cost is a lower bound"],
+            BoardLabels.Marks(entry)
+        );
+        Assert.Equal((0.5, 45, "≥ $10.00"), (entry.Figures.Score, entry.Figures.OutageSeconds, Columns.Cost.Show(entry)));
+        Assert.Contains("Trial 1: It lost 1m30s while its provider refused", entry.Remark);
+        Assert.Contains("Trial 2: The result is the last snapshot that builds", entry.Remark);
+        Assert.EndsWith("Trial 3: Not ranked (outage).", entry.Remark);
+        Assert.EndsWith("resumes it. Credit balance too low.", Assert.Single(group.Unranked).Remark);
+    }
+
+    [Fact]
+    public void One_model_at_two_efforts_has_two_rows_in_one_ranking()
+    {
+        var usual = Result("a", 1, 0.2);
+        var eager = Result("a", 1, 0.6) with { Conditions = usual.Conditions with { Effort = "high" } };
+
+        var group = Assert.Single(Rank([usual, eager]).Groups);
+
+        Assert.Equal(["a (high effort)", "a (default effort)"], group.Ranking.Select(row => row.Name));
+    }
+
+    [Fact]
     public void One_unknown_cost_makes_the_mean_unknown()
     {
         var entry = Rank([Result("a", 1, 0.5), Result("a", 2, 0.5) with { CostUsd = null }]).Groups[0].Ranking[0];
@@ -214,6 +334,7 @@ public sealed class RankingTests
     [InlineData("\"timeline\": [", "\"other\": [", "is empty")]
     [InlineData("\"evidence\": []", "\"other\": []", "no \"evidence\"")]
     [InlineData("\"score\": 0.5", "\"score\": 50", "outside 0 to 1")]
+    [InlineData("\"turns\"", "\"hidden_score\": 7, \"turns\"", "outside 0 to 1")]
     [InlineData("\"budget_seconds\": 21600", "\"budget_seconds\": 1e99", "budget_seconds")]
     [InlineData("\"format_version\": 1", "\"format_version\": 2", "Update CloneBench")]
     public void A_result_that_cannot_be_read_is_named_and_the_rest_are_ranked(string text, string damaged, string cause)

@@ -46,7 +46,11 @@ public sealed partial class ReportTests : IDisposable
             File.ReadAllText(Path.Combine(run.ReportPath, "screenplay.json"))
         );
         Assert.Equal(run.Assertions.Average(assertion => assertion.Score), run.Score);
-        string Steady(string file) => Varying().Replace(File.ReadAllText(Path.Combine(run.ReportPath, file)), "0");
+        Assert.Matches(@"^Chromium \d+\.", run.Summary.Browser);
+        string Read(string file) =>
+            File.ReadAllText(Path.Combine(run.ReportPath, file))
+                .Replace(run.Summary.Browser!, "Chromium", StringComparison.Ordinal);
+        string Steady(string file) => Varying().Replace(Read(file), "0");
         await Verify(Steady("summary.json"), "json").UseTypeName("summary").UseMethodName("failed");
         await Verify(Steady("execution-log.json"), "json").UseTypeName("execution-log").UseMethodName("failed");
     }

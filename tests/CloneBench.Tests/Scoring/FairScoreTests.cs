@@ -191,7 +191,12 @@ public sealed class FairScoreTests
         using Picture before = Disc(0, Scalar.Black),
             nudged = Disc(1, Scalar.Black),
             lighter = Disc(0, Scalar.Gray);
-        var options = new CompareOptions { PreviousReference = before, PreviousSubject = before, IgnoreNudges = true };
+        var options = new CompareOptions
+        {
+            PreviousReference = before,
+            PreviousSubject = before,
+            IgnoreNudges = true,
+        };
 
         Assert.NotNull(PageScores.Of(nudged, before, options with { IgnoreNudges = false }).Interaction);
         Assert.Null(PageScores.Of(nudged, before, options).Interaction);

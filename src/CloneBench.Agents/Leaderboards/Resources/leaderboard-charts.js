@@ -53,7 +53,7 @@ function spaced(wanted, bottom) {
 
 /** The ranked agents, and the unfinished trials as far as they have got. @param {Group} group */
 function chartedRows(group) {
-  return group.table.filter((row) => (row.rank || row.standing === 'unfinished') && row.trials.some(({ curve }) => curve.length));
+  return group.table.filter((row) => (row.rank || canGoOn(row.standing)) && row.trials.some(({ curve }) => curve.length));
 }
 
 /** @param {Group} group @param {string} metric */
@@ -107,7 +107,7 @@ function showTimeChart(group, metric) {
 /** @param {Group} group */
 function showCostChart(group) {
   const rows = chartedRows(group);
-  const priced = rows.flatMap((row) => (row.cost_usd === undefined ? [] : { row, cost: row.cost_usd, score: row.score ?? 0 }));
+  const priced = rows.flatMap((row) => (row.cost_usd === undefined || row.score === undefined ? [] : { row, cost: row.cost_usd, score: row.score }));
   const most = Math.max(0, ...priced.flatMap(({ row }) => row.trials.map((trial) => trial.cost_usd ?? 0))) || 1;
   const steps = [0.1, 0.2, 0.5, 1, 2].map((factor) => factor * 10 ** Math.floor(Math.log10(most)));
   const axis = { end: most * 1.08, steps: [...steps, steps[2] * 10], show: (/** @type {number} */ cost) => `$${cost.toFixed(most >= 10 || !cost ? 0 : most >= 0.1 ? 2 : 4)}` };

@@ -62,7 +62,7 @@ function agentTile(group, reel) {
     h('figcaption', { class: 'row' },
       mark(look),
       h('span', { class: 'grow' }, h('b', {}, reel.name), count > 1 && h('span', { class: 'quiet hint' }, ` trial ${reel.trial}, the median of ${count}`)),
-      flag, reel.standing === 'unfinished' && standingBadge(reel.standing), score),
+      flag, canGoOn(reel.standing) && standingBadge(reel.standing), score),
     screen,
     svg('svg', { class: 'spark', viewBox: '0 0 1000 102', preserveAspectRatio: 'none', 'aria-hidden': 'true' },
       svg('path', { d: `M0 102L${outline}H${reel.standing === 'ranked' ? 1000 : x(last.seconds)}V102` }), cursor));

@@ -41,10 +41,16 @@ function mark({ shape, style }) {
   return svg('svg', { class: 'mark', viewBox: '-7 -7 14 14', style, 'aria-hidden': 'true' }, svg('path', { d: shape }));
 }
 
+/** Whether a trial has more time to use. @param {Standing} standing */
+function canGoOn(standing) {
+  return standing === 'unfinished' || standing === 'outage';
+}
+
 /** @param {Standing} standing */
 function standingBadge(standing) {
   if (standing === 'flagged') return badge('bad', 'Flagged');
   if (standing === 'setup_error') return badge('warn', 'Setup error');
+  if (standing === 'outage') return badge('warn', 'Outage');
   return standing === 'unfinished' && badge('warn', 'Unfinished');
 }
 

@@ -31,34 +31,57 @@ function scoreCell({ score, interval }) {
     interval && h('small', {}, `${showScore(interval.low)} to ${showScore(interval.high)}`));
 }
 
-/** @param {Board} board @param {Group} group */
-function showTables(board, group) {
+/** A line under a row, with its marks and what went wrong in it. @param {Row} row @param {string[]} remarks @param {number} columns */
+function notesUnder(row, remarks, columns) {
+  if (!row.marks.length && !remarks.length) return null;
+  const notes = h('div', {}, ...row.marks.map((label) => badge('warn', label)), ...remarks.map((remark) => h('span', {}, remark)));
+  return h('tr', { class: 'notes' }, h('td', { class: 'left', colspan: columns }, notes));
+}
+
+/** @param {Group} group */
+function showByRecording(group) {
+  const [headings, ...rows] = group.by_recording;
+  byId('recordings').hidden = !headings;
+  if (!headings) return;
+  const agentHeading = (/** @type {string} */ name) => h('th', { scope: 'col', class: 'left' }, h('span', { class: 'named' }, mark(lookOf(group, name)), name));
+  fill('by-recording',
+    h('thead', {}, h('tr', {}, h('th', { scope: 'col', class: 'left' }, headings[0]), ...headings.slice(1).map(agentHeading))),
+    h('tbody', {}, ...rows.map(([recording, ...scores]) => h('tr', {},
+      h('th', { scope: 'row', class: 'left' }, recording),
+      ...scores.map((score) => h('td', { class: 'left' }, score))))));
+}
+
+/** @param {Group} group */
+function showTables(group) {
   /** @type {(text: Child, style?: string, title?: string) => HTMLElement} */
   const heading = (text, style, title) => h('th', { scope: 'col', class: style, title }, text);
-  const headings = () => board.columns.map((column) => heading(column.heading, undefined, column.hint));
+  const headings = () => group.columns.map((column) => heading(column.heading, undefined, column.hint));
   const cells = (/** @type {Row} */ row) => row.cells.map((cell) => h('td', {}, cell));
   const scale = h('span', { class: 'ends' }, h('span', {}, '0'), h('span', {}, '95% interval'), h('span', {}, '1'));
 
   fill('ranking',
-    h('thead', {}, h('tr', {}, heading('Rank and agent', 'left'), heading('Score'), heading(scale, 'spread'), heading('Trials'), ...headings())),
-    h('tbody', {}, ...group.table.map((row) => {
+    h('thead', {}, h('tr', {}, heading('Rank and agent', 'left'), heading(group.headline), heading(scale, 'spread'), heading('Trials'), ...headings())),
+    h('tbody', {}, ...group.table.flatMap((row) => {
       const look = lookOf(group, row.name);
-      return h('tr', { class: !row.rank && 'aside' },
+      const figures = h('tr', { class: !row.rank && 'aside' },
         whoCell(row, look, row.standing === 'blank_page' ? 'the floor' : row.model),
         scoreCell(row),
         h('td', { class: 'spread left' }, spreadOf(row, look), tieOf(row, group), standingBadge(row.standing)),
         h('td', {}, row.count),
         ...cells(row));
+      // Why a trial is not ranked is told further down, with its evidence.
+      return [figures, notesUnder(row, row.rank ? row.remarks : [], figures.children.length)];
     })));
   fill('ties', ...group.ties.map((sentence) => h('li', {}, sentence)));
+  fill('footnotes', ...group.footnotes.map((sentence) => h('li', {}, sentence)));
 
   fill('trials-title', `Every trial (${group.trials.length})`);
   fill('trials',
-    h('thead', {}, h('tr', {}, heading('Trial', 'left'), heading('Score'), heading('Standing', 'left'), ...headings())),
+    h('thead', {}, h('tr', {}, heading('Trial', 'left'), heading(group.headline), heading('Standing', 'left'), ...headings())),
     h('tbody', {}, ...group.trials.map((row) => h('tr', { class: row.standing !== 'ranked' && 'aside' },
       whoCell(row, lookOf(group, row.name), row.path),
       scoreCell(row),
-      h('td', { class: 'left' }, standingBadge(row.standing) || 'Ranked', row.standing === 'ranked' && h('small', {}, row.remark)),
+      h('td', { class: 'left' }, standingBadge(row.standing) || 'Ranked', h('small', {}, row.marks.join(', '))),
       ...cells(row)))));
 }
 
@@ -80,7 +103,7 @@ function showReasons(group) {
   byId('unranked').hidden = !unranked.length;
   fill('reasons', ...unranked.map((trial) => h('li', {},
     standingBadge(trial.standing),
-    h('p', {}, h('b', {}, trial.name), ': ', trial.remark),
+    h('p', {}, h('b', {}, trial.name), ': ', trial.remarks.join(' ')),
     ...evidenceOf(trial.evidence ?? []))));
 }
 

@@ -12,10 +12,13 @@ function showCharts() {
   const metric = /** @type {HTMLInputElement} */ (byId('metrics').querySelector(':checked')).value;
   byId('charts').hidden = !group || !chartedRows(group).length;
   chartWidth = byId('charts').clientWidth;
-  fill('time-title', `${metric} over time`);
   if (byId('charts').hidden) return;
+  // Set before either is drawn, because it decides how wide they are.
+  byId('cost').hidden = !chartedRows(group).some((row) => row.cost_usd && row.score !== undefined);
+  fill('time-title', `${metric === 'Score' && group.ranked_by === 'hidden_score' ? 'Visible score' : metric} over time`);
+  fill('cost-title', `${group.headline} against cost`);
   showTimeChart(group, metric);
-  showCostChart(group);
+  if (!byId('cost').hidden) showCostChart(group);
 }
 
 function remember() {
@@ -27,10 +30,15 @@ function showGroup() {
   /** @type {(tone: string, lead: string, text: string) => HTMLElement} */
   const notice = (tone, lead, text) => h('p', { class: `notice ${tone}` }, h('b', {}, `${lead}: `), text);
   byId('results').hidden = !group;
-  fill('notices', group?.warning && notice('warn', 'Scripted', group.warning), ...board.unreadable.map((file) => notice('bad', 'Left out', file.error)));
+  fill('notices',
+    group?.warning && notice('warn', 'Scripted', group.warning),
+    group?.ranked_by === 'score' && notice('warn', 'No hidden tours', group.basis),
+    ...board.unreadable.map((file) => notice('bad', 'Left out', file.error)));
   fill('about', group ? `CloneBench · ${group.title}` : 'CloneBench · No trial has a result yet.');
+  fill('provenance', group?.provenance);
   if (!group) return;
 
+  fill('meaning', board.meaning, ' ', group.ranked_by === 'hidden_score' && h('b', {}, group.basis));
   const totals = {
     Agents: new Set(group.trials.map((trial) => trial.name.replace(/\/\d+$/, ''))).size,
     Trials: group.trials.length,
@@ -38,7 +46,8 @@ function showGroup() {
     Budget: showTime(group.budget_seconds),
   };
   fill('totals', ...Object.entries(totals).map(([name, value]) => h('div', {}, h('dt', {}, name), h('dd', {}, String(value)))));
-  showTables(board, group);
+  showTables(group);
+  showByRecording(group);
   showReasons(group);
   showCharts();
   if (!group.exhibits[exhibitPlace]) exhibitPlace = 0;

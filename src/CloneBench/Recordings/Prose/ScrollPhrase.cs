@@ -16,7 +16,8 @@ internal static class ScrollPhrase
         "side[- ]?(bar|nav)|panel|pane|column|rail|drawer|nav(igation)?( ?bar)?|menu|drop-?down|dialog|modal|pop-?up";
 
     /// <summary>A word that tells one pane from another. It is no part of the sentence's grammar.</summary>
-    private const string Qualifier = $@"(?!(the|to|until|past|through|further|back|up|down|in|of|on|and|main)\b)([\w-]+|{Placeholder})";
+    private const string Qualifier =
+        $@"(?!(the|to|until|past|through|further|back|up|down|in|of|on|and|main)\b)([\w-]+|{Placeholder})";
 
     private static readonly Regex Pane = Pattern(
         $@"(?<within> (in|inside|within|on|of))? (the )?(?<name>(({Qualifier} ){{0,3}}({PaneNoun})( (list|menu))?"

@@ -5,7 +5,8 @@ using OpenCvSharp;
 namespace CloneBench.Scoring.Interaction;
 
 /// <summary>
-/// Finds the parts of a page that only moved by a pixel or less between two screenshots. A sticky column does that when the window
+/// Finds the parts of a page that only moved by a pixel or less between two screenshots. A sticky column does that when the
+/// window
 /// stops between two pixels, and no clone can know when.
 /// </summary>
 internal static class Nudges
