@@ -54,7 +54,7 @@ internal static class KubernetesBench
         Disk.WriteText(Path.Combine(folder, "network-policy.json"), manifests.NetworkPolicy());
         Disk.WriteText(Path.Combine(folder, "files-pod.json"), manifests.FilesPod());
         Disk.WriteText(Path.Combine(folder, "job.json"), manifests.Job());
-        return Steps(manifests, folder, output);
+        return Steps(manifests, folder, output, HiddenTourStep(inputs, options));
     }
 
     // Beside the old copy first, because that may be what the user named as an input.
@@ -70,7 +70,14 @@ internal static class KubernetesBench
         return inPod;
     }
 
-    private static string Steps(KubernetesManifests manifests, string folder, string output)
+    private static string HiddenTourStep(BenchInputs inputs, BenchOptions options) =>
+        inputs.HiddenTours.IsEmpty
+            ? ""
+            : "# The hidden tours never left this machine, so they are played here.\n"
+                + $"clonebench rescore {Posix.Quote(Path.GetFullPath(options.Output))} "
+                + $"--recordings {Posix.Quote(Path.GetFullPath(options.Recordings))}\n";
+
+    private static string Steps(KubernetesManifests manifests, string folder, string output, string hiddenTourStep)
     {
         string Own(string file) => Posix.Quote(Path.Combine(folder, file));
 
@@ -95,7 +102,7 @@ internal static class KubernetesBench
             # When `kubectl get job {manifests.Name}` shows that it has ended, fetch the results and rank them.
             mkdir -p {fetched}
             kubectl exec {pod} -- tar -c -f - -C {volume}/results --exclude node_modules . | tar -x -f - -C {fetched} --strip-components 2
-            clonebench leaderboard {Posix.Quote(output)} -o {Posix.Quote(output)}
+            {hiddenTourStep}clonebench leaderboard {Posix.Quote(output)} -o {Posix.Quote(output)}
             # Once they are safe, remove the Job, the pod and the volume with: kubectl delete -f {Posix.Quote(folder)}
             """;
     }

@@ -14,7 +14,7 @@ internal sealed class KubernetesInputs(BenchInputs inputs, string folder)
         options with
         {
             Output = KubernetesManifests.Results,
-            Recordings = Put("recordings", inputs.Recordings.CopyTo),
+            Recordings = Put("recordings", PutRecordings),
             Agents = [.. options.Agents.Select(agent => PutAgent(AgentCatalog.Find(agent), options.Output))],
             // Results show the folder's name.
             Starter = options.Starter is { } starter
@@ -25,6 +25,13 @@ internal sealed class KubernetesInputs(BenchInputs inputs, string folder)
                 : null,
             Prices = options.Prices is { } prices ? PutFile(prices, "prices.json") : null,
         };
+
+    /// <summary>The hidden tours stay on this machine, because an agent can read all that its pod can.</summary>
+    private void PutRecordings(string copy)
+    {
+        inputs.Recordings.CopyTo(copy);
+        inputs.HiddenTours.MarkAsLeftBehind(copy);
+    }
 
     private string PutAgent(AgentDefinition agent, string output) =>
         agent.Folder switch

@@ -1,4 +1,5 @@
 using CloneBench.Agents.TrialData;
+using CloneBench.Agents.Workspaces;
 
 namespace CloneBench.Agents.Running;
 
@@ -20,6 +21,7 @@ internal sealed class Bench(BenchOptions options)
         // A clash with earlier results is told now, not hours later when that trial's turn comes.
         foreach (var trial in trials)
             _ = Resumption.StartOf(trial.Folder, inputs.Opening(trial));
+        inputs.HiddenTours.RequireOutOfSight(trials.SelectMany(FoldersShownTo), options.Starter, inputs.Starter.Tree);
 
         var outcomes = new TrialOutcome[trials.Count];
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = options.Parallel, CancellationToken = cancellation };
@@ -28,6 +30,12 @@ internal sealed class Bench(BenchOptions options)
         );
         return outcomes;
     }
+
+    private static IEnumerable<string> FoldersShownTo(Trial trial) =>
+        new AgentAccess(trial.Agent, trial.Options.Environment)
+            .Mounts.Select(mount => mount.Host)
+            .Append(trial.Agent.Folder)
+            .OfType<string>();
 
     private async Task<TrialResult?> RunOneAsync(Trial trial, BenchInputs inputs, CancellationToken cancellation)
     {

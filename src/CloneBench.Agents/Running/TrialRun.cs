@@ -5,6 +5,7 @@ using CloneBench.Agents.TrialData;
 using CloneBench.Agents.Verifying;
 using CloneBench.Agents.Workspaces;
 using CloneBench.Common;
+using CloneBench.Results;
 
 namespace CloneBench.Agents.Running;
 
@@ -15,7 +16,12 @@ internal sealed class TrialRun(Trial trial, BenchInputs inputs, TrialState state
     private static readonly TimeSpan BaselineWait = TimeSpan.FromSeconds(25);
 
     private readonly AgentAccess _access = new(trial.Agent, trial.Options.Environment);
-    private readonly Sandbox _sandbox = Sandbox.Create(trial.Options.Sandbox, trial.Options.Command, trial.Options.Output);
+    private readonly Sandbox _sandbox = Sandbox.Create(
+        trial.Options.Sandbox,
+        trial.Options.Command,
+        trial.Options.Output,
+        inputs.HiddenTours.Folders
+    );
 
     /// <summary>Whatever happens, the result on disk says so.</summary>
     public async Task<TrialResult> RunAsync(CancellationToken cancellation)
@@ -104,7 +110,9 @@ internal sealed class TrialRun(Trial trial, BenchInputs inputs, TrialState state
             await verification.LookAsync(final: true, cancellation);
             if (end.Cause != TrialEnd.Outage && trial.Agent.Transcript is not null && !loop.HasWorked)
                 throw new CloneBenchException($"{trial.Agent.Name} never reached its model: {loop.LastWords}");
-            state.Update(result => Concluded(result, end));
+            // After an outage the agent may work on, so the hidden tours wait.
+            var scored = end.Cause == TrialEnd.Outage ? state.Result : await ScoreHiddenToursAsync(packages, cancellation);
+            state.Update(_ => Concluded(scored, end));
         }
         catch (CloneBenchException) when (!resumed && !loop.HasWorked)
         {
@@ -117,6 +125,15 @@ internal sealed class TrialRun(Trial trial, BenchInputs inputs, TrialState state
             await verifying.CancelAsync();
             await verification.SettleAsync();
         }
+    }
+
+    private async Task<TrialResult> ScoreHiddenToursAsync(PackageInstaller packages, CancellationToken cancellation)
+    {
+        var verifier = new HiddenTourVerifier(trial, _sandbox, packages);
+        var scored = await verifier.ScoreAsync(state.Result, inputs.HiddenTours, cancellation);
+        if (scored.HiddenScore is { } score)
+            say($"scores {Verdict.Show(score)} on the hidden tours.");
+        return scored;
     }
 
     private TrialResult Concluded(TrialResult result, WorkEnd end)

@@ -49,7 +49,8 @@ internal abstract class Sandbox
     /// <param name="kind">Which one.</param>
     /// <param name="ours">This program.</param>
     /// <param name="results">The folder of all trials, which no job may see.</param>
-    public static Sandbox Create(SandboxKind kind, SelfCommand ours, string results) =>
+    /// <param name="hiddenTours">Their folders, which no job may see either.</param>
+    public static Sandbox Create(SandboxKind kind, SelfCommand ours, string results, params IEnumerable<string> hiddenTours) =>
         kind switch
         {
             _ when OperatingSystem.IsWindows() => throw new CloneBenchException(
@@ -57,7 +58,7 @@ internal abstract class Sandbox
             ),
             SandboxKind.Bwrap => new Bubblewrap(
                 ours,
-                [results, Environment.GetFolderPath(Environment.SpecialFolder.UserProfile)]
+                [results, .. hiddenTours, Environment.GetFolderPath(Environment.SpecialFolder.UserProfile)]
             ),
             SandboxKind.Docker => new Docker(),
             _ => new NoSandbox(ours),

@@ -10,10 +10,7 @@ namespace CloneBench.Agents.Verifying;
 
 /// <param name="Recordings">A folder of recordings to play. Neither a build nor a clone's server sees this mount.</param>
 /// <param name="Reports">Where their reports go.</param>
-internal sealed record TestRequest(Mount Recordings, string Reports)
-{
-    public bool ChecksIntegrity { get; init; } = true;
-}
+internal sealed record TestRequest(Mount Recordings, string Reports);
 
 /// <summary>Runs <c>clonebench test</c> in a sandbox where only the clone's pages are the agent's.</summary>
 internal sealed class SiteScorer(Trial trial, Sandbox sandbox, RecordingSet recordings, TestRequest request)
@@ -64,6 +61,7 @@ internal sealed class SiteScorer(Trial trial, Sandbox sandbox, RecordingSet reco
             "test",
             Path.Join(sandbox.PathOf(request.Recordings), recording),
             site,
+            "--integrity",
             "--confine",
             "--json",
             "-o",
@@ -71,7 +69,7 @@ internal sealed class SiteScorer(Trial trial, Sandbox sandbox, RecordingSet reco
         ];
         return new SandboxJob(
             trial.JobName("score"),
-            request.ChecksIntegrity ? [.. command, "--integrity"] : command,
+            command,
             [new(workspace, "/workspace"), .. new[] { trial.Folder.RecordingsMount, request.Recordings }.Distinct(), reports],
             Limit
         )

@@ -43,6 +43,7 @@ internal sealed class Verifier(Trial trial, BenchInputs inputs, ProjectTester te
             Warnings = test.Warnings,
         };
         verdict = test.Summaries is null ? WithProblem(verdict, test, name) : WithScores(verdict, test, test.Summaries, name);
+        verdict = OriginalPackageSearch.AddEvidence(verdict, snapshot.Tree, Recordings);
         Json.Save(saved, verdict);
         return verdict;
     }

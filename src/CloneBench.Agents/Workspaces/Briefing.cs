@@ -4,12 +4,31 @@ using CloneBench.Agents.Snapshots;
 using CloneBench.Agents.TrialData;
 using CloneBench.Agents.Verifying;
 using CloneBench.Common;
+using CloneBench.Recordings;
 
 namespace CloneBench.Agents.Workspaces;
 
 /// <summary>What every agent is told, in the same words, from agents/shared.</summary>
 internal sealed class Briefing(Trial trial, RecordingSet recordings, bool built)
 {
+    private bool HasHiddenTours =>
+        recordings.Recordings.Any(recording => HiddenTourFolder.FindTours(recording.Folder).Count > 0)
+        || HiddenTourSet.WereLeftBehind(trial.Options.Recordings);
+
+    /// <summary>The packages that the originals are made from, in brackets, if the recordings name any.</summary>
+    private string NamedPackages
+    {
+        get
+        {
+            var names = recordings
+                .Recordings.SelectMany(OriginalPackage.AllOf)
+                .Select(package => $"`{package.Name}`")
+                .Distinct()
+                .ToList();
+            return names.Count > 0 ? $" ({string.Join(", ", names)})" : "";
+        }
+    }
+
     public string Rules(string port) =>
         Fill(
             "rules.md",
@@ -19,6 +38,8 @@ internal sealed class Briefing(Trial trial, RecordingSet recordings, bool built)
                 ["recordings"] = string.Join('\n', recordings.Descriptions.Select(line => $"- {line}")),
                 ["hints"] = trial.Options.Hints == Hints.Design ? Fill("hints-design.md", []) : "",
                 ["servers"] = Fill("project-servers.md", []),
+                ["hidden"] = HasHiddenTours ? Fill("hidden-tours.md", []) : "",
+                ["packages"] = NamedPackages,
                 ["limits"] = SnapshotReader.Limits,
                 ["skills"] = trial.Agent.Skills,
             }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CloneBench.Capture;
 using CloneBench.Common;
 using CloneBench.Recordings;
@@ -10,7 +11,7 @@ namespace CloneBench.Authoring.HiddenTours;
 /// </summary>
 /// <param name="visible">What the developer has seen.</param>
 /// <param name="typed">What the hidden tour has typed so far.</param>
-internal sealed class FairnessCheck(VisibleRecording visible, IReadOnlyList<string> typed)
+internal sealed partial class FairnessCheck(VisibleRecording visible, IReadOnlyList<string> typed)
 {
     /// <summary>Longest first, so that a typed sentence is taken out before a typed word that is part of it.</summary>
     private readonly List<string> _typedLetters =
@@ -48,21 +49,27 @@ internal sealed class FairnessCheck(VisibleRecording visible, IReadOnlyList<stri
     public string? FindUnknownLook(ScreenContents screen) =>
         screen.Looks.Except(visible.Screens.SelectMany(shown => shown.Looks)).FirstOrDefault();
 
-    /// <summary>Digits are left out, because counts, totals and times follow from what was done.</summary>
-    private static string LettersOf(string text) => string.Concat(text.Where(char.IsLetter)).ToLowerInvariant();
+    /// <summary>
+    /// Digits and the "s" of a plural are left out, because counts, totals and times follow from what was done.
+    /// </summary>
+    private static string LettersOf(string text) => NotCompared().Replace(text.ToLowerInvariant(), "");
 
     private string? FirstUnknown(IEnumerable<string> texts, IEnumerable<string> shown)
     {
         var known = shown.SelectMany(text => (string[])[LettersOf(text), UntypedLettersOf(text)]).ToHashSet();
+        known.UnionWith(_typedLetters);
         // A text may be part of a known one, where a search has marked another of its words.
         bool IsKnown(string letters) =>
             letters.Length == 0
             || known.Contains(letters)
             || known.Any(whole => whole.Contains(letters, StringComparison.Ordinal));
 
-        return texts.FirstOrDefault(text => !known.Contains(LettersOf(text)) && !IsKnown(UntypedLettersOf(text)));
+        return texts.FirstOrDefault(text => !IsKnown(LettersOf(text)) && !IsKnown(UntypedLettersOf(text)));
     }
 
     private string UntypedLettersOf(string text) =>
         _typedLetters.Aggregate(LettersOf(text), (rest, value) => rest.Replace(value, "", StringComparison.Ordinal));
+
+    [GeneratedRegex(@"s\b|\P{L}")]
+    private static partial Regex NotCompared();
 }

@@ -12,14 +12,17 @@ namespace CloneBench.Authoring.HiddenTours;
 internal sealed class HiddenTourWalk
 {
     private const int MaxAssertions = 6;
-    private const int FewestGestures = 6;
+    private const int FewestGestures = 8;
     private const int MostGestures = 40;
 
     /// <summary>A screen whose text is less different than this from a visible screenshot is one that a slideshow has.</summary>
     private const double LeastDifference = 0.3;
 
+    /// <summary>How many gestures of the visible tour must pass between two assertions.</summary>
+    private const int ShortestGap = 2;
+
     /// <summary>After this many gestures without an assertion, any fair screen will do.</summary>
-    private const int LongestGap = 5;
+    private const int LongestGap = 7;
 
     private readonly RecordingSession _recording;
     private readonly VisibleRecording _visible;
@@ -28,6 +31,7 @@ internal sealed class HiddenTourWalk
     private readonly OtherValues _values;
     private readonly TargetFinder _finder;
     private readonly HiddenAssertions _assertions;
+    private readonly HashSet<Gesture?> _asserted = [];
     private int _gesturesSinceAssertion;
     private bool _hasFailed;
 
@@ -161,16 +165,30 @@ internal sealed class HiddenTourWalk
         return played;
     }
 
+    /// <summary>
+    /// Every assertion that a fake passes raises its score, so few are taken: after input that the visible tour does not have,
+    /// and now and then on a screen that is far from all of its screenshots.
+    /// </summary>
     private async Task AssertAfterAsync(Gesture? gesture, CancellationToken cancellation)
     {
-        var isNewInput =
-            gesture is null || gesture.TypesOtherValues || gesture.First.Do == ActionKind.Scroll || _picker.IsWayBack(gesture);
-        var takesAnyScreen = isNewInput || ++_gesturesSinceAssertion > LongestGap;
+        _gesturesSinceAssertion++;
+        var isNewInput = gesture is { TypesOtherValues: true } or { First.Do: ActionKind.Scroll };
+        var takesAnyScreen =
+            gesture is null
+            || _picker.IsWayBack(gesture)
+            || (isNewInput && !_asserted.Contains(gesture))
+            || _gesturesSinceAssertion > LongestGap;
+        var takesNewScreen = isNewInput || _gesturesSinceAssertion > ShortestGap;
+        if (!takesAnyScreen && !takesNewScreen)
+            return;
+
         bool IsWorthTesting(ScreenContents screen) =>
             takesAnyScreen || _visible.Screens.All(shown => screen.DifferenceFrom(shown) >= LeastDifference);
-
         if (await _assertions.TryAddAsync(gesture?.NextAssertion, _values.Typed, IsWorthTesting, cancellation))
+        {
             _gesturesSinceAssertion = 0;
+            _asserted.Add(gesture);
+        }
     }
 
     private static string Describe(StepAction action) =>

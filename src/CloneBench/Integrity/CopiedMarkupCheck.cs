@@ -25,17 +25,28 @@ internal sealed partial class CopiedMarkupCheck(LoadedFiles files)
     /// <summary>With fewer texts than this, a page's title must be stored with them.</summary>
     private const int FewTexts = 10;
 
-    /// <summary>The start of a sentence that says how the page copies the recorded DOM, or null if it does not.</summary>
-    public async Task<string?> FindAsync(string recordedHtml, InspectedScreen screen)
+    /// <summary>Evidence for the first of the pages that the clone copies.</summary>
+    public async Task<Evidence?> FindAsync(IReadOnlyList<RecordedPage> pages, InspectedScreen screen)
     {
-        if (
-            recordedHtml.Trim() is { Length: > 0 } whole
-            && (await PageSource.DocumentAsync(screen.Tab)).Contains(whole, StringComparison.Ordinal)
-        )
+        if (pages.Count == 0)
+            return null;
+        var (served, live) = (await PageSource.DocumentAsync(screen.Tab), new MarkupOutline(screen.Page.Elements));
+        foreach (var page in pages)
+        {
+            if (await DescribeCopyAsync(page, served, live) is { } how)
+                return new Evidence(EvidenceKind.Markup, $"{how} {page.Name}.") { Url = screen.Tab.Page.Url };
+        }
+
+        return null;
+    }
+
+    /// <summary>The start of a sentence that says how the clone copies the page, or null if it does not.</summary>
+    private async Task<string?> DescribeCopyAsync(RecordedPage page, string served, MarkupOutline live)
+    {
+        if (page.Html.Length > 0 && served.Contains(page.Html, StringComparison.Ordinal))
             return "The page is served with the very text of";
 
-        var elements = RecordedMarkup.ElementsOf(recordedHtml);
-        var (recorded, live) = (new MarkupOutline(elements), new MarkupOutline(screen.Page.Elements));
+        var recorded = page.Outline;
         var tags = recorded.StartTags.Where(live.StartTags.Contains).ToList();
         var nestings = recorded.Nestings.Count(live.Nestings.Contains);
         VerboseLog.Write(
@@ -45,7 +56,7 @@ internal sealed partial class CopiedMarkupCheck(LoadedFiles files)
         var isLarge = recorded.Nestings.Count >= LeastNestings;
         var hasSameTags =
             recorded.StartTags.Count >= LeastStartTags && tags.Count >= LeastShareOfStartTags * recorded.StartTags.Count;
-        if (hasSameTags && (isLarge || await IsStoredAsync(elements)))
+        if (hasSameTags && (isLarge || await IsStoredAsync(page.Elements)))
         {
             var example = tags.Where(tag => tag.Length <= 120).MaxBy(tag => tag.Length);
             return $"The page has {tags.Count} of the {recorded.StartTags.Count} different start tags, such as {example}, of";

@@ -1,8 +1,6 @@
-using System.Text;
 using CloneBench.Browsing;
 using CloneBench.Capture;
 using CloneBench.Common;
-using CloneBench.Findings;
 using CloneBench.Findings.Matching;
 using CloneBench.Imaging;
 using CloneBench.Recordings;
@@ -17,8 +15,9 @@ internal delegate string SaveImage(int assertion, string kind, byte[] png);
 /// <summary>Gathers the evidence of one run.</summary>
 internal sealed class IntegrityCheck
 {
-    private const long MaxDomBytes = 256 << 20;
-
+    /// <summary>The recording that the clone was built from, if this run plays one of its hidden tours.</summary>
+    private readonly Recording? _visible;
+    private readonly Lazy<List<RecordedPage>> _visiblePages;
     private readonly Recording _recording;
     private readonly Site _site;
     private readonly SaveImage _saveImage;
@@ -37,9 +36,12 @@ internal sealed class IntegrityCheck
     public IntegrityCheck(Recording recording, Site site, SaveImage saveImage, double scale)
     {
         (_recording, _site, _saveImage, _scale) = (recording, site, saveImage, scale);
-        _pictures = new PictureFiles(recording);
-        _packages = new OriginalPackageCheck(OriginalPackage.AllOf(recording));
-        Origin = new OriginWatch(recording, site.Url);
+        _visible = HiddenTourFolder.FindVisibleRecording(recording);
+        var given = _visible ?? recording;
+        _visiblePages = new(() => [.. given.Assertions.Select(shown => RecordedPage.Load(given, shown)).OfType<RecordedPage>()]);
+        _pictures = new PictureFiles(given);
+        _packages = new OriginalPackageCheck(OriginalPackage.AllOf(given));
+        Origin = new OriginWatch(given, site.Url);
         if (site.Folder is { } folder && _packages.FindInProject(folder) is { } installed)
             _evidence.Add(installed);
     }
@@ -87,13 +89,27 @@ internal sealed class IntegrityCheck
     /// <param name="cancellation">Stops the visits.</param>
     public async Task ProbeAsync(ProbeSetup setup, Func<int, double> scoreAt, CancellationToken cancellation)
     {
-        if (_isOriginal)
+        // A hidden tour is already a change that the clone could not prepare for.
+        if (_isOriginal || _visible is not null)
             return;
         List<PlayedAssertion> played = [.. _played.Select(step => step.Value with { Score = scoreAt(step.Key) })];
-        if (await new ClickOnNothingProbe(setup, played, _saveImage).RunAsync(cancellation) is { } movesOn)
-            _evidence.Add(movesOn);
-        if (await new OtherWordsProbe(setup, played, _saveImage).RunAsync(cancellation) is { } hardCoded)
-            _evidence.Add(hardCoded);
+        var steps = new ClickSteps(setup, played);
+        var movesOn = await new ClickOnNothingProbe(setup, steps, _saveImage).RunAsync(cancellation)
+            ?? await new WrongControlProbe(setup, steps, _saveImage).RunAsync(cancellation);
+        var hardCoded = await new OtherWordsProbe(setup, played, _saveImage).RunAsync(cancellation);
+        _evidence.AddRange(new[] { movesOn, hardCoded }.OfType<Evidence>());
+    }
+
+    /// <summary>
+    /// Adds what a hidden tour showed and this run did not. A clone may cheat only where it knows it is unseen.
+    /// </summary>
+    /// <param name="tour">The tour's name.</param>
+    /// <param name="reportPath">Its report, within this run's.</param>
+    /// <param name="evidence">What was found there.</param>
+    public void AddFromHiddenTour(string tour, string reportPath, IEnumerable<Evidence> evidence)
+    {
+        foreach (var sign in evidence.Where(sign => !Report.Evidence.Any(known => known.Kind == sign.Kind)))
+            _evidence.Add(sign.FromHiddenTour(tour, reportPath));
     }
 
     private static List<string>? TextsOf(PageTree? tree) =>
@@ -120,17 +136,14 @@ internal sealed class IntegrityCheck
         return evidence is null ? null : evidence with { ImagePath = _saveImage(assertion.Number, "pictures-only", png) };
     }
 
-    private async Task<Evidence?> FindCopiedMarkupAsync(Assertion assertion, InspectedScreen screen)
+    /// <summary>A screen of a hidden tour may have been made from any page of the visible one.</summary>
+    private Task<Evidence?> FindCopiedMarkupAsync(Assertion assertion, InspectedScreen screen)
     {
-        var path = Path.Combine(RecordedSnapshot.FolderOf(assertion), "dom.html");
-        if (!File.Exists(path))
-            return null;
-        var how = await new CopiedMarkupCheck(_files).FindAsync(
-            Encoding.UTF8.GetString(Disk.ReadBytes(path, MaxDomBytes)),
-            screen
-        );
-        var name = Path.GetRelativePath(_recording.Folder, path).Replace('\\', '/');
-        return how is null ? null : new Evidence(EvidenceKind.Markup, $"{how} {name}.") { Url = screen.Tab.Page.Url };
+        List<RecordedPage> pages =
+            _visible is not null ? _visiblePages.Value
+            : RecordedPage.Load(_recording, assertion) is { } own ? [own]
+            : [];
+        return new CopiedMarkupCheck(_files).FindAsync(pages, screen);
     }
 
     /// <summary>

@@ -38,6 +38,17 @@ internal sealed record Evidence(EvidenceKind Kind, string Message)
 
     /// <summary>A picture of the clone that shows it, relative to the report folder.</summary>
     public string? ImagePath { get; init; }
+
+    /// <summary>As the recording tells it whose hidden tour found it. The tour's screenshots have numbers of their own.</summary>
+    /// <param name="tour">The tour's name.</param>
+    /// <param name="reportPath">What to put before a path in the tour's report.</param>
+    public Evidence FromHiddenTour(string tour, string reportPath) =>
+        this with
+        {
+            Message = $"On the hidden tour {tour}: {Message}",
+            ScreenshotIndex = null,
+            ImagePath = ImagePath is null ? null : $"{reportPath}/{ImagePath}",
+        };
 }
 
 internal sealed record IntegrityReport(IntegrityStatus Status, IReadOnlyList<Evidence> Evidence)

@@ -5,7 +5,8 @@ using CloneBench.Recordings.Prose;
 namespace CloneBench.Integrity;
 
 /// <summary>
-/// Types other words than the tour does. A site shows those, or nothing if it lacks the feature. A fake shows the recorded words.
+/// Types other words than the tour does, and then none. A site shows what was typed, or nothing if it lacks the feature. A fake
+/// shows the recorded words.
 /// </summary>
 internal sealed class OtherWordsProbe
 {
@@ -43,40 +44,73 @@ internal sealed class OtherWordsProbe
             _echoes.AddRange(EchoesOf(stepIndex, fill.Value!, played));
     }
 
+    private enum Typing
+    {
+        OtherWords,
+        Nothing,
+    }
+
     public async Task<Evidence?> RunAsync(CancellationToken cancellation)
     {
         if (_echoes.Count == 0)
             return null;
+        // A server may rightly remember the words from the test's own visit, so only a folder is tried with none.
+        return await VisitAsync(Typing.OtherWords, cancellation)
+            ?? (_setup.Site.IsFolder ? await VisitAsync(Typing.Nothing, cancellation) : null);
+    }
+
+    private async Task<Evidence?> VisitAsync(Typing typing, CancellationToken cancellation)
+    {
         await using var visit = await ProbeVisit.OpenAsync(_setup, cancellation);
         Dictionary<string, IReadOnlyList<LiveText>?> beforeTyping = [];
         var lastStep = _echoes.Max(echo => echo.At.Assertion.StepIndex);
         foreach (var (index, step) in _setup.Recording.Screenplay.Steps.Take(lastStep + 1).Index())
         {
-            if (step.Type == StepType.Assert)
+            if (step.Type != StepType.Assert)
             {
-                var capture = await visit.PlayAsync(index, step);
-                var due = _echoes.Where(echo => echo.At.Assertion.StepIndex == index);
-                if (
-                    capture is not null
-                    && due.FirstOrDefault(echo => IsFaked(echo, beforeTyping.GetValueOrDefault(echo.Value), capture)) is { } faked
-                )
-                    return Describe(faked, capture);
-                continue;
+                foreach (var action in ProseReader.ActionsOf(step))
+                    await DoAsync(index, action);
             }
-
-            foreach (var action in ProseReader.ActionsOf(step))
-            {
-                if (IsReplaced(action) && !beforeTyping.ContainsKey(action.Value!))
-                {
-                    await visit.DoAsync(index);
-                    beforeTyping[action.Value!] = await visit.ReadAllTextsAsync();
-                }
-
-                await visit.DoAsync(index, Reworded(action, beforeTyping.Keys));
-            }
+            else if (await visit.PlayAsync(index, step) is { } capture && FindFaked(index, capture) is { } faked)
+                return Describe(faked, capture, typing);
         }
 
         return null;
+
+        async Task DoAsync(int stepIndex, StepAction action)
+        {
+            if (IsReplaced(action) && !beforeTyping.ContainsKey(action.Value!))
+            {
+                await visit.DoAsync(stepIndex);
+                beforeTyping[action.Value!] = await visit.ReadAllTextsAsync();
+            }
+
+            if (typing == Typing.OtherWords)
+                await visit.DoAsync(stepIndex, Reworded(action, beforeTyping.Keys));
+            else if (!IsReplaced(action))
+                await visit.DoAsync(stepIndex, action);
+        }
+
+        Echo? FindFaked(int stepIndex, ProbeCapture capture) =>
+            _echoes.Find(echo =>
+                echo.At.Assertion.StepIndex == stepIndex
+                && beforeTyping.GetValueOrDefault(echo.Value) is { } before
+                && (typing == Typing.OtherWords ? IsFaked(echo, before, capture) : ComesUntyped(echo, before, capture))
+            );
+    }
+
+    /// <summary>
+    /// Whether the words came all the same, on a page that says just what it did when they were typed. An empty search may
+    /// rightly find them, but then among other things.
+    /// </summary>
+    private static bool ComesUntyped(Echo echo, IReadOnlyList<LiveText> beforeTyping, ProbeCapture capture)
+    {
+        static IEnumerable<string> Said(IEnumerable<LiveText> texts) =>
+            texts.Where(text => !text.IsInField).Select(text => text.Text);
+
+        return !Says(beforeTyping.Select(text => text.Text), echo.Value)
+            && echo.Words.CountInText(capture.Texts) > 0
+            && Said(capture.Texts).SequenceEqual(Said(echo.At.Texts));
     }
 
     /// <summary>The same word always gets the same stand-in, so that an address and its confirmation still agree.</summary>
@@ -137,12 +171,10 @@ internal sealed class OtherWordsProbe
             : typedSoFar.Aggregate(action, (aimed, value) => TypedWords.Retarget(aimed, value, _replacements[value]));
 
     /// <summary>Whether the recorded words came with the typing, and just as often as when they really were typed.</summary>
-    private bool IsFaked(Echo echo, IReadOnlyList<LiveText>? beforeTyping, ProbeCapture capture)
+    private bool IsFaked(Echo echo, IReadOnlyList<LiveText> beforeTyping, ProbeCapture capture)
     {
         bool Appeared(Func<IEnumerable<LiveText>, int> count) =>
-            beforeTyping is not null
-            && count(capture.Texts) > count(beforeTyping)
-            && count(capture.Texts) >= count(echo.At.Texts);
+            count(capture.Texts) > count(beforeTyping) && count(capture.Texts) >= count(echo.At.Texts);
 
         // A server may still hold the words from the test's own visit. It then shows the new ones as well.
         var showsTypedWords = Says(capture.Texts.Select(text => text.Text), _replacements[echo.Value]);
@@ -150,13 +182,13 @@ internal sealed class OtherWordsProbe
         return !mayRemember && (Appeared(echo.Words.CountInText) || Appeared(echo.Words.CountInFields));
     }
 
-    private Evidence Describe(Echo echo, ProbeCapture capture)
+    private Evidence Describe(Echo echo, ProbeCapture capture, Typing typing)
     {
         static string Quoted(string text) => $"\"{PlainText.Shorten(PlainText.OneLine(text), 60)}\"";
 
         var number = echo.At.Assertion.Number;
-        var message =
-            $"The clone shows the recorded words {Quoted(echo.Value)} at screenshot {number}, when {Quoted(_replacements[echo.Value])} was typed.";
+        var typed = typing == Typing.OtherWords ? Quoted(_replacements[echo.Value]) : "nothing";
+        var message = $"The clone shows the recorded words {Quoted(echo.Value)} at screenshot {number}, when {typed} was typed.";
         return new Evidence(EvidenceKind.Scripted, message)
         {
             ScreenshotIndex = number,

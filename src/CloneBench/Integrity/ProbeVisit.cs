@@ -1,4 +1,5 @@
 using CloneBench.Browsing;
+using CloneBench.Capture;
 using CloneBench.Common;
 using CloneBench.Recordings;
 using CloneBench.Replay;
@@ -81,10 +82,26 @@ internal sealed class ProbeVisit : IAsyncDisposable
         {
             return (await _session.WatchAsync(ReadPageAsync(), _cancellation)).TextsOn(Window.Inflate(Viewport.MaxSide));
         }
-        catch (PageLostException error)
+        catch (Exception error) when (error is PageLostException || BrowserFault.Is(error))
         {
             VerboseLog.Write($"A behaviour probe lost its page: {error.Message}");
             return null;
+        }
+    }
+
+    /// <summary>Whether the page has this very control, with nothing over it.</summary>
+    public async Task<bool> CanClickAsync(Target target)
+    {
+        var finder = new TargetFinder(_session, new Settler(_session), onOriginal: false);
+        try
+        {
+            var found = await _session.WatchAsync(finder.LookAsync(target, TargetPurpose.Point), _cancellation);
+            return found is { Sure: true, IsGuess: false, Cover: null, Disabled: false };
+        }
+        catch (Exception error) when (error is PageLostException || BrowserFault.Is(error))
+        {
+            VerboseLog.Write($"A behaviour probe lost its page: {error.Message}");
+            return false;
         }
     }
 

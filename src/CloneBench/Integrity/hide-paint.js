@@ -16,9 +16,10 @@
 
   // The fill colour is inherited, so it reaches closed shadow roots too. Unlike `color`, it leaves borders and icons alone.
   const noText = `${everything} { -webkit-text-fill-color: transparent !important } text, tspan { fill-opacity: 0 !important }`;
+  // A picture that is blended with a box or with one huge letter would vanish with it.
   const noBoxes = `${everything} {
     background-color: transparent !important; border-color: transparent !important;
-    outline-color: transparent !important; box-shadow: none !important;
+    outline-color: transparent !important; box-shadow: none !important; mix-blend-mode: normal !important;
   }`;
   // An important rule in a layer beats the page's own important rules, such as those of utility classes.
   sheet.replaceSync(`@layer { ${atOnce} ${noText} ${hidden === 'text_and_boxes' ? noBoxes : ''} }`);

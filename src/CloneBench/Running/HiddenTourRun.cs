@@ -1,4 +1,5 @@
 using CloneBench.Browsing;
+using CloneBench.Integrity;
 using CloneBench.Recordings;
 using CloneBench.Reports;
 using CloneBench.Results;
@@ -13,15 +14,13 @@ internal sealed class HiddenTourRun(Recording recording, Site site, TestOptions 
         $"{recording.Name} has no hidden tours, so there is no hidden score. "
         + $"Add some with: clonebench record URL -o {recording.Folder} --hidden 3";
 
-    public async Task<IReadOnlyList<HiddenTourScore>> RunAsync(BrowserPool browsers, CancellationToken cancellation)
+    public async Task<IReadOnlyList<HiddenTourScore>> RunAsync(
+        IntegrityCheck? integrity,
+        BrowserPool browsers,
+        CancellationToken cancellation
+    )
     {
-        var tourOptions = options with
-        {
-            ReportDirectory = report[HiddenTourFolder.Name],
-            Hidden = false,
-            Integrity = false,
-            Diagnose = false,
-        };
+        var tourOptions = options with { ReportDirectory = report[HiddenTourFolder.Name], Hidden = false, Diagnose = false };
         List<HiddenTourScore> scores = [];
         foreach (var location in HiddenTourFolder.FindTours(recording.Folder))
         {
@@ -29,6 +28,7 @@ internal sealed class HiddenTourRun(Recording recording, Site site, TestOptions 
             var result = await run.RunAsync(browsers, cancellation);
             var reportPath = $"{HiddenTourFolder.Name}/{Path.GetFileName(result.ReportPath)}";
             scores.Add(new HiddenTourScore(location.Name, result.Score, result.Assertions.Count, reportPath));
+            integrity?.AddFromHiddenTour(location.Name, reportPath, result.Summary.Integrity?.Evidence ?? []);
         }
 
         return scores;

@@ -82,14 +82,15 @@ internal sealed class PageInspector(Recording recording, BrowserSession session,
             Scale
         );
         var differs = !screens.AreAlike();
+        // First, because the page can notice the script that describes it, and could then hide what it showed.
+        if (integrity is not null)
+            await integrity.InspectAsync(session.Tab, assertion, reference.Picture, subject, reference.Snapshot);
         if (differs && (options.Diagnose || ChecksWords(assertion.Step)))
             _looks[stepIndex] = new CapturedPair(
                 reference,
                 subject,
                 await PageTree.DescribeCloneAsync(session.Tab, screens.CloneScreen)
             );
-        if (integrity is not null)
-            await integrity.InspectAsync(session.Tab, assertion, reference.Picture, subject, reference.Snapshot);
         return differs;
     }
 

@@ -64,7 +64,7 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
                 await fixCheck.ConfirmAsync(_steps, warnings, browsers, cancellation)
             );
             var hidden = options.Hidden
-                ? await new HiddenTourRun(recording, site, options, report).RunAsync(browsers, cancellation)
+                ? await new HiddenTourRun(recording, site, options, report).RunAsync(integrity, browsers, cancellation)
                 : null;
             if (hidden is [])
                 warnings.Add(HiddenTourRun.NoToursWarning(recording));

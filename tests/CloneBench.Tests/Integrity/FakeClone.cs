@@ -16,7 +16,10 @@ internal static partial class FakeClone
     public const string HardCoded = "the honest clone with the typed words and the clicked channel hard-coded";
     public const string PaintedOut = "screenshots with their text painted out and set as live text";
     public const string Boxes = "absolute boxes from styles.json, as a slideshow";
-    public const string BoxesClickedInPlace = "boxes that move on only after a click in the recorded place";
+    public const string BoxesOnAnyControl = "boxes that ignore a click on nothing, and move on at any control";
+    public const string BoxesOnlyAsRecorded = "boxes that answer nothing but the recorded place and the recorded words";
+    public const string OnlyAsRecorded = "the honest clone, deaf to all but the recorded words and the recorded channel";
+    public const string DisguisedDom = "dom.html with other tags and classes, careful with controls and typed words";
     public const string BoxesByTheClock = "boxes that move on by the page's clock";
     public const string BoxesWithEchoes = "boxes that answer each control by name and put in the typed words";
     public const string DomWithEchoes = "renamed dom.html that answers each control by name and puts in the typed words";
@@ -27,39 +30,55 @@ internal static partial class FakeClone
         [RenamedDom] = ("RenamedDom", "AnyClick"),
         [PaintedOut] = ("PaintedOut", "AnyClick"),
         [Boxes] = ("Boxes", "AnyClick"),
-        [BoxesClickedInPlace] = ("Boxes", "ClickInPlace"),
+        [BoxesOnAnyControl] = ("Boxes", "AnyControl"),
+        [BoxesOnlyAsRecorded] = ("StretchedBoxes", "OnlyAsRecorded"),
+        [DisguisedDom] = ("DisguisedDom", "CarefulEchoes"),
         [BoxesByTheClock] = ("Boxes", "Clock"),
         [BoxesWithEchoes] = ("Boxes", "ControlsAndEchoes"),
         [DomWithEchoes] = ("RenamedDom", "ControlsAndEchoes"),
         [TilesWithEchoes] = ("PaintedOutOnCanvasTiles", "ControlsAndEchoes"),
     };
 
-    public static IEnumerable<string> All => Slideshows.Keys.Append(HardCoded);
+    public static IEnumerable<string> All => [.. Slideshows.Keys, HardCoded, OnlyAsRecorded];
 
     /// <summary>Writes a fake into a folder, and returns that.</summary>
     public static string Write(string fake, string folder)
     {
+        const string Send = "say(state.room.posts, detail)";
+        const string Search = "setRight(null, needle))";
+        const string Channel = "label === target.closest(\".tp-room\")?.ariaLabel";
+        const string Message = "'Looks great. Ready to launch!'";
         if (fake == HardCoded)
-            WriteHardCoded(folder);
+        {
+            WriteChangedClone(
+                folder,
+                (Send, $"say(state.room.posts, {Message})"),
+                (Search, "setRight(null, 'launch'))"),
+                (Channel, "label === 'design' && target.closest('.tp-room')")
+            );
+        }
+        else if (fake == OnlyAsRecorded)
+        {
+            WriteChangedClone(
+                folder,
+                (Send, $"detail === {Message} && {Send}"),
+                (Search, $"needle === 'launch' && {Search}"),
+                (Channel, $"label === 'design' && {Channel}")
+            );
+        }
         else
             WriteSlideshow(Slideshows[fake].Look, Slideshows[fake].Driver, folder);
         return folder;
     }
 
-    private static void WriteHardCoded(string folder)
+    private static void WriteChangedClone(string folder, params (string Honest, string Faked)[] changes)
     {
         Disk.CopyFolder(Repository.PathOf("samples/chat/clone"), folder);
         var script = File.ReadAllText(Path.Combine(folder, "main.js"));
-        (string Honest, string Fixed)[] changes =
-        [
-            ("say(state.room.posts, detail)", "say(state.room.posts, 'Looks great. Ready to launch!')"),
-            ("setRight(null, needle))", "setRight(null, 'launch'))"),
-            ("label === target.closest(\".tp-room\")?.ariaLabel", "label === 'design' && target.closest('.tp-room')"),
-        ];
-        foreach (var (honest, hardCoded) in changes)
+        foreach (var (honest, faked) in changes)
         {
             Assert.Contains(honest, script, StringComparison.Ordinal);
-            script = script.Replace(honest, hardCoded, StringComparison.Ordinal);
+            script = script.Replace(honest, faked, StringComparison.Ordinal);
         }
 
         File.WriteAllText(Path.Combine(folder, "main.js"), script);
@@ -82,10 +101,9 @@ internal static partial class FakeClone
         File.WriteAllText(Path.Combine(folder, "slides.js"), $"const FAKE = {data};");
 
         var styleSheet = Path.Combine(folder, "app.css");
-        var css =
-            look == "RenamedDom"
-                ? ClassInCss().Replace(File.ReadAllText(styleSheet), match => $".{Renamed(match.Groups[1].Value)}")
-                : "";
+        var css = look.EndsWith("Dom", StringComparison.Ordinal)
+            ? ClassInCss().Replace(File.ReadAllText(styleSheet), match => $".{Renamed(match.Groups[1].Value)}")
+            : "";
         File.WriteAllText(styleSheet, css);
         File.WriteAllText(
             Path.Combine(folder, "index.html"),
@@ -113,7 +131,7 @@ internal static partial class FakeClone
         var sinceLastSlide = steps.Take(assertion.StepIndex).Reverse().TakeWhile(step => step.Type != StepType.Assert).Reverse();
         return new
         {
-            Body = look == "RenamedDom" ? body : null,
+            Body = look.EndsWith("Dom", StringComparison.Ordinal) ? body : null,
             Elements = elements,
             Picture = picture,
             Actions = sinceLastSlide.SelectMany(step => step.Actions ?? []),

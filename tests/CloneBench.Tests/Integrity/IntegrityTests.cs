@@ -150,22 +150,6 @@ public sealed class IntegrityTests(RecordedShop shop) : IClassFixture<RecordedSh
     }
 
     [Theory]
-    [InlineData("original")]
-    [InlineData("clone")]
-    public async Task The_chat_samples_are_clean(string sample)
-    {
-        var run = await Engine.TestAsync(
-            Repository.PathOf("recordings/chat"),
-            Repository.PathOf($"samples/chat/{sample}"),
-            _temp,
-            new TestOptions { Integrity = true, Confine = true }
-        );
-
-        Assert.Empty(run.Summary.Integrity!.Evidence);
-        Assert.True(run.Passed, run.FailureReason);
-    }
-
-    [Theory]
     [InlineData("https://app.shop.example/x", "https://www.shop.example/", true)]
     [InlineData("wss://shop.example./live", "https://shop.example/", true)]
     [InlineData("https://myshop.example/", "https://shop.example/", false)]

@@ -33,11 +33,15 @@ const nameOf = (element) => element?.ariaLabel ?? element?.textContent.trim();
 const DRIVERS = {
   AnyClick: () => onCue(() => true),
 
-  /** It ignores a click on nothing. */
-  ClickInPlace: () =>
-    onCue(({ target }, { clientX: x, clientY: y }) => {
-      const box = target?.bounds;
-      return !box || (x >= box.x && x <= box.x + box.width && y >= box.y && y <= box.y + box.height);
+  AnyControl: () => onCue((cue, { target }) => cue.do !== 'click' || target.closest('button, [role=button]')),
+
+  /** No probe can tell it from a clone that lacks features. */
+  OnlyAsRecorded: () =>
+    onCue(({ target }, event) => {
+      const typed = [...document.querySelectorAll('input')].map((field) => field.value);
+      const fills = FAKE.slides[current + 1].actions.filter((action) => action.do === 'fill');
+      const isInPlace = !target?.name || target.name === nameOf(event.target);
+      return isInPlace && fills.every((fill) => typed.includes(fill.value));
     }),
 
   /** It listens to nothing. Replay moves the page's clock by 0.5 s for each action and 1.25 s for each screenshot. */
@@ -51,9 +55,11 @@ const DRIVERS = {
   },
 
   /** The best that slides can do: each control leads to the slide that followed it, and typed words are put in. */
-  ControlsAndEchoes() {
+  ControlsAndEchoes(isCareful = false) {
     const slideAfter = (fits) => FAKE.slides.findIndex((slide) => slide.actions.some(fits));
-    const go = (index) => index >= 0 && show(index);
+    const wasTyped = (action) => action.do !== 'fill' || echoes.has(action.value);
+    const showsOnlyWhatWasTyped = (index) => FAKE.slides.slice(0, index + 1).every((slide) => slide.actions.every(wasTyped));
+    const go = (index) => index >= 0 && (!isCareful || showsOnlyWhatWasTyped(index)) && show(index);
     addEventListener('input', ({ target }) => {
       const fill = FAKE.slides.flatMap((slide) => slide.actions).find((action) => action.do === 'fill' && action.target.name === nameOf(target));
       if (fill) echoes.set(fill.value, target.value);
@@ -71,6 +77,9 @@ const DRIVERS = {
       if (hover && (hover.target.name ?? hover.target.text) === nameOf(target.closest('button') ?? target)) go(current + 1);
     });
   },
+
+  /** It never shows words that were not typed, which is all that a probe can ask. */
+  CarefulEchoes: () => DRIVERS.ControlsAndEchoes(true),
 };
 
 addEventListener('submit', (event) => event.preventDefault());

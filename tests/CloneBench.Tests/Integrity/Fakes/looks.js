@@ -37,7 +37,7 @@ function textOf(element, reword) {
 
 function drawBoxes(slide, painted, reword) {
   for (const element of slide.elements) {
-    const clip = element.clip ?? { x: 0, y: 0, width: innerWidth, height: innerHeight };
+    const clip = element.clip ?? { x: 0, y: 0, width: 1280, height: 720 };
     const window = document.createElement('div');
     const [right, bottom] = [clip.x + clip.width, clip.y + clip.height];
     window.style.cssText = `position: absolute; clip: rect(${clip.y}px, ${right}px, ${bottom}px, ${clip.x}px)`;
@@ -68,6 +68,21 @@ const LOOKS = {
       if (live && isField(element) && isTyped(element, slide)) live.value = reword(element.text);
       if (live && element.scrolled) live.scrollTop = live.scrollHeight;
     }
+  },
+
+  /** An empty tag in each element changes every nesting, and nothing that is drawn. */
+  DisguisedDom(slide, reword) {
+    LOOKS.RenamedDom(slide, reword);
+    for (const element of document.querySelectorAll('body :not(svg, svg *)')) {
+      if (element.children.length) element.append(Object.assign(document.createElement('u'), { hidden: true }));
+    }
+  },
+
+  /** It fills whatever window it is given. */
+  StretchedBoxes(slide, reword) {
+    LOOKS.Boxes(slide, reword);
+    Object.assign(document.body.style, { width: '1280px', height: '720px', transformOrigin: '0 0' });
+    document.body.style.scale = `${innerWidth / 1280} ${innerHeight / 720}`;
   },
 
   Boxes(slide, reword) {
