@@ -52,7 +52,7 @@ internal sealed class PaneAligner(BrowserSession session, Settler settler, Recor
     private double Scale => session.Options.Environment.DeviceScale;
 
     /// <summary>Call with an assertion's screenshot. Returns whether a pane was moved, so that it must be taken again.</summary>
-    public Task<bool> LineUpAsync(int stepIndex, byte[] screenshot, CancellationToken cancellation)
+    public async Task<bool> LineUpAsync(int stepIndex, byte[] screenshot, CancellationToken cancellation)
     {
         var assertion = recording.Assertions.First(candidate => candidate.StepIndex == stepIndex);
         var kinds = recording.StepsLeadingTo(assertion).SelectMany(ProseReader.ActionsOf).Select(action => action.Do).ToList();
@@ -60,7 +60,11 @@ internal sealed class PaneAligner(BrowserSession session, Settler settler, Recor
             kinds is [.., ActionKind.Scroll] ? Cause.Scroll
             : kinds.TrueForAll(kind => kind is ActionKind.Scroll or ActionKind.Wait or ActionKind.Hover) ? Cause.None
             : Cause.Input;
-        return LineUpAsync(assertion, screenshot, cause, cancellation);
+        var hasMoved = await LineUpAsync(assertion, screenshot, cause, cancellation);
+        // So that the next list does not take our own move for that of a step.
+        if (hasMoved)
+            await ListAsync();
+        return hasMoved;
     }
 
     /// <summary>The same before the assertion's last step, for a reference that may only now show an earlier scroll.</summary>
@@ -87,9 +91,6 @@ internal sealed class PaneAligner(BrowserSession session, Settler settler, Recor
                 (scores, hasMoved) = (improved, true);
         }
 
-        // So that the next list does not take our own move for that of a step.
-        if (hasMoved)
-            await ListAsync();
         return hasMoved;
     }
 

@@ -60,6 +60,11 @@ internal sealed record ReplayedStep(int Index, Step Step, DateTimeOffset Started
     /// <summary>Whether <see cref="Screenshot"/> was taken before the last step, because the reference lags that step.</summary>
     public bool ShowsStateBefore { get; init; }
 
+    /// <summary>
+    /// Whether a run of lagging references begins here. No step lies between this screenshot and the previous one then.
+    /// </summary>
+    public bool BeginsToLag { get; init; }
+
     public PageEvents Events { get; init; } = new([], [], []);
 
     public DateTimeOffset CompletedAt { get; init; } = StartedAt;

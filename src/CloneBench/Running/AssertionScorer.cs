@@ -63,7 +63,7 @@ internal sealed class AssertionScorer(Recording recording, ReportFolder report, 
     {
         var reference = look.Reference.Picture;
         var isUntidy = !recording.HasExactSteps;
-        var hasNoCause = isUntidy && UnexplainedChanges.HasNoCause(recording, assertion, deviceScale);
+        var hasNoCause = isUntidy && (step.BeginsToLag || UnexplainedChanges.HasNoCause(recording, assertion, deviceScale));
         var compareOptions = new CompareOptions
         {
             PreviousReference = hasNoCause ? null : _previous?.Reference.Picture,

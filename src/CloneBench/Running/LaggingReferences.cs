@@ -5,6 +5,7 @@ using CloneBench.Recordings;
 using CloneBench.Recordings.Prose;
 using CloneBench.Replay;
 using CloneBench.Scoring;
+using OpenCvSharp;
 
 namespace CloneBench.Running;
 
@@ -22,6 +23,9 @@ internal sealed class LaggingReferences(Recording recording, PageInspector inspe
 
     /// <summary>The state before must show what the reference changed: it must keep this share of its fidelity.</summary>
     private const double LeastResponse = 0.5;
+
+    /// <summary>The difference in fidelity that shows which of two states a reference has, with no help from interaction.</summary>
+    private const double PlainLead = 0.03;
 
     private byte[]? _stateBefore;
     private CapturedPair? _examinedBefore;
@@ -43,10 +47,14 @@ internal sealed class LaggingReferences(Recording recording, PageInspector inspe
         if (AssertionThatFollows(stepIndex) is not { Step.FullPage: not true } assertion)
             return;
         Forget();
-        var followsScroll = recording.AssertionBefore(assertion) is { } previous && EndsInScroll(previous);
+        var earlierScroll = recording.AssertionBefore(assertion) is { } previous ? ScrollBefore(previous) : null;
+        var ownScroll = ScrollBefore(assertion);
+        // A second scroll of the same kind finds the reference's position by itself.
+        var mayOweScroll = ownScroll is null
+            ? _isLagging || earlierScroll is not null
+            : earlierScroll is not null && earlierScroll != ownScroll;
         try
         {
-            var mayOweScroll = (_isLagging || followsScroll) && !EndsInScroll(assertion);
             _stateBefore = await replayer.GlanceAsync(assertion, mayOweScroll, cancellation);
             // References lag in runs, and once the step is done it is too late to examine this state.
             if (!_isLagging)
@@ -66,18 +74,19 @@ internal sealed class LaggingReferences(Recording recording, PageInspector inspe
         var assertion = recording.Assertions.First(candidate => candidate.StepIndex == step.Index);
         if (step.Screenshot is { } after && _stateBefore is { } before && !before.AsSpan().SequenceEqual(after))
         {
-            _isLagging = FitsBetter(before, after, assertion, step.Step);
+            var states = new States(before, after, step.Step);
+            var beginsToLag = BeginsToLag(states, assertion);
+            _isLagging = beginsToLag || FitsBetterBefore(states, assertion);
             if (_isLagging)
             {
                 inspector.Replace(assertion, _examinedBefore ?? Unexamined(assertion, before));
                 _examinedBefore = null;
-                step = step with { Screenshot = before, ShowsStateBefore = true };
+                step = step with { Screenshot = before, ShowsStateBefore = true, BeginsToLag = beginsToLag };
             }
         }
 
         // States are accepted in order, so one that was passed over cannot come back at the next assertion.
-        var next = recording.Assertions.FirstOrDefault(later => later.StepIndex > step.Index);
-        if (!step.ShowsStateBefore || next is null || recording.StepsLeadingTo(next).Count > 0)
+        if (!step.ShowsStateBefore || AssertionAfter(assertion) is not { } next || recording.StepsLeadingTo(next).Count > 0)
             Forget();
         _previousSubject = step.Screenshot;
         return step;
@@ -110,34 +119,75 @@ internal sealed class LaggingReferences(Recording recording, PageInspector inspe
     private bool Acts(int stepIndex) =>
         ProseReader.ActionsOf(recording.Screenplay.Steps[stepIndex]).Any(action => action.Do != ActionKind.Wait);
 
-    private bool EndsInScroll(Assertion assertion) =>
-        recording.StepsLeadingTo(assertion).SelectMany(ProseReader.ActionsOf).LastOrDefault()?.Do == ActionKind.Scroll;
+    private Assertion? AssertionAfter(Assertion assertion) =>
+        recording.Assertions.FirstOrDefault(later => later.StepIndex > assertion.StepIndex);
 
-    private bool FitsBetter(byte[] before, byte[] after, Assertion assertion, Step measured)
+    /// <summary>The last action before an assertion, if it is a scroll.</summary>
+    private StepAction? ScrollBefore(Assertion assertion) =>
+        recording.StepsLeadingTo(assertion).SelectMany(ProseReader.ActionsOf).LastOrDefault() is { Do: ActionKind.Scroll } scroll
+            ? scroll
+            : null;
+
+    /// <summary>
+    /// The first reference of a run repeats the previous one, but for what the pointer lit up on its way. A clone that does
+    /// something wrong looks like that too, so the next reference must confirm what the step brought.
+    /// </summary>
+    private bool BeginsToLag(States states, Assertion assertion)
+    {
+        if (AssertionAfter(assertion) is not { } next || !states.Before.AsSpan().SequenceEqual(_previousSubject))
+            return false;
+        double LeadOfBefore(Assertion at)
+        {
+            using var reference = Picture.Load(at.ImagePath);
+            var options = OptionsFor(states.Measured);
+            return ScoresOf(states.Before, reference, options).Fidelity - ScoresOf(states.After, reference, options).Fidelity;
+        }
+
+        return IsNearerBefore(states, assertion) && LeadOfBefore(assertion) >= PlainLead && LeadOfBefore(next) <= -PlainLead;
+    }
+
+    /// <summary>A quick test by plain pixels, which spares a tidy recording most of the scoring.</summary>
+    private static bool IsNearerBefore(States states, Assertion assertion)
+    {
+        using Picture reference = Picture.Load(assertion.ImagePath),
+            before = Decode(states.Before),
+            after = Decode(states.After);
+        var size = reference.Pixels.Size();
+        return before.Pixels.Size() == size
+            && after.Pixels.Size() == size
+            && Cv2.Norm(before.Pixels, reference.Pixels, NormTypes.L1) < Cv2.Norm(after.Pixels, reference.Pixels, NormTypes.L1);
+    }
+
+    private bool FitsBetterBefore(States states, Assertion assertion)
     {
         using var reference = Picture.Load(assertion.ImagePath);
         using var previousReference = recording.AssertionBefore(assertion) is { } previous
             ? Picture.Load(previous.ImagePath)
             : null;
         using var previousSubject = _previousSubject is null ? null : Decode(_previousSubject);
-        var options = new CompareOptions
+        var options = OptionsFor(states.Measured) with { PreviousReference = previousReference, PreviousSubject = previousSubject };
+
+        var toBeat = ScoresOf(states.After, reference, options).Score + LeastLead;
+        if (toBeat >= 1)
+            return false;
+        var before = ScoresOf(states.Before, reference, options);
+        return before.Score > toBeat && before.Score >= LeastResponse * before.Fidelity;
+    }
+
+    private CompareOptions OptionsFor(Step measured) =>
+        new()
         {
-            PreviousReference = previousReference,
-            PreviousSubject = previousSubject,
             IgnoreNudges = true,
             Ignored = [.. measured.IgnoredRegions.Select(region => region.Box?.Scale(scale)).OfType<Box>()],
             DeviceScale = scale,
         };
-        PageScores ScoresOf(byte[] png)
-        {
-            using var subject = Decode(png);
-            return PageScores.Of(reference, subject, options);
-        }
 
-        var toBeat = ScoresOf(after).Score + LeastLead;
-        return toBeat < 1
-            && ScoresOf(before) is var early
-            && early.Score > toBeat
-            && early.Score >= LeastResponse * early.Fidelity;
+    private static PageScores ScoresOf(byte[] png, Picture reference, CompareOptions options)
+    {
+        using var subject = Decode(png);
+        return PageScores.Of(reference, subject, options);
     }
+
+    /// <summary>The clone's screenshots before and after a step, and the assert step with its masks as they were measured.</summary>
+    private sealed record States(byte[] Before, byte[] After, Step Measured);
 }

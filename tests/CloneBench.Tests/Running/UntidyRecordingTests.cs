@@ -82,6 +82,30 @@ public sealed class UntidyRecordingTests : IDisposable
     }
 
     [Fact]
+    public async Task An_early_screenshot_may_show_a_hover_if_the_next_confirms_what_the_step_brings()
+    {
+        const string Opens = """
+            <style>h3:hover { background: #cde }</style>
+            <script>document.querySelector('h3').onclick = () => (document.querySelector('main').innerHTML = NEXT)</script>
+            """;
+        var original = CloneWith(Opens.Replace("NEXT", "words(3, 90)", StringComparison.Ordinal));
+        var recording = await RecordExactlyAsync(
+            original,
+            ("Go to /.", Nothing),
+            ("Click '0 otter maple harbour'.", """{ "do": "hover", "target": { "selector": "h3" } }"""),
+            ("Click 'Account'.", """{ "do": "click", "target": { "selector": "h3" } }""")
+        );
+        LeaveOnlySentences(recording);
+
+        var honest = await Engine.TestAsync(recording, original, _temp);
+        var broken = await Engine.TestAsync(recording, CloneWith(Opens.Replace("NEXT", "''", StringComparison.Ordinal)), _temp);
+
+        Assert.True(honest.Passed, honest.FailureReason);
+        Assert.Equal(ComparedState.BeforeStep, honest.Summary.Assertions[2].ComparedState);
+        Assert.InRange(broken.Assertions[1].Score, 0, 0.3);
+    }
+
+    [Fact]
     public async Task Scrolling_does_not_stand_in_for_a_control_that_pushes_content_down()
     {
         var recording = await RecordAsync(
