@@ -1,5 +1,6 @@
 using CloneBench.Agents.TrialData;
 using CloneBench.Agents.Workspaces;
+using CloneBench.Scoring;
 
 namespace CloneBench.Agents.Running;
 
@@ -37,6 +38,22 @@ internal sealed class Bench(BenchOptions options)
             .Append(trial.Agent.Folder)
             .OfType<string>();
 
+    /// <summary>One timeline must not hold the scores of two versions, so the earlier snapshots are scored again first.</summary>
+    private async Task<bool> TryRescoringAsync(Trial trial, Action<string> say, CancellationToken cancellation)
+    {
+        say("began under an older scoring version, so its snapshots are scored again before it resumes.");
+        try
+        {
+            await new TrialRescorer(trial.Folder, new(options.Sandbox, options.Command), say).RescoreAsync(cancellation);
+            return true;
+        }
+        catch (CloneBenchException error)
+        {
+            say($"not resumed, until clonebench rescore {trial.Folder.Root} succeeds. {error.Message}");
+            return false;
+        }
+    }
+
     private async Task<TrialResult?> RunOneAsync(Trial trial, BenchInputs inputs, CancellationToken cancellation)
     {
         void Say(string line) => Said?.Invoke(trial, line);
@@ -51,8 +68,19 @@ internal sealed class Bench(BenchOptions options)
         var start = Resumption.StartOf(trial.Folder, inputs.Opening(trial));
         if (start.Status == TrialStatus.Completed)
         {
-            Say("already complete.");
+            Say(
+                start.ScoringVersion < ImageComparison.ScoringVersion
+                    ? $"already complete, under an older scoring version. To update it: clonebench rescore {options.Output}"
+                    : "already complete."
+            );
             return start;
+        }
+
+        if (start.ScoringVersion < ImageComparison.ScoringVersion)
+        {
+            if (!await TryRescoringAsync(trial, Say, cancellation))
+                return start;
+            start = Resumption.StartOf(trial.Folder, inputs.Opening(trial));
         }
 
         using var state = new TrialState(trial.Folder, start, options.Time);

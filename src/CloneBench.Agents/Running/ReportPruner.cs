@@ -29,7 +29,7 @@ internal static class ReportPruner
         string?[] kept = [result.Timeline[^1].Commit, result.ScoredSnapshot?.Commit];
         foreach (var point in result.Timeline.Where(point => !kept.Contains(point.Commit)))
         {
-            var check = folder[TrialFolder.CheckName(point.Commit)];
+            var check = folder[TrialFolder.CheckName(result.ChecksName, point.Commit)];
             await UntrustedFolder.DeleteAsync(
                 point is { Screenshots: null, Log: null } ? check : Path.Combine(check, "reports"),
                 cancellation

@@ -56,8 +56,8 @@ internal static class Resumption
             _ when then.Conditions.MaxCostUsd != now.Conditions.MaxCostUsd => "another --max-cost",
             _ when then.Conditions.Sandbox != now.Conditions.Sandbox => "another --sandbox",
             _ when then.Conditions.Network is { } network && network != now.Conditions.Network => "another --network",
-            _ when then.Status != TrialStatus.Completed && then.ScoringVersion != now.ScoringVersion =>
-                $"scoring version {then.ScoringVersion}",
+            _ when then.Status != TrialStatus.Completed && then.ScoringVersion > now.ScoringVersion =>
+                $"the newer scoring version {then.ScoringVersion}",
             _ => null,
         };
 }

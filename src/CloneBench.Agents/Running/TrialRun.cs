@@ -91,7 +91,10 @@ internal sealed class TrialRun(Trial trial, BenchInputs inputs, TrialState state
 
         using var verification = new VerificationScheduler(
             trial,
-            new Verifier(trial, inputs, new ProjectTester(trial, _sandbox, packages, inputs.Recordings), _access.Secrets),
+            new Verifier(trial, inputs, new ProjectTester(trial, _sandbox, packages, inputs.Recordings), _access.Secrets)
+            {
+                ChecksName = state.Result.ChecksName,
+            },
             state,
             say
         );

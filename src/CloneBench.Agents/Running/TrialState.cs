@@ -85,7 +85,10 @@ internal sealed class TrialState(TrialFolder folder, TrialResult start, TimeProv
     /// <summary>
     /// Adds a snapshot that was taken at <paramref name="takenAt"/>, when <paramref name="cost"/> had been spent.
     /// </summary>
-    public void Add(SnapshotVerdict check, TimeSpan takenAt, double? cost)
+    public void Add(SnapshotVerdict check, TimeSpan takenAt, double? cost) =>
+        Update(result => WithSnapshot(result, check, takenAt, cost));
+
+    public static TrialResult WithSnapshot(TrialResult result, SnapshotVerdict check, TimeSpan takenAt, double? cost)
     {
         var means = Scores.MeanOf([.. check.Assertions.Select(one => new Scores(one.Score, one.Fidelity, one.SsimScore))]);
         var point = new TimelinePoint
@@ -103,7 +106,7 @@ internal sealed class TrialState(TrialFolder folder, TrialResult start, TimeProv
             Problem = check.Problem,
             Log = check.Log,
         };
-        Update(result => WithVerdict(result, check) with { Timeline = ReportPruner.Thin([.. result.Timeline, point]) });
+        return WithVerdict(result, check) with { Timeline = ReportPruner.Thin([.. result.Timeline, point]) };
     }
 
     private static double Seconds(TimeSpan time) => Math.Round(time.TotalSeconds, 2);

@@ -21,7 +21,10 @@ internal sealed record Trial(BenchOptions Options, AgentDefinition Agent, string
     /// <summary>Such as <c>claude/2</c>, which is also its path in the results.</summary>
     public string Name => string.Create(CultureInfo.InvariantCulture, $"{Agent.Name}/{Number}");
 
-    public TrialFolder Folder => new(Path.GetFullPath(Path.Combine(Options.Output, Name)));
+    /// <summary>Where a stored trial lies, which may have been moved or renamed since it ran.</summary>
+    public TrialFolder? StoredIn { get; init; }
+
+    public TrialFolder Folder => StoredIn ?? new(Path.GetFullPath(Path.Combine(Options.Output, Name)));
 
     /// <summary>Only a sandbox on Linux can be left with no network but the socket of a gateway.</summary>
     public NetworkKind Network =>

@@ -40,7 +40,7 @@ internal sealed record TrialFolder(string Root)
 
     public string this[string relative] => Path.Combine(Root, relative);
 
-    public static string CheckName(string commit) => $"checks/{commit[..12]}";
+    public static string CheckName(string checksName, string commit) => $"{checksName}/{commit[..12]}";
 
     /// <summary>The trial at <paramref name="path"/>, or those of the agent or the run there.</summary>
     public static IReadOnlyList<TrialFolder> FindAll(string path) => [.. Find(Path.GetFullPath(path), 2)];

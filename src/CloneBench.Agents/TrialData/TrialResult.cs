@@ -163,6 +163,19 @@ internal sealed record TrialResult
     /// <summary>The browser that the verifier used, with its version.</summary>
     public string? Browser { get; init; }
 
+    /// <summary>The results that rescoring has replaced, oldest first.</summary>
+    public IReadOnlyList<EarlierResult>? EarlierResults { get; init; }
+
+    /// <summary>
+    /// The folder of its snapshots' verdicts. Each rescoring has its own, so that no verdict of another version is reused and
+    /// an earlier result keeps its reports.
+    /// </summary>
+    [JsonIgnore]
+    public string ChecksName =>
+        EarlierResults is [_, ..]
+            ? FormattableString.Invariant($"checks/rescored-{EarlierResults.Count}-v{ScoringVersion}")
+            : "checks";
+
     /// <summary>The snapshot that the scores, the assertions, the integrity and the reports describe.</summary>
     [JsonIgnore]
     public TimelinePoint? ScoredSnapshot =>

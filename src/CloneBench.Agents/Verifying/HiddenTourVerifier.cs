@@ -14,7 +14,8 @@ namespace CloneBench.Agents.Verifying;
 /// </summary>
 internal sealed class HiddenTourVerifier(Trial trial, Sandbox sandbox, PackageInstaller packages)
 {
-    private const string ReportsName = "hidden/reports";
+    /// <summary>The folder for its reports, within the trial's.</summary>
+    public string ReportsName { get; init; } = "hidden/reports";
 
     /// <summary>The result with its hidden scores, or as it is if there are no tours.</summary>
     /// <exception cref="CloneBenchException">The fault is ours or the machine's.</exception>
@@ -41,13 +42,13 @@ internal sealed class HiddenTourVerifier(Trial trial, Sandbox sandbox, PackageIn
         };
     }
 
-    private static string ReportOf(Summary summary) => $"{ReportsName}/{Path.GetFileName(summary.ReportPath)}";
+    private string ReportOf(Summary summary) => $"{ReportsName}/{Path.GetFileName(summary.ReportPath)}";
 
     private static List<Summary> SummariesOf(string recording, IEnumerable<Summary> all) =>
         [.. all.Where(summary => summary.SourceRecording.Split('/')[0] == HiddenTourSet.FolderNameOf(recording))];
 
     /// <summary>A tour that could not be played scores 0 at each of its assertions.</summary>
-    private static HiddenRecordingScore ScoreOf(string recording, RecordingSet tours, IReadOnlyList<Summary> summaries)
+    private HiddenRecordingScore ScoreOf(string recording, RecordingSet tours, IReadOnlyList<Summary> summaries)
     {
         var own = SummariesOf(recording, summaries);
         var total = own.SelectMany(summary => summary.Assertions).Sum(assertion => assertion.Score);
@@ -58,11 +59,7 @@ internal sealed class HiddenTourVerifier(Trial trial, Sandbox sandbox, PackageIn
     }
 
     /// <summary>One sign of each kind that the visible tour did not show.</summary>
-    private static IEnumerable<TrialEvidence> NewEvidenceOn(
-        string recording,
-        IReadOnlyList<Summary> summaries,
-        TrialResult result
-    )
+    private IEnumerable<TrialEvidence> NewEvidenceOn(string recording, IReadOnlyList<Summary> summaries, TrialResult result)
     {
         var known = result.Integrity?.Evidence.Where(sign => sign.Recording == recording).Select(sign => sign.Kind) ?? [];
         var found =

@@ -15,16 +15,25 @@ internal sealed class Verifier(Trial trial, BenchInputs inputs, ProjectTester te
 {
     private readonly SnapshotStore _snapshots = new(trial.Folder.Snapshots);
 
+    /// <summary>See <see cref="TrialResult.ChecksName"/>.</summary>
+    public string ChecksName { get; init; } = "checks";
+
     private RecordingSet Recordings => inputs.Recordings;
 
     /// <summary>The workspace as it is now.</summary>
     public Snapshot Snapshot() => new SnapshotReader(new UntrustedFolder(trial.Folder.Workspace), secrets).Read();
 
     /// <summary>A snapshot that was scored before is not scored again.</summary>
-    public async Task<SnapshotVerdict> CheckAsync(Snapshot snapshot, CancellationToken cancellation)
+    public async Task<SnapshotVerdict> CheckAsync(Snapshot snapshot, CancellationToken cancellation) =>
+        await CheckAsync(snapshot, await _snapshots.SaveAsync(snapshot.Tree, cancellation), cancellation);
+
+    /// <summary>The same for a snapshot that was taken earlier.</summary>
+    public async Task<SnapshotVerdict> CheckStoredAsync(string commit, CancellationToken cancellation) =>
+        await CheckAsync(new Snapshot(await _snapshots.ReadAsync(commit, cancellation), null, []), commit, cancellation);
+
+    private async Task<SnapshotVerdict> CheckAsync(Snapshot snapshot, string commit, CancellationToken cancellation)
     {
-        var commit = await _snapshots.SaveAsync(snapshot.Tree, cancellation);
-        var name = TrialFolder.CheckName(commit);
+        var name = TrialFolder.CheckName(ChecksName, commit);
         var saved = trial.Folder[$"{name}/check.json"];
         if (File.Exists(saved))
             return JsonSerializer.Deserialize<SnapshotVerdict>(Disk.ReadBytes(saved, int.MaxValue), Json.Compact)!;

@@ -26,6 +26,7 @@ internal static class AllCommands
             RecordCommand.Create().WithBrowserFlags(),
             BenchCommand.Create(),
             LeaderboardCommand.Create(),
+            RescoreCommand.Create(),
             TranscriptsCommand.Create(),
             McpCommand.Create().WithBrowserFlags(),
             ShimsCommand.Create(),

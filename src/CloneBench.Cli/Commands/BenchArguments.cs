@@ -46,11 +46,6 @@ internal static class BenchArguments
     };
     private static readonly Option<string> Trials = Text("--trials", "N", "Attempts for each agent. [default: 1]");
     private static readonly Option<string> Parallel = Text("--parallel", "N", "Trials to run at once. [default: 1]");
-    private static readonly Option<string> Sandbox = Text(
-        "--sandbox",
-        "KIND",
-        "bwrap, docker or none. [default: bwrap on Linux, else docker]"
-    );
     private static readonly Option<string> Starter = Text(
         "--starter",
         "DIR",
@@ -106,6 +101,9 @@ internal static class BenchArguments
 
     public static Option<string> Prices { get; } = Text("--prices", "FILE", "Prices of models, which add to the built-in ones.");
 
+    public static Option<string> Sandbox { get; } =
+        Text("--sandbox", "KIND", "bwrap, docker or none. [default: bwrap on Linux, else docker]");
+
     public static IReadOnlyList<Option> All =>
         [
             Agent,
@@ -149,10 +147,7 @@ internal static class BenchArguments
             Efforts = parsed.GetValue(Effort) ?? [],
             Trials = Count(parsed, Trials),
             Parallel = Count(parsed, Parallel),
-            Sandbox = Choice<SandboxKind>(
-                parsed.GetValue(Sandbox) ?? (OperatingSystem.IsLinux() ? "bwrap" : "docker"),
-                "sandbox"
-            ),
+            Sandbox = ReadSandbox(parsed),
             Starter = parsed.GetValue(Starter),
             From = parsed.GetValue(From),
             Goal = Goals.Read(parsed.GetValue(Goal)),
@@ -168,6 +163,9 @@ internal static class BenchArguments
             Disk = Size(DiskSpace) ?? options.Disk,
         };
     }
+
+    public static SandboxKind ReadSandbox(ParseResult parsed) =>
+        Choice<SandboxKind>(parsed.GetValue(Sandbox) ?? (OperatingSystem.IsLinux() ? "bwrap" : "docker"), "sandbox");
 
     private static Option<string> Text(string name, string helpName, string description) =>
         new(name) { HelpName = helpName, Description = description };

@@ -24,7 +24,9 @@ internal sealed class LaggingReferences(Recording recording, PageInspector inspe
     /// <summary>The state before must show what the reference changed: it must keep this share of its fidelity.</summary>
     private const double LeastResponse = 0.5;
 
-    /// <summary>The difference in fidelity that shows which of two states a reference has, with no help from interaction.</summary>
+    /// <summary>
+    /// The difference in fidelity that shows which of two states a reference has, with no help from interaction.
+    /// </summary>
     private const double PlainLead = 0.03;
 
     private byte[]? _stateBefore;
@@ -165,7 +167,11 @@ internal sealed class LaggingReferences(Recording recording, PageInspector inspe
             ? Picture.Load(previous.ImagePath)
             : null;
         using var previousSubject = _previousSubject is null ? null : Decode(_previousSubject);
-        var options = OptionsFor(states.Measured) with { PreviousReference = previousReference, PreviousSubject = previousSubject };
+        var options = OptionsFor(states.Measured) with
+        {
+            PreviousReference = previousReference,
+            PreviousSubject = previousSubject,
+        };
 
         var toBeat = ScoresOf(states.After, reference, options).Score + LeastLead;
         if (toBeat >= 1)
@@ -188,6 +194,8 @@ internal sealed class LaggingReferences(Recording recording, PageInspector inspe
         return PageScores.Of(reference, subject, options);
     }
 
-    /// <summary>The clone's screenshots before and after a step, and the assert step with its masks as they were measured.</summary>
+    /// <summary>
+    /// The clone's screenshots before and after a step, and the assert step with its masks as they were measured.
+    /// </summary>
     private sealed record States(byte[] Before, byte[] After, Step Measured);
 }
