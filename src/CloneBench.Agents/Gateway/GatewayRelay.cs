@@ -15,7 +15,9 @@ internal sealed class GatewayRelay : IDisposable
 {
     private const string SocketName = "socket";
     private const string ScriptName = "relay.mjs";
-    private const string LoopbackNames = "localhost,127.0.0.1,::1";
+
+    /// <summary>The names under which an agent may ask for its own dev server.</summary>
+    private const string LoopbackNames = "localhost,.localhost,127.0.0.1,0.0.0.0,::1";
 
     /// <summary>The path of a Unix socket may have about 100 bytes, and ours adds 60 to the temporary folder's.</summary>
     private const int MaxTempPathLength = 40;

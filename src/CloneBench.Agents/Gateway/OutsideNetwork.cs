@@ -41,7 +41,7 @@ internal sealed class OutsideNetwork : IDisposable
         {
             return _proxy.GetProxy(target) is { } proxy
                 ? await ConnectThroughAsync(proxy, target, limit.Token)
-                : await ConnectDirectlyAsync(target, limit.Token);
+                : await ConnectDirectlyAsync(new DnsEndPoint(target.IdnHost, target.Port), limit.Token);
         }
         catch (Exception error) when (error is SocketException or HttpRequestException or NotSupportedException)
         {
@@ -77,12 +77,13 @@ internal sealed class OutsideNetwork : IDisposable
         }
     }
 
-    private static async Task<Stream> ConnectDirectlyAsync(Uri target, CancellationToken cancellation)
+    private static async ValueTask<Stream> ConnectDirectlyAsync(DnsEndPoint target, CancellationToken cancellation)
     {
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try
         {
-            await socket.ConnectAsync(target.IdnHost, target.Port, cancellation);
+            await socket.ConnectAsync(target, cancellation);
+            ProbeWhileIdle(socket);
             return new NetworkStream(socket, ownsSocket: true);
         }
         catch
@@ -90,6 +91,15 @@ internal sealed class OutsideNetwork : IDisposable
             socket.Dispose();
             throw;
         }
+    }
+
+    /// <summary>A network that has gone looks like a model that is thinking. The probes tell them apart within a minute.</summary>
+    private static void ProbeWhileIdle(Socket socket)
+    {
+        socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
+        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, 20);
+        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveInterval, 10);
+        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveRetryCount, 4);
     }
 
     private async Task<Stream> ConnectThroughAsync(Uri proxy, Uri target, CancellationToken cancellation)
@@ -120,6 +130,7 @@ internal sealed class OutsideNetwork : IDisposable
             UseCookies = false,
             ActivityHeadersPropagator = null,
             ConnectTimeout = ConnectLimit,
+            ConnectCallback = (context, cancellation) => ConnectDirectlyAsync(context.DnsEndPoint, cancellation),
             // A vendor's addresses change within six hours.
             PooledConnectionLifetime = TimeSpan.FromMinutes(10),
             SslOptions = { RemoteCertificateValidationCallback = _extraRoots.Count > 0 ? IsTrusted : null },

@@ -3,7 +3,6 @@ using CloneBench.Agents.Gateway.ModelCalls;
 using CloneBench.Agents.Host;
 using CloneBench.Agents.Sandboxes;
 using CloneBench.Agents.TrialData;
-using CloneBench.Agents.Verifying;
 using CloneBench.Agents.Workspaces;
 
 namespace CloneBench.Agents.Running;
@@ -13,8 +12,6 @@ internal static class GatewaySetup
 {
     /// <summary>How many refusals go into the result and onto the terminal. The log has the others.</summary>
     private const int MaxRefusalsShown = 20;
-
-    private const string NpmRegistry = "https://registry.npmjs.org/";
 
     /// <summary>Null for an agent whose file has no <c>hosts</c>.</summary>
     public static async Task<TrialGateway?> StartAsync(
@@ -37,12 +34,11 @@ internal static class GatewaySetup
             say($"the gateway refused {target}. See {trial.Folder.GatewayLog}");
         }
 
-        var registry = new Uri(PackageInstaller.NpmVariables.GetValueOrDefault("npm_config_registry", NpmRegistry));
         var options = new GatewayOptions
         {
             Name = trial.JobName("gw"),
             Model = access.Login.CreateRoute(access.Secrets),
-            Hosts = [HostRule.Of(registry), .. trial.AllowedHosts],
+            Hosts = [.. NpmRegistries.OfTheUser.Values.Select(HostRule.Of), .. trial.AllowedHosts],
             IsOnlyWayOut = trial.Network == NetworkKind.Gateway,
             MustCountEveryCall = trial.Options.MaxCost is not null,
             LoopbackAlias =

@@ -4,15 +4,15 @@ using CloneBench.Agents.Host;
 namespace CloneBench.Agents.Sandboxes;
 
 /// <summary>Measures a job's memory from outside. A cgroup would be exact, but most users may not make one.</summary>
-/// <param name="tree">The job's processes.</param>
+/// <param name="job">The job's processes.</param>
 /// <param name="memoryFolders">The folders inside its sandbox whose files are kept in memory.</param>
-internal sealed class MemoryMeter(ProcessTree tree, IReadOnlyList<string> memoryFolders)
+internal sealed class MemoryMeter(JobProcesses job, IReadOnlyList<string> memoryFolders)
 {
     private HashSet<int> _seen = [];
 
     public bool Exceeds(long limit)
     {
-        var processes = tree.List();
+        var processes = job.List();
         foreach (var process in processes.Where(process => !_seen.Contains(process.Id)))
             MakeFirstToBeKilled(process.Id);
         _seen = [.. processes.Select(process => process.Id)];
@@ -38,7 +38,7 @@ internal sealed class MemoryMeter(ProcessTree tree, IReadOnlyList<string> memory
     /// <summary>Its share of the pages that no file on disk backs.</summary>
     private static long OwnShareOf(ProcessStatus process)
     {
-        var kilobytes = (ProcessTree.ReadProcFile(process.Id, "smaps_rollup") ?? "")
+        var kilobytes = (JobProcesses.ReadProcFile(process.Id, "smaps_rollup") ?? "")
             .Split('\n')
             .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
             .Where(words => words is ["Pss_Anon:" or "Pss_Shmem:" or "SwapPss:", _, ..])

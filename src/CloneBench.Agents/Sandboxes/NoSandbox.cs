@@ -34,7 +34,7 @@ internal sealed class NoSandbox(SelfCommand ours) : Sandbox
     protected override IJobFreezer CreateFreezer(SandboxJob job, int processId)
     {
         var mark = MarkOf(job.Name);
-        return new SignalFreezer(new ProcessTree(processId) { IsDetachedMember = process => Carries(process, mark) });
+        return new SignalFreezer(new JobProcesses(processId) { IsDetachedMember = process => Carries(process, mark) });
     }
 
     private static byte[] MarkOf(string name) => Encoding.UTF8.GetBytes($"{Mark}={name}\0");

@@ -98,7 +98,7 @@ internal abstract class Sandbox
 
         void Started(int id)
         {
-            running = new RunningJob(CreateFreezer(job, id), new MemoryMeter(new ProcessTree(id), MemoryFolders));
+            running = new RunningJob(CreateFreezer(job, id), new MemoryMeter(new JobProcesses(id), MemoryFolders));
             watchingMemory = running.StopAboveMemoryAsync(memoryLimit, stop);
             job.Started?.Invoke(running);
         }
@@ -123,7 +123,7 @@ internal abstract class Sandbox
 
     /// <param name="job">The job.</param>
     /// <param name="processId">The process that <see cref="Describe"/> described.</param>
-    protected virtual IJobFreezer CreateFreezer(SandboxJob job, int processId) => new SignalFreezer(new ProcessTree(processId));
+    protected virtual IJobFreezer CreateFreezer(SandboxJob job, int processId) => new SignalFreezer(new JobProcesses(processId));
 
     /// <summary>A command that ends itself a little after we would have.</summary>
     protected static string[] Limited(SandboxJob job) =>

@@ -3,7 +3,7 @@ using CloneBench.Agents.Host;
 namespace CloneBench.Agents.Sandboxes;
 
 /// <summary>Freezes a job with SIGSTOP, which no process can ignore and which needs no privileges.</summary>
-internal sealed class SignalFreezer(ProcessTree tree) : IJobFreezer
+internal sealed class SignalFreezer(JobProcesses job) : IJobFreezer
 {
     /// <summary>A process stops only when it next gets a processor, which takes a while on a busy machine.</summary>
     private const int MaxRounds = 250;
@@ -26,7 +26,7 @@ internal sealed class SignalFreezer(ProcessTree tree) : IJobFreezer
         // In rounds, because a process may start another before it stops.
         for (var round = 0; round < MaxRounds; round++)
         {
-            var processes = tree.List();
+            var processes = job.List();
             var unsignalled = processes.FindAll(process => !process.IsStopped && !_stoppedByUs.Contains(process.Id));
             if (processes.Count > 0 && unsignalled.Count == 0 && !processes.Exists(process => process.IsActive))
             {
@@ -49,7 +49,7 @@ internal sealed class SignalFreezer(ProcessTree tree) : IJobFreezer
     // A process can have set a timer that wakes it.
     public bool IsStillFrozen()
     {
-        var processes = tree.List();
+        var processes = job.List();
         return !processes.Exists(process => process.IsActive)
             && processes.Sum(process => process.CpuTicks) <= _cpuTicksWhenFrozen + ToleratedCpuTicks;
     }
@@ -57,7 +57,7 @@ internal sealed class SignalFreezer(ProcessTree tree) : IJobFreezer
     public Task ThawAsync()
     {
         // The id of a process that has ended may be someone else's by now.
-        var alive = tree.List().Select(process => process.Id).ToHashSet();
+        var alive = job.List().Select(process => process.Id).ToHashSet();
         foreach (var id in Enumerable.Reverse(_stoppedByUs).Where(alive.Contains))
             Posix.Continue(id);
         _stoppedByUs.Clear();

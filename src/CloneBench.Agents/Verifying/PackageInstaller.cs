@@ -39,7 +39,7 @@ internal sealed class PackageInstaller(Trial trial, Sandbox sandbox, Starter sta
     ];
 
     private static readonly Lazy<Dictionary<string, string>> Npm = new(() =>
-        new(RegistryOfTheUser())
+        new(NpmRegistries.Variables)
         {
             ["npm_config_audit"] = "false",
             ["npm_config_fetch_retry_mintimeout"] = "1000",
@@ -173,20 +173,5 @@ internal sealed class PackageInstaller(Trial trial, Sandbox sandbox, Starter sta
             || (hasWorkspaces && Path.GetFileName(path) == PackageManifest.FileName);
 
         return new([.. project.Files.Where(file => file.Kind == SourceKind.File && Decides(file.Path))]);
-    }
-
-    // The sandbox hides ~/.npmrc, which may hold a token. A mirror named there is still wanted.
-    private static IEnumerable<KeyValuePair<string, string>> RegistryOfTheUser()
-    {
-        var file = Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".npmrc");
-        var address = Environment.GetEnvironmentVariable("npm_config_registry")
-            ?? Environment.GetEnvironmentVariable("NPM_CONFIG_REGISTRY")
-            ?? (File.Exists(file) ? File.ReadLines(file) : [])
-                .Select(line => line.Split('=', 2, StringSplitOptions.TrimEntries))
-                .LastOrDefault(pair => pair is ["registry", _])
-                ?[1];
-        return Uri.TryCreate(address, UriKind.Absolute, out var registry) && registry.UserInfo.Length == 0
-            ? [new("npm_config_registry", registry.AbsoluteUri)]
-            : [];
     }
 }

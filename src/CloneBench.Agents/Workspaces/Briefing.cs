@@ -41,6 +41,9 @@ internal sealed class Briefing(Trial trial, RecordingSet recordings, bool built)
                 ["hidden"] = HasHiddenTours ? Fill("hidden-tours.md", []) : "",
                 ["packages"] = NamedPackages,
                 ["limits"] = SnapshotReader.Limits,
+                ["memory"] = ByteSizes.Show(trial.MemoryLimit),
+                ["disk"] = ByteSizes.Show(trial.Options.Disk),
+                ["network"] = trial.Network == NetworkKind.Gateway ? NetworkRule() : "",
                 ["skills"] = trial.Agent.Skills,
             }
         ) + "\n";
@@ -59,6 +62,12 @@ internal sealed class Briefing(Trial trial, RecordingSet recordings, bool built)
                 ["standing"] = latest?.Feedback ?? "",
             }
         );
+
+    private string NetworkRule()
+    {
+        var hosts = trial.AllowedHosts.Select(host => $"`{host}`").Prepend("npm's registry");
+        return Fill("network-gateway.md", new() { ["hosts"] = string.Join(", ", hosts) });
+    }
 
     private static string Fill(string file, Dictionary<string, string> values) =>
         Template

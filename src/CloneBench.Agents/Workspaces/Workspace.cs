@@ -84,6 +84,7 @@ internal sealed class Workspace(Trial trial, Sandbox sandbox, AgentAccess access
             Clone.Write($"{trial.Agent.Skills}/{skill}", BuiltInFiles.Text($"agents/shared/skills/{skill}"));
         Clone.Write($"{trial.Agent.Skills}/assets/index.md", recordings.AssetPage);
         Home.MakeFolder(Path.GetDirectoryName(TestLog)!);
+        Home.Write(".npmrc", NpmRegistries.SettingsFile);
         foreach (var (path, template) in trial.Agent.HomeFiles)
             Home.Write(
                 path,

@@ -37,25 +37,30 @@ public sealed class IsolationTests
 
         Assert.Equal(seen, await trial.ReadHomeAsync("seen"));
         Assert.Equal(Enum.Parse<NetworkKind>(recorded), trial.Result.Conditions.Network);
+        var rules = File.ReadAllText(trial.Folder["workspace/AGENTS.md"]);
+        Assert.Equal(recorded == "Gateway", rules.Contains($"npm's registry, `{allowed.Url.Authority}`"));
     }
 
     [Fact]
-    public async Task An_agent_holds_only_a_stand_in_and_cannot_forge_its_tokens()
+    public async Task An_agent_holds_only_a_stand_in_and_meets_its_cost_limit_whatever_its_transcript_says()
     {
         using var rig = await BenchRig.WithoutAPageAsync();
         await using var provider = await LoopbackServer.StartAsync(http =>
-            http.Response.WriteAsync(http.Request.Headers["x-api-key"] == GatewayRig.Key ? GatewayRig.Answer : "{}")
+            http.Response.WriteAsync(http.Request.Headers["key"] == GatewayRig.Key ? GatewayRig.Answer : "{}")
         );
         var agent = rig.Agent(
             """
             echo '{ "source": "agent", "tokens": { "input": 900 } }' > ~/.clonebench-home/forged.jsonl
-            node -e 'fetch(process.env.MINE_BASE_URL, { method: "POST", body: "{}", headers: { "x-api-key": process.env.MINE_KEY } })'
-            cat /proc/[0-9]*/environ | base64 > /tmp/seen; cp /tmp/seen ~; sleep 300
+            env | base64 > /tmp/seen; cp /tmp/seen ~
+            node -e 'fetch(process.env.MINE_BASE_URL, { method: "POST", body: "{}", headers: { key: process.env.MINE_KEY } })'
+            sleep 300
             """,
             fields: """ "model": "scripted", "hosts": [], "keys": ["MINE_KEY"], "variables": ["MINE_BASE_URL"] """
         );
         var options = rig.Options(agent, BenchRig.Ample) with
         {
+            MaxCost = 10,
+            Prices = rig.Temp.Write("prices.json", """{ "prices": [{ "model": "scripted", "input": 1e6, "output": 1e6 }] }"""),
             Environment = name =>
                 name switch
                 {
@@ -67,28 +72,31 @@ public sealed class IsolationTests
 
         await using var trial = new RunningTrial(rig, options);
         var environments = System.Text.Encoding.UTF8.GetString(Convert.FromBase64String(await trial.ReadHomeAsync("seen")));
-        var result = await trial.FinishAsync();
+        await trial.UntilAsync(() => trial.Ended.IsCompleted);
+        var result = trial.Result;
 
         Assert.Contains("MINE_KEY=clonebench-stand-in-", environments);
         Assert.DoesNotContain(GatewayRig.Key, environments);
-        Assert.Equal((UsageSource.Gateway, 12), (result.UsageSource, result.Tokens!.Total));
+        Assert.Equal((TrialEnd.MaxCost, UsageSource.Gateway, 12), (result.EndedBy, result.UsageSource, result.CostUsd));
     }
 
     [Fact]
-    public async Task Npm_reaches_the_registry_in_the_users_settings_and_another_host_is_refused_in_the_result()
+    public async Task Npm_reaches_the_registries_in_the_users_settings_and_another_host_is_refused_in_the_result()
     {
         using var rig = await BenchRig.WithoutAPageAsync();
         var offline = new Offline(rig.Temp);
         await using var registry = await ScriptedVendors.StartAsync(offline.Socket, "");
-        rig.Temp.Write("user/.npmrc", $"registry={Offline.Url}/npm/");
+        string[] variables = [$"npm_config_globalconfig={rig.Temp.Write("npmrc", $"registry={Offline.Url}/npm/")}"];
+        rig.Temp.Write("user/.npmrc", $"@larder:registry = \"{Offline.Url}/own/\" ; ours\n//127.0.0.1/:_authToken=npm-secret");
         var agent = rig.Agent(
-            "npm view left-pad; npm view left-pad --registry http://original.test; echo > ~/done; sleep 300",
+            "npm view left-pad; npm view @larder/ui; npm view a --registry http://original.test; echo > ~/done; sleep 300",
             fields: """ "model": "none", "hosts": [] """
         );
 
-        await offline.RunUntilAsync(rig, "shell", [], rig.Arguments(agent), () => File.Exists(rig.Folder()["home/done"]));
+        await offline.RunUntilAsync(rig, "shell", variables, rig.Arguments(agent), () => File.Exists(rig.Folder()["home/done"]));
 
-        Assert.Equal("/npm/left-pad", Assert.Single(registry.Received).Target);
+        Assert.Equal(["/npm/left-pad", "/own/@larder%2fui"], registry.Received.Select(request => request.Target));
+        Assert.Empty(rig.FilesHolding("npm-secret"));
         Assert.Equal(["original.test:80"], rig.Result()!.Refused);
     }
 
@@ -111,6 +119,7 @@ public sealed class IsolationTests
         trial.Time.Advance(TimeSpan.FromSeconds(1));
 
         Assert.Contains("more than 100MB of memory", await trial.ReadHomeAsync("told"));
+        Assert.Contains("may use 100MB of memory", File.ReadAllText(trial.Folder["workspace/AGENTS.md"]));
     }
 
     [Fact]

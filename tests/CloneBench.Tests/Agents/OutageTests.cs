@@ -1,3 +1,4 @@
+using CloneBench.Agents.Host;
 using CloneBench.Agents.Sandboxes;
 using CloneBench.Agents.TrialData;
 using CloneBench.Serving;
@@ -112,12 +113,36 @@ public sealed class OutageTests : IAsyncLifetime
         await trial.UntilAsync(() => trial.Progress?.Phase == TrialPhase.Outage);
 
         foreach (var process in _rig.AgentProcesses())
-            CloneBench.Agents.Host.Posix.Continue(process);
+            Posix.Continue(process);
         await trial.UntilAsync(() => !_rig.IsAgentAlive());
         _refuses = false;
 
         await trial.HurryUntilAsync(() => File.Exists(trial.Folder["home/continued"]));
         Assert.Equal(2, trial.Result.Turns);
+    }
+
+    [Fact]
+    public async Task The_warm_helper_and_its_browser_are_frozen_too_and_serve_the_next_test()
+    {
+        const string Test = "site-test recordings /tmp/site; echo $? >> /tmp/codes";
+        var options = Options(
+            $"mkdir /tmp/site; echo '{BenchRig.Original}' > /tmp/site/index.html; "
+                + $"{Test}; {CallModel}; {Test}; cp /tmp/codes ~; sleep 300"
+        );
+        await using var trial = new RunningTrial(_rig, options);
+        List<int> Running(string words) =>
+            _rig.AgentProcesses().FindAll(id => JobProcesses.ReadProcFile(id, "cmdline")?.Contains(words) == true);
+        await trial.UntilAsync(() => trial.Progress?.Phase == TrialPhase.Outage);
+
+        int[] warm = [Assert.Single(Running("--be-warm-helper")), .. Running("--remote-debugging-pipe")];
+        Assert.True(warm.Length > 1, "The helper has no browser.");
+        Assert.All(warm, id => Assert.Matches(@"State:\s+T", JobProcesses.ReadProcFile(id, "status")));
+        _refuses = false;
+        await trial.HurryUntilAsync(() => trial.Progress!.Phase == TrialPhase.Working);
+
+        Assert.Equal("0\n0\n", await trial.ReadHomeAsync("codes"));
+        Assert.Equal([warm[0]], Running("--be-warm-helper"));
+        Assert.Null(trial.Result.Refused);
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using CloneBench.Agents.Host;
 using CloneBench.Agents.Transcripts;
 using CloneBench.Agents.TrialData;
 using CloneBench.Tests.Agents.Support;
@@ -148,7 +149,7 @@ public sealed class RealCliLoginTests : IAsyncLifetime
             if (!model.IsPlayedOut || !(_rig.Result(agent)?.Tokens?.Total >= model.Sent.Total))
                 return false;
             environments = string.Concat(
-                _rig.AgentProcesses(agent).Select(id => CloneBench.Agents.Host.ProcessTree.ReadProcFile(id, "environ"))
+                _rig.AgentProcesses(agent).Select(id => JobProcesses.ReadProcFile(id, "environ"))
             );
             return true;
         }

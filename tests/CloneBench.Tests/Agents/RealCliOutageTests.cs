@@ -32,7 +32,7 @@ public sealed class RealCliOutageTests
         {
             if (paused is null && TrialProgress.Read(folder) is { Phase: TrialPhase.Outage } progress)
             {
-                states = rig.AgentProcesses(agent).ConvertAll(id => ProcessTree.ReadProcFile(id, "status"));
+                states = rig.AgentProcesses(agent).ConvertAll(id => JobProcesses.ReadProcFile(id, "status"));
                 (paused, model.Refusal) = (progress, null);
             }
 

@@ -40,7 +40,7 @@ public sealed class WorkspaceTests
         var offline = new Offline(rig.Temp);
         File.Move(rig.Temp["starter/index.html"], rig.Temp["starter/page.html"]);
         rig.Temp.Write("user/.ssh/id", "private");
-        rig.Temp.Write("own/agent.json", """{ "model": "none", "start": ["sh", "{{agent_dir}}/look.sh"] }""");
+        rig.Temp.Write("own/agent.json", """{ "model": "none", "hosts": [], "start": ["sh", "{{agent_dir}}/look.sh"] }""");
         rig.Temp.Write(
             "own/look.sh",
             $"""

@@ -92,7 +92,7 @@ internal sealed class ModelProxy(ModelRoute route, GatewayOptions options, Outag
         using var call = outages.Begin();
         using var abandoning = http.RequestAborted.Register(call.Abandon);
         using var reply = await SendUntilAnsweredAsync(http, request, call, closing);
-        if (reply.Status == HttpStatusCode.Unauthorized)
+        if (reply.RefusesTheKey)
             options.Calls.KeyRefusal = $"{route.Endpoint.Host} {reply.Description}";
 
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(closing);
@@ -185,13 +185,12 @@ internal sealed class ModelProxy(ModelRoute route, GatewayOptions options, Outag
             if (error is LoginException)
                 return await ModelReply.OfGatewayAsync(HttpStatusCode.Unauthorized, error.Message);
             // A connection that times out is reported as cancelled.
-            if (
-                cancellation.IsCancellationRequested
-                || error is not (HttpRequestException or IOException or OperationCanceledException)
-            )
+            var isOfTheConnection = error is HttpRequestException or IOException or OperationCanceledException;
+            if (cancellation.IsCancellationRequested || !isOfTheConnection)
                 throw;
             var problem = $"{route.Endpoint.Host} cannot be reached: {error.GetBaseException().Message}";
-            return await ModelReply.OfGatewayAsync(HttpStatusCode.BadGateway, problem, ProviderRefusal.OfFailure(error));
+            var refusal = ProviderRefusal.OfFailure(error, hasAnsweredBefore: options.Calls.Count > 0);
+            return await ModelReply.OfGatewayAsync(HttpStatusCode.BadGateway, problem, refusal);
         }
     }
 

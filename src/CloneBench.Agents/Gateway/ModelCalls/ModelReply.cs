@@ -19,7 +19,7 @@ internal sealed class ModelReply(HttpResponseMessage response) : IDisposable
     /// <summary>Events that come before the model has said anything.</summary>
     private static readonly string[] OpeningEvents =
     [
-        "message_start",
+        "message_start", "ping",
         "response.created",
         "response.queued",
         "response.in_progress",
@@ -38,6 +38,11 @@ internal sealed class ModelReply(HttpResponseMessage response) : IDisposable
     public HttpStatusCode Status => response.StatusCode;
 
     public bool IsAnswer => response.IsSuccessStatusCode && Refusal is null;
+
+    /// <summary>AWS answers 403 to keys that have expired. Any other 403 may concern just one model.</summary>
+    public bool RefusesTheKey =>
+        Status == HttpStatusCode.Unauthorized
+        || (Status == HttpStatusCode.Forbidden && Description.Contains("expired", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The status and the provider's message, for a reply that is no answer.</summary>
     public string Description => ProviderRefusal.Describe((int)Status, _keptBack.ToArray());
@@ -68,8 +73,9 @@ internal sealed class ModelReply(HttpResponseMessage response) : IDisposable
             return;
 
         keys.Hide(_keptBack.GetBuffer().AsSpan());
+        response.Headers.NonValidated.TryGetValues("x-amzn-ErrorType", out var amazonsName);
         if (!response.IsSuccessStatusCode)
-            Refusal = ProviderRefusal.OfError((int)Status, _keptBack.ToArray());
+            Refusal = ProviderRefusal.OfError((int)Status, _keptBack.ToArray(), amazonsName.ToString());
     }
 
     /// <summary>How long the provider asks us to wait.</summary>

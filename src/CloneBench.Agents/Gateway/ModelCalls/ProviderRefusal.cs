@@ -17,15 +17,18 @@ internal sealed partial record ProviderRefusal(string Reason, bool MayBeTheReque
     private const int MaxMessageLength = 300;
 
     /// <summary>Null for an error that waiting does not mend, such as a wrong key or a prompt that is too long.</summary>
-    public static ProviderRefusal? OfError(int status, byte[] body)
+    /// <param name="status">The reply's.</param>
+    /// <param name="body">The reply's.</param>
+    /// <param name="amazonsName">Amazon names the kind of error in a header, where the others do so in the body.</param>
+    public static ProviderRefusal? OfError(int status, byte[] body, string amazonsName)
     {
-        var text = Encoding.UTF8.GetString(body);
+        var text = $"{amazonsName} {Encoding.UTF8.GetString(body)}";
         var reason = Describe(status, body);
         return status switch
         {
             429 when NeverFits().IsMatch(text) => null,
             402 or 429 or 502 or 503 or 529 or (>= 520 and <= 523) => new(reason),
-            // Anthropic reports an empty balance with 400, Google with 403 and Fireworks with 412.
+            // An empty balance or quota is 400 at Anthropic and Amazon, 403 at Google and 412 at Fireworks.
             400 or 403 or 412 when OutOfMoney().IsMatch(text) => new(reason),
             408 or 500 or 504 or 524 => new(reason, MayBeTheRequestsFault: true),
             _ => null,
@@ -44,12 +47,14 @@ internal sealed partial record ProviderRefusal(string Reason, bool MayBeTheReque
     }
 
     /// <summary>Null if the user's settings are at fault: a certificate that is not trusted, or a proxy that says no.</summary>
-    public static ProviderRefusal? OfFailure(Exception error)
+    /// <param name="error">Why there is no reply.</param>
+    /// <param name="hasAnsweredBefore">Then the settings are right, and something on the way has broken since.</param>
+    public static ProviderRefusal? OfFailure(Exception error, bool hasAnsweredBefore)
     {
         var isMisconfigured =
             error.InnerException is AuthenticationException
             || error is HttpRequestException { StatusCode: < System.Net.HttpStatusCode.InternalServerError };
-        return isMisconfigured ? null : new($"cannot be reached: {error.GetBaseException().Message}");
+        return isMisconfigured && !hasAnsweredBefore ? null : new($"cannot be reached: {error.GetBaseException().Message}");
     }
 
     /// <summary>The object that describes an error, or nothing if the event is not one.</summary>
@@ -82,13 +87,13 @@ internal sealed partial record ProviderRefusal(string Reason, bool MayBeTheReque
 
     [GeneratedRegex(
         "credit balance is too low|API usage limits|out of extra usage|billing_error|billing_hard_limit|insufficient_quota"
-            + "|BILLING_DISABLED|account \\S+ is suspended|spending limit",
+            + "|BILLING_DISABLED|account \\S+ is suspended|spending limit|ServiceQuotaExceeded",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex OutOfMoney();
 
     [GeneratedRegex(
-        @"overloaded|rate_limit|usage_limit|quota|billing|credit_balance|slow_down|throttling|unavailable|RESOURCE_EXHAUSTED|\b(402|429|502|503|529)\b",
+        @"overloaded|rate_limit|usage_limit|spend_limit|quota|billing|credit_balance|slow_down|throttling|unavailable|RESOURCE_EXHAUSTED|\b(402|429|502|503|529)\b",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Unavailable();

@@ -1,4 +1,5 @@
 using System.Net;
+using CloneBench.Agents.Gateway.ModelCalls;
 using CloneBench.Serving;
 using CloneBench.Tests.Agents.Support;
 using Microsoft.AspNetCore.Http;
@@ -30,12 +31,13 @@ public sealed class HeldCallTests
     }
 
     [Theory]
-    [InlineData(400, "prompt is too long")]
-    [InlineData(401, "invalid x-api-key")]
-    [InlineData(403, "You may not use this model.")]
-    [InlineData(404, "model not found")]
-    [InlineData(429, "Request too large for gpt-5 on tokens per min")]
-    public async Task An_error_that_waiting_does_not_mend_reaches_the_agent_at_once(int status, string message)
+    [InlineData(400, "prompt is too long", false)]
+    [InlineData(401, "invalid x-api-key", true)]
+    [InlineData(403, "The security token included in the request is expired", true)]
+    [InlineData(403, "You may not use this model.", false)]
+    [InlineData(404, "model not found", false)]
+    [InlineData(429, "Request too large for gpt-5 on tokens per min", false)]
+    public async Task An_error_that_waiting_does_not_mend_reaches_the_agent_at_once(int status, string message, bool blamesKey)
     {
         await using var rig = await GatewayRig.StartAsync();
         rig.Respond = GatewayRig.Reply(status, $$"""{ "error": { "message": "{{message}}" } }""");
@@ -45,7 +47,45 @@ public sealed class HeldCallTests
         Assert.Equal(status, (int)reply.StatusCode);
         Assert.Contains(message, await reply.Content.ReadAsStringAsync());
         Assert.Equal(0, rig.Gateway.Calls.Count);
-        Assert.Equal(status == 401, rig.Gateway.Calls.KeyRefusal is not null);
+        Assert.Equal(blamesKey, rig.Gateway.Calls.KeyRefusal is not null);
+    }
+
+    [Fact]
+    public async Task A_quota_that_Bedrock_names_only_in_a_header_is_an_outage()
+    {
+        await using var rig = await GatewayRig.StartAsync();
+        rig.Respond = http =>
+        {
+            http.Response.Headers["x-amzn-ErrorType"] = "ServiceQuotaExceededException";
+            return GatewayRig.Reply(400, """{ "message": "Try again later." }""")(http);
+        };
+
+        var call = rig.CallAsync();
+        await GatewayRig.UntilAsync(() => rig.Gateway.Outages.Reason is not null || call.IsCompleted);
+
+        Assert.EndsWith("HTTP 400: Try again later.", rig.Gateway.Outages.Reason);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_failed_handshake_is_an_outage_only_if_the_provider_has_answered_before(bool hasAnswered)
+    {
+        // The provider speaks plain HTTP.
+        await using var rig = await GatewayRig.StartAsync(
+            (options, provider) =>
+                options with
+                {
+                    Model = options.Model! with { Endpoint = new Uri($"https://{provider.Authority}/v1") },
+                }
+        );
+        if (hasAnswered)
+            rig.Gateway.Calls.Add(new CountedCall(rig.Time.GetUtcNow(), Model: null, Tokens: null));
+
+        var call = rig.CallAsync();
+        await GatewayRig.UntilAsync(() => rig.Gateway.Outages.Reason is not null || call.IsCompleted);
+
+        Assert.Equal(hasAnswered, rig.Gateway.Outages.Reason is not null);
     }
 
     [Fact]

@@ -30,7 +30,7 @@ public sealed class LoginTests
     )]
     [InlineData(
         "claude",
-        "ANTHROPIC_FOUNDRY_API_KEY=k ANTHROPIC_FOUNDRY_RESOURCE=larder",
+        "ANTHROPIC_FOUNDRY_AUTH_TOKEN=k ANTHROPIC_FOUNDRY_RESOURCE=larder",
         "Microsoft Foundry",
         "https://larder.services.ai.azure.com/anthropic"
     )]
@@ -101,6 +101,13 @@ public sealed class LoginTests
         Assert.DoesNotContain("secret", string.Concat(access.Passed.Values));
         Assert.Equal("http://127.0.0.1:1", access.Passed["ANTHROPIC_BASE_URL"]);
     }
+
+    [Fact]
+    public void Doctor_is_told_the_login_its_variable_and_its_host_but_not_its_key() =>
+        Assert.Equal(
+            "Log-in: Amazon Bedrock, API key, from AWS_BEARER_TOKEN_BEDROCK, at bedrock-runtime.eu-west-3.amazonaws.com.",
+            AccessOf("claude", "AWS_BEARER_TOKEN_BEDROCK=secret AWS_REGION=eu-west-3").Login.Describe()
+        );
 
     private static AgentAccess AccessOf(string agent, string variables, string file = "")
     {

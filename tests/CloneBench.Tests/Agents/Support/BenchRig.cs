@@ -136,7 +136,7 @@ internal sealed class BenchRig : IDisposable
             .. Directory
                 .EnumerateDirectories("/proc")
                 .Select(folder => int.TryParse(Path.GetFileName(folder), out var id) ? id : 0)
-                .Where(id => ProcessTree.ReadProcFile(id, "mountinfo")?.Contains(mount, StringComparison.Ordinal) == true),
+                .Where(id => JobProcesses.ReadProcFile(id, "mountinfo")?.Contains(mount, StringComparison.Ordinal) == true),
         ];
     }
 

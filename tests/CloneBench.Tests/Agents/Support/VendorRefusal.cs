@@ -31,6 +31,9 @@ internal sealed record VendorRefusal(int Status, string Body, string Words)
                 """
                 data: {"type":"message_start","message":{"usage":{"input_tokens":5}}}
 
+                event: ping
+                data: {"type":"ping"}
+
                 event: error
                 data: {"type":"error","error":{"type":"overloaded_error","message":"Overloaded"}}
 
@@ -52,6 +55,12 @@ internal sealed record VendorRefusal(int Status, string Body, string Words)
                 """,
                 "Rate limit reached."
             ),
+            ["OpenAI, spend limit in the stream"] = new(
+                200,
+                """data: {"type":"error","code":"project_spend_limit_exceeded","message":"The project is at its limit."}""",
+                "The project is at its limit."
+            ),
+            ["Google, no credit"] = Google(402, "RESOURCE_EXHAUSTED", "Your prepayment credits are depleted."),
             ["Google, quota"] = Google(429, "RESOURCE_EXHAUSTED", "You exceeded your current quota."),
             ["Google, overload"] = Google(503, "UNAVAILABLE", "The model is overloaded."),
             ["Fireworks, suspended"] = OpenAi(412, "PRECONDITION_FAILED", "Account larder is suspended."),

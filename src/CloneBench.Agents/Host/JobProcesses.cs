@@ -18,7 +18,7 @@ internal sealed record ProcessStatus(int Id, int ParentId, char State, long CpuT
 
 /// <summary>The processes that a command has started, directly or not. It is empty outside Linux.</summary>
 /// <param name="rootId">The command's own process, which is not listed.</param>
-internal sealed class ProcessTree(int rootId)
+internal sealed class JobProcesses(int rootId)
 {
     /// <summary>Recognises a process that belongs to the command although its parent has ended.</summary>
     public Func<int, bool>? IsDetachedMember { get; init; }
