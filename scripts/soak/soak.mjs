@@ -53,6 +53,7 @@ clearInterval(sampling);
 
 check(exitCode === 0, `the last run exited with ${exitCode} after ${(clock() / 60).toFixed(1)} minutes`);
 trials.forEach(checkTrial);
+check(!lines(`${folder}/bench.log`).some((line) => line.includes("the agent exited")), "no agent lost a connection");
 checkCalls();
 checkMemory(memory.filter((megabytes) => megabytes > 0));
 check(leftProcesses().length === 0, "no process is left at the end");

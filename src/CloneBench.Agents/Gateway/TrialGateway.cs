@@ -21,6 +21,9 @@ internal sealed class TrialGateway : IAsyncDisposable
     private const int MaxRequestBytes = 64 << 20;
     private const int MaxConnections = 1000;
 
+    /// <summary>Longer than any outage. Given an infinite time, Kestrel closes an idle connection within a second.</summary>
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromDays(30);
+
     private readonly CancellationTokenSource _closing = new();
     private readonly TaskCompletionSource<Exception> _fault = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly OutsideNetwork _outside;
@@ -91,8 +94,8 @@ internal sealed class TrialGateway : IAsyncDisposable
         // A frozen agent neither sends nor reads.
         kestrel.Limits.MinRequestBodyDataRate = null;
         kestrel.Limits.MinResponseDataRate = null;
-        kestrel.Limits.KeepAliveTimeout = Timeout.InfiniteTimeSpan;
-        kestrel.Limits.RequestHeadersTimeout = Timeout.InfiniteTimeSpan;
+        kestrel.Limits.KeepAliveTimeout = LongestSilence;
+        kestrel.Limits.RequestHeadersTimeout = LongestSilence;
         kestrel.Listen(Relay.GatewayEndPoint, listener => listener.Use(http => connection => ServeAsync(connection, http)));
     }
 
