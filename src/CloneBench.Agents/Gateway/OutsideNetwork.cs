@@ -93,7 +93,9 @@ internal sealed class OutsideNetwork : IDisposable
         }
     }
 
-    /// <summary>A network that has gone looks like a model that is thinking. The probes tell them apart within a minute.</summary>
+    /// <summary>
+    /// A network that has gone looks like a model that is thinking. The probes tell them apart within a minute.
+    /// </summary>
     private static void ProbeWhileIdle(Socket socket)
     {
         socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);

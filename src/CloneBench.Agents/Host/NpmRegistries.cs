@@ -32,7 +32,8 @@ internal static class NpmRegistries
         Dictionary<string, Uri> registries = new() { [MainSetting] = new(PublicRegistry) };
         foreach (var (name, value) in await ReadSettingsAsync())
         {
-            var namesRegistry = name == MainSetting || (name is ['@', ..] && name.EndsWith(":registry", StringComparison.Ordinal));
+            var namesRegistry =
+                name == MainSetting || (name is ['@', ..] && name.EndsWith(":registry", StringComparison.Ordinal));
             // An address with a password in it must stay outside the sandbox.
             if (namesRegistry && Uri.TryCreate(value.ToString(), UriKind.Absolute, out var address) && address.UserInfo == "")
                 registries[name] = address;

@@ -87,7 +87,7 @@ public sealed class IsolationTests
         var offline = new Offline(rig.Temp);
         await using var registry = await ScriptedVendors.StartAsync(offline.Socket, "");
         string[] variables = [$"npm_config_globalconfig={rig.Temp.Write("npmrc", $"registry={Offline.Url}/npm/")}"];
-        rig.Temp.Write("user/.npmrc", $"@larder:registry = \"{Offline.Url}/own/\" ; ours\n//127.0.0.1/:_authToken=npm-secret");
+        rig.Temp.Write("user/.npmrc", $"@larder:registry = \"{Offline.Url}/own/\"\n//127.0.0.1/:_authToken=npm-secret");
         var agent = rig.Agent(
             "npm view left-pad; npm view @larder/ui; npm view a --registry http://original.test; echo > ~/done; sleep 300",
             fields: """ "model": "none", "hosts": [] """

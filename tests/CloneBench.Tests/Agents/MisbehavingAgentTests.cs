@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using CloneBench.Agents.Sandboxes;
 using CloneBench.Agents.Snapshots;
 using CloneBench.Agents.TrialData;
@@ -22,7 +23,7 @@ public sealed class MisbehavingAgentTests
 
         var told = await trial.ReadHomeAsync("told");
         Assert.StartsWith("Continue:", told);
-        Assert.Matches(@"(?s)Score 0\.\d+, SSIM.*Fix: .*#112233", told);
+        Assert.True(Regex.IsMatch(told, @"(?s)Score 0\.\d+, SSIM.*Fix: .*#112233"), told);
     }
 
     [Theory]

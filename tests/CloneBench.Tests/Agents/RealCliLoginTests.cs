@@ -146,11 +146,10 @@ public sealed class RealCliLoginTests : IAsyncLifetime
         var environments = "";
         bool HasWorked()
         {
+            Assert.False(_rig.Result(agent)?.Turns > 1, "The agent stopped instead of running its command.");
             if (!model.IsPlayedOut || !(_rig.Result(agent)?.Tokens?.Total >= model.Sent.Total))
                 return false;
-            environments = string.Concat(
-                _rig.AgentProcesses(agent).Select(id => JobProcesses.ReadProcFile(id, "environ"))
-            );
+            environments = string.Concat(_rig.AgentProcesses(agent).Select(id => JobProcesses.ReadProcFile(id, "environ")));
             return true;
         }
 
@@ -159,11 +158,12 @@ public sealed class RealCliLoginTests : IAsyncLifetime
         var result = _rig.Result(agent)!;
         Assert.Equal((UsageSource.Gateway, model.Sent), (result.UsageSource, result.Tokens! with { Reasoning = 0 }));
         Assert.True(result.CostUsd > 0 && result.Refused is null, $"{result.CostUsd} {string.Join(' ', result.Refused ?? [])}");
+        Assert.True(File.Exists(_rig.Folder(agent)["home/worked"]), _rig.Story(agent));
         Assert.Contains("clonebench-stand-in-", environments);
         Assert.DoesNotContain(Secret, environments);
         Assert.Empty(_rig.FilesHolding(Secret));
         return model.Received.First(request =>
-            request.Body.StartsWith('{') && JsonElement.Parse(request.Body).Field("tools").Items().Any()
+            request.Body.StartsWith('{') && VendorWires.OffersTools(JsonElement.Parse(request.Body))
         );
     }
 }

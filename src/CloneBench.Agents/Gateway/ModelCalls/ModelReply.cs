@@ -19,7 +19,8 @@ internal sealed class ModelReply(HttpResponseMessage response) : IDisposable
     /// <summary>Events that come before the model has said anything.</summary>
     private static readonly string[] OpeningEvents =
     [
-        "message_start", "ping",
+        "message_start",
+        "ping",
         "response.created",
         "response.queued",
         "response.in_progress",

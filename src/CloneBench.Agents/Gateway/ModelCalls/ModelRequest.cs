@@ -46,9 +46,17 @@ internal sealed partial class ModelRequest
 
     /// <summary>A tool with which the provider would reach the web for the agent.</summary>
     public string? WebTool =>
-        _json.Field("mcp_servers").Items().Any()
-            ? "mcp_servers"
-            : _json.Field("tools").Items().SelectMany(KindsOf).FirstOrDefault(kind => WebToolKind().IsMatch(kind));
+        true switch
+        {
+            // Codex's search is a request of its own.
+            _ when _path.TrimEnd('/').EndsWith("/search", StringComparison.OrdinalIgnoreCase) => "its search",
+            _ when _json.Field("mcp_servers").Items().Any() => "mcp_servers",
+            _ => Tools.SelectMany(KindsOf).FirstOrDefault(kind => WebToolKind().IsMatch(kind)),
+        };
+
+    /// <summary>OpenAI also takes tools in an item of the input, which is where Codex puts them for its newer models.</summary>
+    private IEnumerable<JsonElement> Tools =>
+        _json.Field("input").Items().Prepend(_json).SelectMany(holder => holder.Field("tools").Items());
 
     // Vertex counts tokens for Claude under the name of a model.
     private bool AsksOnlyForACount => Model == "count-tokens";

@@ -57,6 +57,8 @@ public sealed class ModelCallTests
         "with web_fetch_20250910"
     )]
     [InlineData("/v1/responses", """{ "tools": [{ "type": "web_search" }] }""", "with web_search")]
+    [InlineData("/v1/responses", """{ "input": [{ "type": "additional_tools", "tools": [{ "type": "mcp" }] }] }""", "with mcp")]
+    [InlineData("/v1/alpha/search", "{}", "with its search")]
     [InlineData("/v1/models/m:generateContent", """{ "tools": [{ "urlContext": {} }] }""", "with urlContext")]
     public async Task A_call_that_would_get_round_the_gateway_is_refused_and_logged(string path, string body, string reason)
     {

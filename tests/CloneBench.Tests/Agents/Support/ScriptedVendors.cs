@@ -95,7 +95,7 @@ internal sealed class ScriptedVendors(string key, string?[] commands) : IAsyncDi
         var request = JsonElement.Parse(received.Body);
         string? command = null;
         // A request for notes or a title is answered in words, and is no step of the script.
-        if (request.Field("tools").Items().Any() && request.Field("tool_choice").Text() != "none")
+        if (VendorWires.OffersTools(request) && request.Field("tool_choice").Text() != "none")
         {
             Requests.Enqueue(request.GetRawText());
             var step = Interlocked.Increment(ref _played);

@@ -19,12 +19,14 @@ internal static class VendorWires
                 StreamAsync(http, Anthropic(reply)),
             _ when path.EndsWith("/invoke-with-response-stream", StringComparison.Ordinal) => (http, _, reply) =>
                 StreamAsBedrockAsync(http, Anthropic(reply)),
-            "/v1/responses" => (http, _, reply) => StreamAsync(http, Responses(reply)),
+            "/v1/responses" => (http, request, reply) => StreamAsync(http, Responses(request, reply)),
             "/v1/chat/completions" => ChatAsync,
             _ when path.EndsWith(":streamGenerateContent", StringComparison.Ordinal) => (http, _, reply) =>
                 StreamAsync(http, [Gemini(reply)]),
             _ => null,
         };
+
+    public static bool OffersTools(JsonElement request) => request.Field("tools").Items().Any() || OffersScripts(request);
 
     public static Task RefuseAsync(HttpContext http)
     {
@@ -148,7 +150,34 @@ internal static class VendorWires
         ];
     }
 
-    private static object[] Responses(ScriptedReply reply)
+    /// <summary>Codex lists its tools in the input for its newer models, which call them from JavaScript.</summary>
+    private static bool OffersScripts(JsonElement request) =>
+        request.Field("input").Items().Any(item => item.Field("type").Text() == "additional_tools");
+
+    private static object CodexToolCall(JsonElement request, ScriptedReply reply)
+    {
+        var (call_id, arguments) = (
+            $"call_{reply.Number}",
+            JsonSerializer.Serialize(new { cmd = reply.Command, yield_time_ms = 30_000 })
+        );
+        return OffersScripts(request)
+            ? new
+            {
+                type = "custom_tool_call",
+                call_id,
+                name = "exec",
+                input = $"await tools.exec_command({arguments})",
+            }
+            : new
+            {
+                type = "function_call",
+                call_id,
+                name = "exec_command",
+                arguments,
+            };
+    }
+
+    private static object[] Responses(JsonElement request, ScriptedReply reply)
     {
         var (id, tokens) = ($"resp_{reply.Number}", reply.Tokens);
         object item = reply.Command is null
@@ -159,13 +188,7 @@ internal static class VendorWires
                 role = "assistant",
                 content = new[] { new { type = "output_text", text = ScriptedReply.Words } },
             }
-            : new
-            {
-                type = "function_call",
-                call_id = $"call_{reply.Number}",
-                name = "exec_command",
-                arguments = JsonSerializer.Serialize(new { cmd = reply.Command, yield_time_ms = 30_000 }),
-            };
+            : CodexToolCall(request, reply);
         var usage = new
         {
             input_tokens = tokens.Input,
