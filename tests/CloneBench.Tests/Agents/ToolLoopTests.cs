@@ -122,6 +122,7 @@ public sealed class ToolLoopTests
 
         Assert.Equal(["assets", "diff", "findings", "test"], (await client.ListToolsAsync()).Select(tool => tool.Name).Order());
         Assert.Equal((true, "There are no findings yet. Call test first.", 0), await CallAsync("findings", []));
+        Assert.Contains("## tiny", (await CallAsync("assets", [])).Text);
         var test = await CallAsync("test", new() { ["url"] = "starter" });
         var findings = await CallAsync("findings", new() { ["screenshot"] = 0 });
         var report = JsonElement.Parse(findings.Text);

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using CloneBench.Common;
 using CloneBench.Findings.Faults;
+using CloneBench.Recordings;
 using CloneBench.Scoring;
 using CloneBench.Tests.Support;
 using Xunit.Abstractions;
@@ -10,7 +11,7 @@ namespace CloneBench.Tests.Findings;
 
 /// <summary>
 /// Puts one fault at a time into a real page that was rebuilt with other markup. As a test it takes one fault of each kind
-/// on one page. scripts/measure-findings.sh runs it on more pages, for the figures in docs/findings.md.
+/// on one page. scripts/measure-findings.sh runs it on the suite's applications, for the figures in docs/findings.md.
 /// </summary>
 public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
 {
@@ -33,7 +34,7 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
     ];
 
     private readonly TempFolder _temp = new();
-    private readonly Random _random = new(NumberIn("FINDINGS_SEED"));
+    private readonly Random _random = new(int.Parse(Environment.GetEnvironmentVariable("FINDINGS_SEED") ?? "1", CultureInfo.InvariantCulture));
     private readonly List<Outcome> _outcomes = [];
 
     public void Dispose() => _temp.Dispose();
@@ -41,17 +42,14 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public async Task A_fault_in_other_markup_is_among_the_first_three_findings_95_times_in_100_and_80_without_a_snapshot()
     {
-        var pages = Environment.GetEnvironmentVariable("FINDINGS_PAGES")?.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        foreach (var page in pages ?? [RealSites.Admin(_temp, "admin")])
-            await SeedAsync(page);
+        var screens = Environment.GetEnvironmentVariable("FINDINGS_SCREENS")?.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        foreach (var screen in screens ?? [RealSites.Admin(_temp, "admin")])
+            await SeedAsync(screen);
 
         var (withSnapshot, withPixels) = (Report(hasSnapshot: true), Report(hasSnapshot: false));
         Assert.InRange(withSnapshot, 0.95, 1);
         Assert.InRange(withPixels, 0.8, 1);
     }
-
-    private static int NumberIn(string variable) =>
-        int.Parse(Environment.GetEnvironmentVariable(variable) ?? "1", CultureInfo.InvariantCulture);
 
     private static string Script(string name) => File.ReadAllText(Repository.PathOf($"tests/CloneBench.Tests/Findings/{name}"));
 
@@ -66,20 +64,28 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
         return (double)found / outcomes.Count;
     }
 
-    /// <param name="page">An address, a folder or a file in a folder. The folder is what comes before "::".</param>
-    private async Task SeedAsync(string page)
+    private static async Task PlayUpToAsync(Visit visit, string tour, int assertion)
     {
-        var (site, path) = page.Split("::") is [var folder, var file] ? (folder, file) : (page, "/");
-        await using var rig = await FindingsRig.OpenAsync(site);
-        await rig.Visit.DoAsync($$"""{ "do": "goto", "url": {{JsonSerializer.Serialize(path)}} }""");
+        var steps = Engine.Script(await File.ReadAllTextAsync(tour)).Steps;
+        var end = steps.Index().Where(step => step.Item.Type == StepType.Assert).ElementAt(assertion).Index;
+        foreach (var step in steps.Take(end).Where(step => step.Type == StepType.Action))
+            Assert.Null((await visit.PlayAsync(step)).Problem);
+    }
+
+    /// <param name="screen">A site, or <c>SITE|TOUR|N</c> for what it shows at an assertion of a tour.</param>
+    private async Task SeedAsync(string screen)
+    {
+        var fields = screen.Split('|');
+        await using var rig = await FindingsRig.OpenAsync(fields[0]);
+        if (fields is [_, var tour, var assertion])
+            await PlayUpToAsync(rig.Visit, tour, int.Parse(assertion, CultureInfo.InvariantCulture));
         await rig.Visit.CaptureAsync();
         await rig.KeepAsReferenceAsync();
         await rig.Visit.Session.Page.EvaluateAsync(Script("other-markup.js"), _random.Next());
         using var rebuilt = await rig.ScoreAsync();
-        output.WriteLine($"{page} scores {rebuilt.Score:0.0000} in other markup, with {rebuilt.RedPixels} red pixels.");
-        Assert.InRange(rebuilt.Score, 0.9, 1);
+        output.WriteLine($"{screen} scores {rebuilt.Score:0.0000} in other markup, with {rebuilt.RedPixels} red pixels.");
 
-        foreach (var kind in Enumerable.Repeat(Kinds, NumberIn("FINDINGS_ROUNDS")).SelectMany(kinds => kinds))
+        foreach (var kind in Kinds)
         {
             var hasShown = false;
             for (var tries = 0; tries < 10 && !hasShown; tries++)

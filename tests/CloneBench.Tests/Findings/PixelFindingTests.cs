@@ -1,0 +1,48 @@
+using CloneBench.Findings.Faults;
+using CloneBench.Tests.Support;
+
+namespace CloneBench.Tests.Findings;
+
+/// <summary>Findings against a reference that is only a picture.</summary>
+public sealed class PixelFindingTests : IClassFixture<BlankWorkbench>
+{
+    private const string Page = """
+        <style>
+          .card { width: 300px; margin: 20px; padding: 16px; background: #f6f8f9; border: 1px solid #99a; border-radius: 12px }
+          .title { margin: 0; font-size: 18px } .note { margin: 12px 0; color: #245 }
+        </style>
+        <div class=card><h2 class=title>Popular communities</h2><p class=note>Twenty members are here</p><a>See more</a></div>
+        <footer>Rules and privacy</footer>
+        """;
+
+    private readonly FindingsRig _rig;
+
+    public PixelFindingTests(BlankWorkbench blank)
+    {
+        _rig = blank.Bench;
+        _rig.HasSnapshot = false;
+    }
+
+    [Theory]
+    [InlineData(".note { margin-left: 2px }", "(.note): move it 2px left: margin-left is 2px, try 0px")]
+    [InlineData(".title { font-size: 17px }", "(.title): its text is 6% too narrow: font-size is 17px, try 18px")]
+    [InlineData(".card { background: #fff }", "(.card): background-color is #ffffff, expected #f6f8f9")]
+    [InlineData(".card { border-radius: 0 }", "(.card): border-radius is 0px, expected 12px")]
+    [InlineData(".title { font-weight: 400 }", "(.title): font-weight is 400, expected 700")]
+    [InlineData(".card { width: 330px }", "(.card): width is 330px, try 300px")]
+    public async Task The_element_and_the_repair_are_named(string fault, string message)
+    {
+        var findings = await _rig.CompareAsync(Page, $"{Page}<style>{fault}</style>");
+
+        Assert.EndsWith(message, findings[0].Message);
+    }
+
+    [Fact]
+    public async Task What_only_one_page_shows_is_missing_or_extra()
+    {
+        var findings = await _rig.CompareAsync($"{Page}<p style='margin-top: 80px'>Sign up", $"{Page}<p class=ad style='float: right'>Buy now");
+
+        Assert.Equal([FindingKind.Missing, FindingKind.Extra], findings.Select(finding => finding.Kind).Order());
+        Assert.Contains(findings, finding => finding is { Kind: FindingKind.Extra, Element.Name: "Buy now" });
+    }
+}
