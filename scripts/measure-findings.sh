@@ -22,6 +22,8 @@ FINDINGS_SCREENS=''
 for screen in "$@"; do
   app=${screen%:*}
   if [[ -z ${addresses[$app]-} ]]; then
+    # The applications run side by side, on ports that ./build.sh suite does not use.
+    CLONEBENCH_SUITE_PORT=$((${FIRST_PORT:-4850} + ${#servers[@]}))
     install_if_changed "$app"
     start_server "$app"
     # start_server has set a trap that stops only its own server.

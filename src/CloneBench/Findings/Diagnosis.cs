@@ -2,7 +2,6 @@ using CloneBench.Common;
 using CloneBench.Findings.Faults;
 using CloneBench.Findings.Matching;
 using CloneBench.Findings.Trials;
-using CloneBench.Imaging;
 using CloneBench.Recordings;
 using CloneBench.Scoring;
 
@@ -22,20 +21,20 @@ internal sealed record Diagnosis(
 {
     public const int MaxFindings = 50;
 
-    private const int MaxRegions = 10;
-
-    /// <summary>The claim of a region on the loss, where a finding with a name has 1.</summary>
-    private const double RegionWeight = 0.05;
+    /// <summary>Beside findings with a name, a smaller region is a speck and is left out.</summary>
+    private const double LeastRegionArea = 36;
 
     /// <summary>The step's masks and dynamic regions.</summary>
     public IReadOnlyList<Region> Ignored { get; init; } = [];
+
+    private RegionFindings Regions => new(Screens, Observations.Tree);
 
     public IReadOnlyList<Finding> Findings()
     {
         var broken = Ignored
             .Where(region => region is { Fault: not null, Box: not null })
             .Select(region =>
-                RegionAt(region.Box!.Value, region.Fault!) with
+                Regions.At(region.Box!.Value, region.Fault!) with
                 {
                     Impact = Math.Min(1, region.Box.Value.Area / Screens.Screen.Area),
                 }
@@ -55,17 +54,13 @@ internal sealed record Diagnosis(
     /// </summary>
     private IEnumerable<Finding> FromObservations()
     {
-        var judge = new TrialJudge(Screens, Options, Comparison.Score);
+        var judge = new TrialJudge(Screens, Options, Comparison);
         var tried = judge.Judge(Observations.Trials);
         var overruled = Observations
             .Trials.Where(trial => !trial.Candidate.IsGuess && !judge.ChangesPixels(trial))
             .Select(trial => trial.Candidate with { Finding = trial.Candidate.Finding with { Fix = null } });
         List<Candidate> untried = [.. Observations.WithoutFix, .. overruled];
-        var regions = UnexplainedAreas([.. tried, .. untried], judge.MendedAreas)
-            .Select(box => new Candidate(RegionAt(box, $"pixels differ, {FaultMessages.Place(box)}"), [box])
-            {
-                Weight = RegionWeight,
-            });
+        var regions = Unexplained([.. tried, .. untried], judge.MendedAreas);
 
         var loss = LossMap.Scored(Screens, box => Comparison.LossIn(box.Scale(Screens.Scale)), judge.ShareLeftIn);
         var estimated = loss.Rank(untried.Concat(regions), candidate => (candidate.Areas, candidate.Weight));
@@ -76,26 +71,7 @@ internal sealed record Diagnosis(
         ];
     }
 
-    private Finding RegionAt(Box box, string complaint)
-    {
-        var part = Observations.Tree?.ElementAt(box);
-        var element = part is null ? null : FaultMessages.ElementOf(part, Observations.Tree!, alwaysNamed: false);
-        var selector = part?.Element.Selector;
-        return new Finding
-        {
-            Kind = FindingKind.Region,
-            Message = FaultMessages.Message(element, selector, 1, part, complaint),
-            Element = element,
-            Selector = selector,
-            Bounds = box,
-            CloneBounds = box,
-        };
-    }
-
-    /// <summary>
-    /// Groups of plainly different pixels that no candidate accounts for. Beside real findings, specks are left out.
-    /// </summary>
-    private IEnumerable<Box> UnexplainedAreas(List<Candidate> candidates, IEnumerable<Box> mended)
+    private List<Candidate> Unexplained(List<Candidate> candidates, IEnumerable<Box> mended)
     {
         var displaced = candidates.Exists(candidate => candidate.Pushes) ? Observations.Displaced : [];
         IEnumerable<Box> explained =
@@ -105,13 +81,6 @@ internal sealed record Diagnosis(
             .. Observations.PushedByMasked,
             .. displaced,
         ];
-        using var mask = Screens.Differing(least: 16);
-        BinaryMasks.Fill(
-            mask,
-            explained.Where(box => box.Area > 0).Distinct().Select(box => box.Inflate(3).Scale(Screens.Scale)),
-            0
-        );
-        var boxes = BinaryMasks.Regions(mask, (int)(12 * Screens.Scale)).Select(box => box.Scale(1 / Screens.Scale));
-        return boxes.Where(box => candidates.Count == 0 || box.Area >= 36).Take(MaxRegions);
+        return Regions.Outside(explained, candidates.Count == 0 ? 0 : LeastRegionArea);
     }
 }

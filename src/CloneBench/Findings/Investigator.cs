@@ -1,5 +1,6 @@
 using CloneBench.Browsing;
 using CloneBench.Capture;
+using CloneBench.Common;
 using CloneBench.Findings.Assets;
 using CloneBench.Findings.Faults;
 using CloneBench.Findings.Matching;
@@ -46,6 +47,7 @@ internal sealed class Investigator(string recordingFolder) : IDisposable
     /// <param name="wordsOnly">Whether to look only for wrong words, which needs no trial.</param>
     public async Task<Observations> InvestigateAsync(LiveAssertion assertion, bool wordsOnly)
     {
+        VerboseLog.Write("The screenshot differs from its reference. Looking for the causes.");
         var (tab, screens) = (assertion.Tab, assertion.Screens);
         var clone = new PageTree(assertion.Elements, screens.CloneScreen);
         using var pixels = new PixelPair(screens);
@@ -93,6 +95,7 @@ internal sealed class Investigator(string recordingFolder) : IDisposable
             await trials.TryAsync(WithFix(candidates, loss), SnapshotShots + FurtherShots);
         }
 
+        VerboseLog.Write($"Tried {trials.Done.Count} fixes in {trials.Done.DistinctBy(trial => trial.Png).Count()} screenshots.");
         return observations with
         {
             Tree = clone,
@@ -121,6 +124,11 @@ internal sealed class Investigator(string recordingFolder) : IDisposable
             one.Kind == other.Kind
             && one.Bounds.Intersect(other.Bounds).Area > 0.5 * Math.Min(one.Bounds.Area, other.Bounds.Area);
 
+        // Such a snapshot has no tree, so a box may have been matched with one that holds several like it.
+        static bool IsSameThing(Finding finding) =>
+            finding.Kind != FindingKind.Resized
+            || finding.Bounds.Overlap(finding.CloneBounds with { X = finding.Bounds.X, Y = finding.Bounds.Y }) > 0.55;
+
         var confirmed = fromSnapshot.FindAll(candidate =>
             candidate.Finding switch
             {
@@ -133,7 +141,7 @@ internal sealed class Investigator(string recordingFolder) : IDisposable
         );
         return
         [
-            .. fromSnapshot.Where(candidate => candidate.Finding.Fix is not null),
+            .. fromSnapshot.Where(candidate => candidate.Finding.Fix is not null && IsSameThing(candidate.Finding)),
             .. confirmed.Select(candidate => candidate with { IsGuess = false }),
             .. fromPixels.Where(seen => !confirmed.Exists(named => Agree(named.Finding, seen.Finding))),
         ];

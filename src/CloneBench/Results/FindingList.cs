@@ -63,6 +63,7 @@ internal static partial class FindingList
             ),
             { Property: not null } => (finding.Property, finding.Expected, finding.Actual, finding.Element?.Role),
             { Element.Name.Length: > 0 } => (finding.Kind, finding.Element, finding.Expected, finding.Actual),
+            { Kind: FindingKind.Region } => (finding.Kind, finding.Selector),
             _ => (finding.Kind, finding.Element, finding.Expected, SiblingPosition().Replace(finding.Selector ?? "", "")),
         };
 

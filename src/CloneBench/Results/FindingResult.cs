@@ -32,10 +32,10 @@ public sealed class FindingResult
     /// <summary>The clone's value or text.</summary>
     public string? Actual => _finding.Actual;
 
-    /// <summary>A CSS rule to append to the clone's style sheet, if one would help.</summary>
+    /// <summary>A CSS rule to append to the clone's style sheet, if one was tried and raised the score.</summary>
     public string? Fix => _finding.Fix;
 
-    /// <summary>Roughly the score that the repair would win.</summary>
+    /// <summary>The score that the fix won when it was tried. Without a fix, an estimate of what the repair would win.</summary>
     public double Impact => _finding.Impact;
 
     /// <inheritdoc/>

@@ -8,12 +8,14 @@ using CloneBench.Recordings;
 using CloneBench.Reports;
 using CloneBench.Results;
 using CloneBench.Serving;
+using static CloneBench.Running.RunFixes;
 
 namespace CloneBench.Running;
 
 /// <summary>
 /// Makes sure that applying all of a run's fixes raises its score. Each was tried alone at one assertion, but it may hurt
-/// another, undo another fix or get in the way of a step. So the recording is replayed with all of them.
+/// another, undo another fix or get in the way of a step. Unless the trials rule that out, the recording is replayed with all of
+/// them.
 /// </summary>
 /// <param name="recording">The recording.</param>
 /// <param name="site">The clone.</param>
@@ -27,7 +29,8 @@ internal sealed class FixCheck(Recording recording, Site site, TestOptions optio
     private const double Slack = 0.002;
 
     private const string NotReplayedWarning =
-        "The clone writes to its server, so it was not replayed with its fixes. Only those that helped at every assertion are given.";
+        "The clone writes to its server, so it was not replayed with its fixes. "
+        + "Only those that helped at every assertion are given.";
 
     private bool _hasWritten;
 
@@ -46,7 +49,7 @@ internal sealed class FixCheck(Recording recording, Site site, TestOptions optio
                 _hasWritten = true;
         };
 
-    /// <summary>The steps with only the fixes that hold together. The other findings stay, without their fix.</summary>
+    /// <summary>The steps with only the fixes that hold together.</summary>
     public async Task<List<StepEntry>> ConfirmAsync(
         List<StepEntry> steps,
         List<string> warnings,
@@ -55,43 +58,30 @@ internal sealed class FixCheck(Recording recording, Site site, TestOptions optio
     )
     {
         var before = steps.Select(step => step.Assertion).OfType<AssertionEntry>().ToList();
-        var fixes = FixesIn(before);
+        var fixes = RunFixes.In(before);
         if (fixes.Count == 0)
             return steps;
-        var kept = _hasWritten
-            ? fixes.FindAll(fix => before.TrueForAll(assertion => WinOf(fix, assertion) > 0))
+        var kept =
+            AreProven(fixes, before) ? fixes
+            : _hasWritten ? fixes.FindAll(fix => before.TrueForAll(assertion => WinOf(fix, assertion) > 0))
             : await ReplayUntilSoundAsync(fixes, before, browsers, cancellation);
         if (_hasWritten && kept.Count < fixes.Count)
             warnings.Add(NotReplayedWarning);
 
-        Finding Confirmed(Finding finding) => kept.Exists(fix => fix.Fix == finding.Fix) ? finding : finding with { Fix = null };
+        // What a snapshot shows stays true without its fix. A guess whose fix did not hold is simply wrong.
+        Finding? Confirmed(Finding finding) =>
+            finding.Fix is null || kept.Exists(fix => fix.Fix == finding.Fix) ? finding
+            : finding.Trial?.IsGuess == true && !_hasWritten ? null
+            : finding with { Fix = null };
 
         return steps.ConvertAll(step =>
             step.Assertion is { } assertion
                 ? step with
                 {
-                    Assertion = assertion with { Findings = [.. assertion.Findings.Select(Confirmed)] },
+                    Assertion = assertion with { Findings = [.. assertion.Findings.Select(Confirmed).OfType<Finding>()] },
                 }
                 : step
         );
-    }
-
-    private static double WinOf(Finding fix, AssertionEntry assertion) =>
-        assertion.Findings.FirstOrDefault(finding => finding.Fix == fix.Fix)?.Impact ?? 0;
-
-    /// <summary>
-    /// One finding for each fix, in the order of the report, with all that it won as its impact. Where assertions want
-    /// different values for one property of one element, the value that wins most is taken.
-    /// </summary>
-    private static List<Finding> FixesIn(List<AssertionEntry> assertions)
-    {
-        var fixes = assertions
-            .SelectMany(assertion => assertion.Findings)
-            .Where(finding => finding.Fix is not null)
-            .GroupBy(finding => finding.Fix, (_, same) => same.First() with { Impact = same.Sum(finding => finding.Impact) })
-            .ToList();
-        var best = fixes.OrderByDescending(fix => fix.Impact).DistinctBy(fix => (fix.Selector, fix.Property)).ToHashSet();
-        return fixes.FindAll(best.Contains);
     }
 
     /// <summary>The set of fixes with which a replay scored highest, or none if no replay beat the run.</summary>
@@ -161,8 +151,9 @@ internal sealed class FixCheck(Recording recording, Site site, TestOptions optio
             var shortfall = was.Score + fixes.Max(fix => WinOf(fix, was)) - now.Score;
             if (shortfall <= Slack)
                 continue;
-            foreach (var suspect in Suspects(fixes, was, now, replay.ReportPath, applied))
-                costs[suspect] += shortfall;
+            var suspects = Suspects(fixes, was, now, replay.ReportPath, applied);
+            foreach (var suspect in suspects)
+                costs[suspect] += shortfall / suspects.Count;
         }
 
         return fixes.FindAll(fix => costs[fix] > fix.Impact);

@@ -54,6 +54,7 @@ public sealed class WorkspaceTests
             env | grep _API_KEY
             command -v site-test site-test-diff lookatdiff > /dev/null
             site-test-diff recordings/tiny/screenshots/0/screenshot.png recordings/tiny/screenshots/0/screenshot.png /tmp/diff.png --no-dynamic-detection | grep ssim
+            grep '^## ' .agents/skills/assets/index.md
             lookatdiff --help | grep -c 'clonebench explain'
             agent-browser open file:///workspace/page.html > /dev/null && agent-browser snapshot -i
             touch ~/done; sleep 300
@@ -71,7 +72,7 @@ public sealed class WorkspaceTests
         }
 
         Assert.Matches(
-            "^CapEff:\t0+\nStart from the starter\n  \"ssim_score\": 1,\n1\n- heading \"Hello there\".*\n$",
+            "^CapEff:\t0+\nStart from the starter\n  \"ssim_score\": 1,\n## tiny\n1\n- heading \"Hello there\".*\n$",
             File.ReadAllText(rig.Folder("own")["home/seen.txt"])
         );
     }

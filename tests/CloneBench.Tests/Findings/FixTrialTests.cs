@@ -69,13 +69,29 @@ public sealed class FixTrialTests : IDisposable
     }
 
     [Fact]
+    public async Task A_colour_that_won_at_every_assertion_needs_no_replay()
+    {
+        const string Page = $"<h1>Notes of the day</h1>{Swap}<p id=first>One</p><p id=second hidden>Two</p>";
+        await RecordAsync($"<!doctype html><style>body {{ font: 16px Arial }}</style>{Page}", Tour);
+        await using var site = await TestSite.StartAsync($"{Page}<style>h1 {{ color: #ccc }}</style>");
+
+        var run = await Engine.TestAsync(_temp["recording"], site.Url, _temp);
+
+        Assert.All(run.Assertions, assertion => Assert.EndsWith("{ color: #000000 !important; }", assertion.Findings[0].Fix));
+        Assert.Single(site.Requests, "/");
+    }
+
+    [Fact]
     public async Task A_clone_that_writes_to_its_server_is_not_made_to_write_twice()
     {
         const string Page = $"{Swap}<p id=first class=a>One</p><p id=second hidden>Two</p>";
         await using var site = await TestSite.StartAsync(Page);
         await Engine.RecordAsync(site.Url, _temp["recording"], Tour);
         site.Text("/save", "text/plain", "Saved");
-        site.Page("/", $"{Page}<style>.a {{ color: #ccc }}</style><script>onclick = () => fetch('/save', {{ method: 'POST' }})</script>");
+        site.Page(
+            "/",
+            $"{Page}<style>.a {{ color: #ccc }}</style><script>onclick = () => fetch('/save', {{ method: 'POST' }})</script>"
+        );
 
         var run = await Engine.TestAsync(_temp["recording"], site.Url, _temp);
 

@@ -40,7 +40,10 @@ public sealed class PixelFindingTests : IClassFixture<BlankWorkbench>
     [Fact]
     public async Task What_only_one_page_shows_is_missing_or_extra()
     {
-        var findings = await _rig.CompareAsync($"{Page}<p style='margin-top: 80px'>Sign up", $"{Page}<p class=ad style='float: right'>Buy now");
+        var findings = await _rig.CompareAsync(
+            $"{Page}<p style='margin-top: 80px'>Sign up",
+            $"{Page}<p class=ad style='float: right'>Buy now"
+        );
 
         Assert.Equal([FindingKind.Missing, FindingKind.Extra], findings.Select(finding => finding.Kind).Order());
         Assert.Contains(findings, finding => finding is { Kind: FindingKind.Extra, Element.Name: "Buy now" });

@@ -101,10 +101,7 @@ public sealed class RecordedFindingTests : IDisposable
     [InlineData("{ \"elements\": [1] }", "is not a style snapshot.")]
     [InlineData("{ \"elements\": [", "not valid JSON")]
     [InlineData(null, null)]
-    public async Task Without_a_snapshot_to_trust_findings_are_regions_named_by_the_clones_elements(
-        string? snapshot,
-        string? note
-    )
+    public async Task Without_a_snapshot_to_trust_findings_are_read_from_the_pixels(string? snapshot, string? note)
     {
         RemoveSnapshots();
         if (snapshot == "later")
@@ -114,8 +111,10 @@ public sealed class RecordedFindingTests : IDisposable
 
         var run = await FirstLookAsync("clone");
 
-        Assert.All(FindingsOf(run), finding => Assert.Equal(FindingKind.Region, finding.Kind));
-        Assert.Contains(FindingsOf(run), finding => finding.Element?.Name == "Wren Okada");
+        Assert.Contains(FindingsOf(run), finding =>
+            finding is { Property: "background-color", Expected: "#ffb84d", Fix: not null }
+        );
+        Assert.Contains(FindingsOf(run), finding => finding is { Element.Name: "Wren Okada", Property: "font-weight" });
         Assert.Contains(note ?? "no note", run.Log.Steps[1].Notes ?? "no note");
     }
 

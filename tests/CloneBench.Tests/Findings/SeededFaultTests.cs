@@ -34,7 +34,9 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
     ];
 
     private readonly TempFolder _temp = new();
-    private readonly Random _random = new(int.Parse(Environment.GetEnvironmentVariable("FINDINGS_SEED") ?? "1", CultureInfo.InvariantCulture));
+    private readonly Random _random = new(
+        int.Parse(Environment.GetEnvironmentVariable("FINDINGS_SEED") ?? "1", CultureInfo.InvariantCulture)
+    );
     private readonly List<Outcome> _outcomes = [];
 
     public void Dispose() => _temp.Dispose();

@@ -28,7 +28,10 @@ public sealed class WrongWordTests(BlankWorkbench blank) : IClassFixture<BlankWo
     [InlineData("<p>2 items left!</p>", "<p><b>2</b> items <i>left</i></p>")]
     [InlineData("<p>SIGN IN</p>", "<p>Sign in</p>")]
     [InlineData("<p>Hello</p>", "<p style='color: red; margin: 40px'>Hello</p>")]
-    [InlineData("<p style='margin-top: 500px'>Hello</p>", "<p style='margin-top: 500px'>Error</p><hr style='margin-top: -300px'>")]
+    [InlineData(
+        "<p style='margin-top: 500px'>Hello</p>",
+        "<p style='margin-top: 500px'>Error</p><hr style='margin-top: -300px'>"
+    )]
     [InlineData("<p>New</p>", "<style>#own::before { content: 'New'; color: #333 }</style><p id=own></p>")]
     [InlineData("<p>Hello</p>", "<p style='color: red'>Hello</p><p style='opacity: 0'>Error</p>")]
     public async Task What_a_reader_would_not_see_as_other_words_passes(string original, string clone)

@@ -13,6 +13,9 @@ internal sealed class AssetFeatureSearch(IEnumerable<AssetPicture> pictures) : I
     private const int LeastSide = 100;
     private const int LeastAgreeingPoints = 8;
 
+    /// <summary>So many agree only on the same picture, even where a shade over it has changed its colours.</summary>
+    private const int CertainAgreeingPoints = 20;
+
     private readonly List<(AssetPicture Picture, Features Features)> _assets =
     [
         .. pictures
@@ -28,7 +31,9 @@ internal sealed class AssetFeatureSearch(IEnumerable<AssetPicture> pictures) : I
         List<(AssetPicture, Box)> found = [];
         foreach (var (picture, own) in _assets.Where(_ => seen.Points.Length >= LeastAgreeingPoints))
         {
-            if (Place(picture, own, seen) is var (placement, core) && picture.LikenessIn(screenshot, placement, core) >= 0.7)
+            if (Place(picture, own, seen) is not var (placement, core, points))
+                continue;
+            if (points >= CertainAgreeingPoints || picture.LikenessIn(screenshot, placement, core) >= 0.7)
                 found.Add((picture, placement));
         }
 
@@ -50,8 +55,8 @@ internal sealed class AssetFeatureSearch(IEnumerable<AssetPicture> pictures) : I
         return varying.Threshold(0.55 * 255, 255, ThresholdTypes.Binary);
     }
 
-    /// <summary>The picture's box, and the box around the points that agree on it.</summary>
-    private static (Box Placement, Box Core)? Place(AssetPicture picture, Features own, Features seen)
+    /// <summary>The picture's box, the box around the points that agree on it, and their number.</summary>
+    private static (Box Placement, Box Core, int Points)? Place(AssetPicture picture, Features own, Features seen)
     {
         if (own.Points.Length < LeastAgreeingPoints)
             return null;
@@ -81,7 +86,7 @@ internal sealed class AssetFeatureSearch(IEnumerable<AssetPicture> pictures) : I
             factor * picture.Thumbnail.Width,
             factor * picture.Thumbnail.Height
         );
-        return (placement, new Box(core.X, core.Y, core.Width, core.Height));
+        return (placement, new Box(core.X, core.Y, core.Width, core.Height), Cv2.CountNonZero(agrees));
     }
 
     private sealed record Features(KeyPoint[] Points, Mat Descriptors) : IDisposable

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CloneBench.Common;
 
 namespace CloneBench.Findings.Faults;
@@ -46,6 +47,10 @@ internal sealed record Finding
     /// <summary>A CSS rule to append to the clone's style sheet.</summary>
     public string? Fix { get; init; }
 
-    /// <summary>Roughly the score that the repair would win.</summary>
+    /// <summary>The score that the fix won. Without a fix, an estimate of what the repair would win.</summary>
     public double Impact { get; init; }
+
+    /// <summary>Known only in the run that tried the fix.</summary>
+    [JsonIgnore]
+    public TrialFacts? Trial { get; init; }
 }

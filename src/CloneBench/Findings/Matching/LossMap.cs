@@ -1,6 +1,4 @@
 using CloneBench.Common;
-using CloneBench.Imaging;
-using OpenCvSharp;
 
 namespace CloneBench.Findings.Matching;
 
@@ -26,13 +24,20 @@ internal sealed class LossMap
         _whole = screens.Screen.Union(screens.CloneScreen);
         _columns = (int)Math.Ceiling(_whole.Width / CellSize);
         _loss = new double[_columns * (int)Math.Ceiling(_whole.Height / CellSize)];
-        var size = differing.Size();
-        for (var cell = 0; cell < _loss.Length; cell++)
+        var counts = new int[_loss.Length];
+        var (width, side) = (differing.Width, CellSize * screens.Scale);
+        var marks = differing.AsSpan<byte>();
+        for (var (y, height) = (0, differing.Height); y < height; y++)
+        {
+            var row = marks.Slice(y * width, width);
+            for (int x = Math.Max(0, row.IndexOfAnyExcept((byte)0)), last = row.LastIndexOfAnyExcept((byte)0); x <= last; x++)
+                counts[(int)(y / side) * _columns + (int)(x / side)] += row[x] > 0 ? 1 : 0;
+        }
+
+        foreach (var (cell, count) in counts.Index().Where(entry => entry.Item > 0))
         {
             var box = new Box(cell % _columns * CellSize, cell / _columns * CellSize, CellSize, CellSize);
-            using var part = new Mat(differing, BinaryMasks.PixelsOf(box.Scale(screens.Scale), size));
-            if (Cv2.CountNonZero(part) is var count and > 0)
-                _loss[cell] = lossIn(box, count / box.Scale(screens.Scale).Area);
+            _loss[cell] = lossIn(box, count / (side * side));
         }
     }
 

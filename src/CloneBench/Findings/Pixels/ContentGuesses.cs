@@ -12,6 +12,9 @@ internal sealed class ContentGuesses(LocatedClone located, RecordedAssets assets
 {
     private const int MaxOfEachKind = 8;
 
+    /// <summary>Smaller pictures are most often icons, which nobody would look for among the assets.</summary>
+    private const double LeastPhotoArea = 100 * 100;
+
     private readonly PagePixels _reference = located.Pixels.Reference;
     private readonly PagePixels _subject = located.Pixels.Subject;
 
@@ -30,6 +33,7 @@ internal sealed class ContentGuesses(LocatedClone located, RecordedAssets assets
         );
         var missing = unclaimed.Where(region =>
             !changed.Exists(sighting => Shares(region, sighting.OnReference) || Continues(region, sighting))
+            && !IsNearlyThere(region)
         );
 
         return
@@ -85,6 +89,14 @@ internal sealed class ContentGuesses(LocatedClone located, RecordedAssets assets
             )
             .ToList();
         return text.IsText && 2 * alike.Count(other => other.Font is not null) > alike.Count;
+    }
+
+    /// <summary>Whether the clone draws the same shape within a few pixels. Then it is out of place, and not missing.</summary>
+    private bool IsNearlyThere(Box region)
+    {
+        var area = _reference.AreaOf(region.Inflate(2));
+        return _reference.HasDetail(area)
+            && _subject.Find(_reference, area, default, new Size(3, 3)).Likeness >= SightingSearch.Probable;
     }
 
     private bool IsOnReferenceScreen(Sighting sighting) =>
@@ -210,12 +222,11 @@ internal sealed class ContentGuesses(LocatedClone located, RecordedAssets assets
 
         var box = located.Boxes.GetValueOrDefault(part)?.OnReference ?? sighting.OnReference;
         var asset = assets.ShownIn(_reference.Colours, box)?.Picture.Path;
-        var picture = Describe(
-            FindingKind.Region,
-            part,
-            box,
-            asset is null ? "shows another picture" : $"shows another picture: this one is {asset}"
-        );
+        var advice =
+            asset is not null ? $": this one is {asset}"
+            : box.Area >= LeastPhotoArea ? ", for which no asset was found"
+            : "";
+        var picture = Describe(FindingKind.Region, part, box, $"shows another picture{advice}");
         return new Candidate(picture with { Property = asset is null ? null : "src", Expected = asset }, [part.Shown, box])
         {
             Weight = 0.5,

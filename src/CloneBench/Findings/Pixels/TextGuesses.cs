@@ -95,6 +95,20 @@ internal sealed class TextGuesses(LocatedClone located)
                 .DefaultIfEmpty(colour)
                 .MinBy(used => PagePixels.Distance(used, colour));
             yield return Guess(text, SourceOf(text, "color", IsSameFault), "color", PagePixels.ToCss(known));
+            // An icon's shapes need not follow the text's colour.
+            if (text.Part.Element.Image == "svg")
+            {
+                var ink = PaperAndInk(located.Pixels.Subject, text.Sample!.Value).Ink;
+                yield return Guess(
+                    text,
+                    text.Part,
+                    "fill",
+                    PagePixels.ToCss(PaperAndInk(located.Pixels.Reference, text.Sample.Value + text.Shift).Ink)
+                ) with
+                {
+                    Actual = PagePixels.ToCss(ink),
+                };
+            }
         }
     }
 

@@ -16,11 +16,32 @@ internal sealed record FixPreview(
 {
     private const double ShadowReach = 40;
 
+    /// <summary>A control that moves no further sideways is still where a step expects it.</summary>
+    private const double SlightMove = 16;
+
+    /// <summary>Whether it leaves every pane as long as it was, and every control within reach.</summary>
+    public bool MovesLittle =>
+        !LosesPointer
+        && NewBounds.All(moved =>
+            Distance(moved.Key, moved.Value, Axis.Y) == 0 && Distance(moved.Key, moved.Value, Axis.X) <= SlightMove
+        );
+
+    public HashSet<(string Selector, bool IsAcross)> Moves =>
+        [
+            .. from moved in NewBounds
+            from axis in Axis.Both
+            where Distance(moved.Key, moved.Value, axis) >= 0.5
+            select (moved.Key.Element.Selector, axis.IsX),
+        ];
+
     /// <summary>Where the rule can change pixels, given the property that it sets.</summary>
     public IEnumerable<Box> Reach(string property, PageTree clone) =>
         NewBounds
             .SelectMany(moved => Sweep(moved.Key, moved.Value))
             .Concat(Selected.SelectMany(element => Repainted(element, property, clone)));
+
+    private static double Distance(PagePart part, Box now, Axis axis) =>
+        Math.Max(Math.Abs(axis.Start(now) - axis.Start(part.Bounds)), Math.Abs(axis.End(now) - axis.End(part.Bounds)));
 
     /// <summary>A plain box changes only where its edges pass.</summary>
     private static IEnumerable<Box> Sweep(PagePart part, Box now)
@@ -42,7 +63,7 @@ internal sealed record FixPreview(
             "background" or "opacity" => [element.Shown],
             "border" => PaintFaults.Outline(element, property == "border-radius" ? 16 : 8),
             "box" => PaintFaults.Outline(element, ShadowReach),
-            "color" or "font" or "text" or "letter" => clone
+            "color" or "fill" or "font" or "text" or "letter" => clone
                 .Within(element)
                 .Where(part => part.Kind != PagePartKind.Box && part.IsShown)
                 .Select(part => part.Shown.Inflate(2)),

@@ -13,6 +13,8 @@ namespace CloneBench.Findings.Trials;
 /// <param name="Errors">The screenshot's error in every cell.</param>
 internal sealed record FixTrial(Candidate Candidate, byte[] Png, IReadOnlySet<int> Cells, float[] Errors)
 {
+    public required FixPreview Preview { get; init; }
+
     /// <summary>Whether the screenshot's size is this fix's doing. It is true for one fix of each screenshot.</summary>
     public bool SetsSize { get; init; }
 

@@ -80,12 +80,12 @@ internal sealed class FixTrials
     {
         var cells = _grid.CellsIn(preview.Reach(candidate.Finding.Property!, _page.Clone));
         // A rule for a backdrop selects no element, and one that is overruled moves nothing.
-        return new PlannedFix(candidate, cells.Count > 0 ? cells : _grid.CellsIn(candidate.Areas), preview.LosesPointer);
+        return new PlannedFix(candidate, cells.Count > 0 ? cells : _grid.CellsIn(candidate.Areas), preview);
     }
 
     private async Task ShootAsync(List<PlannedFix> fixes)
     {
-        var png = await _page.ShootAsync(fixes.ConvertAll(fix => fix.Candidate), fixes.Exists(fix => fix.LosesPointer));
+        var png = await _page.ShootAsync(fixes.ConvertAll(fix => fix.Candidate), fixes.Exists(fix => fix.Preview.LosesPointer));
         using var shot = Picture.Decode(png, "The screenshot of a fix");
         var errors = _grid.Errors(_screens, shot);
         for (var cell = 0; cell < errors.Length; cell++)
@@ -94,8 +94,14 @@ internal sealed class FixTrials
         // Changes that no preview foresaw, such as those of pseudo-elements, go to the fix that reaches furthest.
         var widest = fixes.MaxBy(fix => fix.Cells.Count)!;
         widest.Cells.UnionWith(_grid.AllCells.Except(fixes.SelectMany(fix => fix.Cells)).ToList());
-        _done.AddRange(fixes.Select(fix => new FixTrial(fix.Candidate, png, fix.Cells, errors) { SetsSize = fix == widest }));
+        _done.AddRange(
+            fixes.Select(fix => new FixTrial(fix.Candidate, png, fix.Cells, errors)
+            {
+                Preview = fix.Preview,
+                SetsSize = fix == widest,
+            })
+        );
     }
 
-    private sealed record PlannedFix(Candidate Candidate, HashSet<int> Cells, bool LosesPointer);
+    private sealed record PlannedFix(Candidate Candidate, HashSet<int> Cells, FixPreview Preview);
 }

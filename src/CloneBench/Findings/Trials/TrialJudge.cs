@@ -1,7 +1,6 @@
 using CloneBench.Common;
 using CloneBench.Findings.Faults;
 using CloneBench.Findings.Matching;
-using CloneBench.Imaging;
 using CloneBench.Scoring;
 
 namespace CloneBench.Findings.Trials;
@@ -11,12 +10,15 @@ internal sealed class TrialJudge
 {
     private const int MaxScored = 16;
 
+    /// <summary>A fix is not scored if it adds this much more error than it takes away, as a share of the latter.</summary>
+    private const double MostHarm = 0.5;
+
     /// <summary>The least gain that a report can show.</summary>
     private const double LeastGain = 0.00001;
 
-    private readonly ScreenshotPair _screens;
-    private readonly CompareOptions _options;
-    private readonly double _score;
+    private readonly TrialScorer _scorer;
+    private readonly HashSet<byte[]> _scoredShots = [];
+    private readonly Dictionary<FixTrial, double> _gains = [];
     private readonly ErrorGrid _grid;
     private readonly float[] _errors;
 
@@ -25,10 +27,10 @@ internal sealed class TrialJudge
 
     /// <param name="screens">The two screenshots.</param>
     /// <param name="options">How they were scored.</param>
-    /// <param name="score">Their score.</param>
-    public TrialJudge(ScreenshotPair screens, CompareOptions options, double score)
+    /// <param name="comparison">Their scores.</param>
+    public TrialJudge(ScreenshotPair screens, CompareOptions options, ImageComparison comparison)
     {
-        (_screens, _options, _score, _grid) = (screens, options, score, new ErrorGrid(screens.Screen));
+        (_scorer, _grid) = (new TrialScorer(screens, options, comparison), new ErrorGrid(screens.Screen));
         _errors = _grid.Errors(screens, screens.Subject);
         _errorsLeft = [.. _errors];
     }
@@ -52,31 +54,38 @@ internal sealed class TrialJudge
     {
         // Of two fixes that mend the same, the one that a snapshot vouches for goes first.
         var promising = trials
-            .Where(ChangesPixels)
-            .OrderByDescending(trial => NetDrop(trial) * (trial.Candidate.IsGuess ? 0.95 : 1));
-        List<Candidate> kept = [];
+            .Where(trial => ChangesPixels(trial) && NetDrop(trial) > -MostHarm * Drop(trial))
+            .OrderByDescending(trial => NetDrop(trial) * (trial.Candidate.IsGuess ? 0.95 : 1))
+            .ToList();
+        List<(FixTrial Trial, double Gain)> kept = [];
         foreach (var trial in promising.Where(trial => !RepeatsKeptFixes(trial)).Take(MaxScored))
         {
-            var gain = ScoreOf(trial) - _score;
+            var gain = GainOf(trial, promising);
             var mendsPixels = gain > -LeastGain && NetDrop(trial) > 0.6 * Drop(trial);
             if (gain < LeastGain && !mendsPixels)
                 continue;
-            var finding = trial.Candidate.Finding;
-            kept.Add(
-                trial.Candidate with
-                {
-                    Finding = gain < LeastGain ? finding with { Fix = null } : finding with { Impact = gain },
-                }
-            );
+            kept.Add((trial, gain));
             foreach (var cell in trial.Cells)
                 _errorsLeft[cell] = Math.Min(_errorsLeft[cell], trial.Errors[cell]);
         }
 
-        return kept;
+        var wereSeenTogether = kept.Where(one => one.Gain >= LeastGain).DistinctBy(one => one.Trial.Png).Count() == 1;
+        return kept.ConvertAll(one => WithOutcome(one.Trial, one.Gain, wereSeenTogether));
     }
 
     /// <summary>A rule changes nothing where an inline !important overrules it.</summary>
-    public bool ChangesPixels(FixTrial trial) => trial.Cells.Any(cell => trial.Errors[cell] != _errors[cell]);
+    public bool ChangesPixels(FixTrial trial) => ChangedCells(trial).Any();
+
+    private static Candidate WithOutcome(FixTrial trial, double gain, bool wereSeenTogether)
+    {
+        var (candidate, preview) = (trial.Candidate, trial.Preview);
+        var facts = new TrialFacts(candidate.IsGuess, preview.Moves, wereSeenTogether && preview.MovesLittle);
+        var finding =
+            gain < LeastGain ? candidate.Finding with { Fix = null } : candidate.Finding with { Impact = gain, Trial = facts };
+        return candidate with { Finding = finding };
+    }
+
+    private IEnumerable<int> ChangedCells(FixTrial trial) => trial.Cells.Where(cell => trial.Errors[cell] != _errors[cell]);
 
     private double Drop(FixTrial trial) => trial.Cells.Sum(cell => Math.Max(0, _errors[cell] - trial.Errors[cell]));
 
@@ -86,32 +95,18 @@ internal sealed class TrialJudge
     private bool RepeatsKeptFixes(FixTrial trial) =>
         trial.Cells.Sum(cell => Math.Clamp(_errors[cell] - trial.Errors[cell], 0, _errorsLeft[cell])) < 0.6 * Drop(trial);
 
-    private double ScoreOf(FixTrial trial)
-    {
-        using var picture = trial.Alone(_screens, _grid);
-        using var previous = PreviousSubjectWithFix(picture);
-        var overlap = new PictureOverlap(_screens.Reference, picture);
-        var options = _options with { PreviousSubject = previous ?? _options.PreviousSubject };
-        var scores = new PageScores(_screens.Reference, picture, overlap.Canvas, overlap.AreIdentical, options);
-        return Math.Min(scores.Fidelity, scores.Interaction ?? 1);
-    }
-
     /// <summary>
-    /// The fix would have been there at the assertion before, wherever the page has not changed since. Left out of that
-    /// screenshot, it would pass for the page's response to a step.
+    /// Scoring costs more than a screenshot does, so fixes that share one are scored together where that is sound.
     /// </summary>
-    private Picture? PreviousSubjectWithFix(Picture withFix)
+    private double GainOf(FixTrial trial, List<FixTrial> promising)
     {
-        var size = withFix.Pixels.Size();
-        if (
-            _options.PreviousSubject is not { } previous
-            || previous.Pixels.Size() != size
-            || _screens.Subject.Pixels.Size() != size
-        )
-            return null;
-        using var changedByStep = BinaryMasks.Differing(previous.Pixels, _screens.Subject.Pixels, 1);
-        var pixels = withFix.Pixels.Clone();
-        previous.Pixels.CopyTo(pixels, changedByStep);
-        return new Picture(pixels);
+        if (_scoredShots.Add(trial.Png))
+        {
+            var together = promising.FindAll(other => other.Png == trial.Png && NetDrop(other) > 0 && !RepeatsKeptFixes(other));
+            foreach (var (scored, gain) in together.Count > 1 ? _scorer.GainsOf(together, ChangedCells) : [])
+                _gains[scored] = gain;
+        }
+
+        return _gains.TryGetValue(trial, out var known) ? known : _scorer.GainOf(trial);
     }
 }
