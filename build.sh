@@ -16,7 +16,8 @@ Usage: ./build.sh COMMAND
   test quick   Run the quick tests alone. They need no Slurm, agent CLI or npm package.
   pack         Write the NuGet packages and the tool to artifacts/packages.
   suite [APP]  Install real applications, and record them in artifacts/suite. See ./build.sh suite --help.
-  bench [SET]  Time CloneBench beside other tools, and print the ratios. SET is images, recording or growth.
+  bench [SET]  Time CloneBench beside other tools, and print the ratios. SET is images, recording, application, warm,
+               adapter or growth.
 TEXT
 }
 
@@ -67,7 +68,9 @@ run_quick_tests() {
 bench() {
   install_runtime
   /usr/bin/python3 -c 'import cv2, skimage' 2>/dev/null || install_packages python3-opencv python3-skimage
+  has ffmpeg || install_packages ffmpeg
   install_node
+  "$root/scripts/suite.sh" --install adminlte
   # The peers pin all that they depend on, so they need no lock file.
   npm install --prefix "$root/tests/CloneBench.Benchmarks/peers" --no-package-lock --no-audit --no-fund --loglevel error >&2
   say "Building"
@@ -76,7 +79,8 @@ bench() {
     dotnet build "$project" --configuration Release --tl:off --verbosity quiet -clp:NoSummary >&2
   done
   say "Measuring. Leave the machine idle until it ends"
-  dotnet "$runner/$output/CloneBench.Benchmarks.dll" "$root" "$tool/$output/CloneBench.Cli.dll" "$@"
+  # The figures are those of AVX2, which every current x64 processor has.
+  DOTNET_EnableAVX512=0 dotnet "$runner/$output/CloneBench.Benchmarks.dll" "$root" "$tool/$output/CloneBench.Cli.dll" "$@"
 }
 
 case ${1-} in

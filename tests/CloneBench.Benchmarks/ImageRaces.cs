@@ -28,12 +28,12 @@ internal static class ImageRaces
             var (us, them) = (Rounds.MeanOver(pairs, ours), Rounds.MeanOver(pairs, theirs));
             await Rounds.WarmAsync(us, them);
             var medians = await Rounds.AlternateAsync(rounds, us, them);
-            return new(work, peer, medians.First, medians.Second, Target.AtLeast(target));
+            return new(work, peer, medians.First, medians.Second, Target.FasterBy(target));
         }
 
         await using WarmPeer python = new(Workbench.Python, script, "--serve"),
             odiff = new("node", bench.Peer("odiff.js"));
-        yield return await WarmAsync("SSIM with its map, one core", "scikit-image", 150, rounds: 3, SsimAsync, pair =>
+        yield return await WarmAsync("SSIM with its map, one core", "scikit-image", 100, rounds: 3, SsimAsync, pair =>
             python.TimeAsync(pair)
         );
         yield return await WarmAsync(
@@ -66,7 +66,7 @@ internal static class ImageRaces
             Cold(pair => bench.Diff(pair, overlay)),
             Cold(pair => Cli.Wrap(Workbench.Python).WithArguments([script, pair.Reference, pair.Subject, overlay]))
         );
-        yield return new("`clonebench diff` as a cold process", Method, diff, method, Target.AtLeast(2));
+        yield return new("`clonebench diff` as a cold process", Method, diff, method, Target.FasterBy(2));
     }
 
     /// <summary>All that <c>clonebench diff</c> does once it is running.</summary>

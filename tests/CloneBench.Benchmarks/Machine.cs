@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using CliWrap;
 using CliWrap.Buffered;
 using CloneBench.Browsing;
@@ -15,16 +17,16 @@ internal static class Machine
 
         var processor = File.ReadLines("/proc/cpuinfo")
             .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal));
+        var load = File.ReadAllText("/proc/loadavg").Split(' ')[0];
+        var vectors = Vector512.IsHardwareAccelerated ? 512 : Vector<byte>.Count * 8;
+        var node = await Ask("node", "--version");
+        var browser = Chromium.Locate() is { } path ? await Ask(path, "--version") : "Playwright's Chromium";
+        var python = await Ask(Workbench.Python, bench.Peer("python_method.py"), "--version");
         return $"""
-            {processor?.Split(':')[1].Trim()}, {Environment.ProcessorCount} cores, load {File.ReadAllText("/proc/loadavg").Split(
-                ' '
-            )[0]}
-            {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}, Node.js {await Ask(
-                "node",
-                "--version"
-            )}
-            {(Chromium.Locate() is { } browser ? await Ask(browser, "--version") : "Playwright's Chromium")}
-            {await Ask(Workbench.Python, bench.Peer("python_method.py"), "--version")}
+            {processor?.Split(':')[1].Trim()}, {Environment.ProcessorCount} cores, {vectors}-bit vectors, load {load}
+            {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}, Node.js {node}
+            {browser}
+            {python}
             """;
     }
 }

@@ -4,6 +4,9 @@ Dictionary<string, Func<Workbench, IAsyncEnumerable<Figure>>> groups = new()
 {
     ["images"] = ImageRaces.RunAsync,
     ["recording"] = RecordingRace.RunAsync,
+    ["application"] = RecordingRace.RunRealApplicationAsync,
+    ["warm"] = WarmRace.RunAsync,
+    ["adapter"] = AdapterRace.RunAsync,
     ["growth"] = Growth.RunAsync,
 };
 
@@ -21,7 +24,7 @@ foreach (var name in chosen.Length > 0 ? chosen : [.. groups.Keys])
     await foreach (var figure in groups[name](bench))
     {
         Console.WriteLine(figure.Row);
-        missed += figure.Target.IsMetBy(figure.Ratio) ? 0 : 1;
+        missed += figure.MeetsTarget ? 0 : 1;
     }
 }
 

@@ -1,7 +1,4 @@
-using System.Text.Json;
-using CliWrap;
 using CliWrap.Buffered;
-using CloneBench.Browsing;
 using CloneBench.Serving;
 
 namespace CloneBench.Benchmarks;
@@ -9,56 +6,79 @@ namespace CloneBench.Benchmarks;
 /// <summary>A whole recording from a cold start, beside Playwright Test on the same steps, server and browser.</summary>
 internal static class RecordingRace
 {
-    private const int Assertions = 10;
+    private const int RoundCount = 3;
 
     public static async IAsyncEnumerable<Figure> RunAsync(Workbench bench)
     {
-        await using var original = await Site.OpenAsync(bench.Sample("original"), CancellationToken.None);
+        var chat = Workload.Chat(bench);
+        await using var original = await Site.OpenAsync(chat.Original, CancellationToken.None);
         await using var clone = await Site.OpenAsync(bench.Sample("clone"), CancellationToken.None);
-        await PlaywrightTest(bench, original, "--update-snapshots").ExecuteBufferedAsync();
+        await Peers.RecordPlaywrightTestAsync(bench, chat, original);
+        await bench.TimeTestAsync(chat.Recording, original);
 
-        foreach (
-            var (site, work) in new[]
-            {
-                (clone, "A whole recording, on a clone that differs"),
-                (original, "A whole recording, on a perfect copy"),
-            }
-        )
+        yield return await RaceAsync(bench, chat, original, "a perfect copy", differs: false, target: 2);
+        yield return await RaceAsync(bench, chat, clone, "a clone that differs", differs: true, target: 3);
+        using (new BusyCores())
         {
-            var (ours, theirs) = await Rounds.AlternateAsync(
-                rounds: 3,
-                () => OursAsync(bench, site),
-                () => TheirsAsync(bench, site, differs: site == clone)
-            );
-            yield return new(work, "Playwright Test", ours, theirs, Target.AtLeast(1));
+            yield return await RaceAsync(bench, chat, original, "a perfect copy, busy cores", differs: false, target: 1);
+            yield return await RaceAsync(bench, chat, clone, "a clone that differs, busy cores", differs: true, target: 1);
         }
-    }
 
-    private static async Task<double> OursAsync(Workbench bench, Site site) =>
-        (await bench.Test(bench.Recording, site.Url.AbsoluteUri).ExecuteBufferedAsync()).RunTime.TotalMilliseconds;
-
-    private static async Task<double> TheirsAsync(Workbench bench, Site site, bool differs)
-    {
-        var run = await PlaywrightTest(bench, site).WithValidation(CommandResultValidation.None).ExecuteBufferedAsync();
-        Proof.Require(
-            run.ExitCode == (differs ? 1 : 0) && run.StandardOutput.Contains($"Compared {Assertions} screenshots."),
-            $"Playwright Test did not end as expected.\n{run.StandardOutput}{run.StandardError}"
+        var (ours, floor) = await Rounds.AlternateAsync(
+            RoundCount,
+            () => bench.TimeTestAsync(chat.Recording, original),
+            () => Peers.FloorAsync(bench, original)
         );
-        return run.RunTime.TotalMilliseconds;
+        yield return new("Test chat, a perfect copy", Peers.Floor, ours, floor, Target.None);
+        yield return await RecordAsync(bench, chat, original);
     }
 
-    private static Command PlaywrightTest(Workbench bench, Site site, params string[] flags)
+    public static async IAsyncEnumerable<Figure> RunRealApplicationAsync(Workbench bench)
     {
-        var race = new
+        var app = await Workload.AdminLteAsync(bench);
+        await using var original = await Site.OpenAsync(app.Original, CancellationToken.None);
+        await Peers.RecordPlaywrightTestAsync(bench, app, original);
+
+        yield return await RaceAsync(bench, app, original, "a perfect copy", differs: false, target: 2);
+        yield return await RecordAsync(bench, app, original);
+    }
+
+    private static async Task<Figure> RaceAsync(
+        Workbench bench,
+        Workload workload,
+        Site site,
+        string siteName,
+        bool differs,
+        double target
+    )
+    {
+        var (ours, theirs) = await Rounds.AlternateAsync(
+            RoundCount,
+            () => bench.TimeTestAsync(workload.Recording, site),
+            () => Peers.PlaywrightTestAsync(bench, workload, site, differs)
+        );
+        return new($"Test {workload.Name}, {siteName}", Peers.PlaywrightTest, ours, theirs, Target.FasterBy(target));
+    }
+
+    /// <summary>Recording a tour with its second visit and its video, beside testing what was recorded.</summary>
+    private static async Task<Figure> RecordAsync(Workbench bench, Workload workload, Site original)
+    {
+        var folder = bench.Scratch($"recorded-{workload.Name}");
+        async Task<double> TimeRecordingAsync()
         {
-            recording = bench.Recording,
-            url = site.Url,
-            output = bench.Scratch("playwright"),
-            browser = Chromium.Locate() ?? "",
-        };
-        return Cli.Wrap("node")
-            .WithArguments([bench.Peer("node_modules/@playwright/test/cli.js"), "test", .. flags])
-            .WithWorkingDirectory(bench.Peer("."))
-            .WithEnvironmentVariables(variables => variables.Set("RACE", JsonSerializer.Serialize(race)));
+            if (Directory.Exists(folder))
+                Directory.Delete(folder, recursive: true);
+            var run = await workload.Record(bench, original.Url.AbsoluteUri, folder).ExecuteBufferedAsync();
+            Proof.Require(Directory.EnumerateFiles(folder, "video.*").Any(), $"{folder} has no video. Is ffmpeg installed?");
+            return run.RunTime.TotalMilliseconds;
+        }
+
+        // The first side goes first in the first round, so there is a recording to test.
+        var (recording, testing) = await Rounds.AlternateAsync(
+            RoundCount,
+            TimeRecordingAsync,
+            () => bench.TimeTestAsync(folder, original)
+        );
+        return new($"Record {workload.Name}", "testing it", recording, testing, Target.SlowerByAtMost(3));
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using CliWrap;
 using CliWrap.Buffered;
+using CloneBench.Serving;
 
 namespace CloneBench.Benchmarks;
 
@@ -29,7 +30,20 @@ internal sealed class Workbench(string checkout, string tool) : IDisposable
     public Command Diff(Pair pair, string overlay) =>
         CloneBench("diff", pair.Reference, pair.Subject, overlay, "--no-dynamic-detection");
 
-    public Command Test(string recording, string url) => CloneBench("test", recording, url, "--json", "-o", Scratch("reports"));
+    public Command Test(string recording, string url) => CloneBench("test", recording, url, "--json");
+
+    /// <summary>The milliseconds of a test that has to pass.</summary>
+    public async Task<double> TimeTestAsync(string recording, Site site) =>
+        (await Test(recording, site.Url.AbsoluteUri).ExecuteBufferedAsync()).RunTime.TotalMilliseconds;
+
+    public Command CloneBench(params string[] arguments) =>
+        Cli.Wrap("dotnet")
+            .WithArguments([tool, .. arguments])
+            .WithEnvironmentVariables(variables =>
+                variables.Set("CLONEBENCH_LOOPBACK_ONLY", "1").Set("CLONEBENCH_REPORT_DIR", Scratch("reports"))
+            );
+
+    public string InCheckout(string relative) => Path.GetFullPath(Path.Combine(checkout, relative));
 
     /// <summary>Each of the recording's screenshots, beside the close clone's and the rough draft's in turn.</summary>
     public async Task<IReadOnlyList<Pair>> PairsAsync()
@@ -44,13 +58,6 @@ internal sealed class Workbench(string checkout, string tool) : IDisposable
     }
 
     public void Dispose() => scratch.Delete(recursive: true);
-
-    private Command CloneBench(params string[] arguments) =>
-        Cli.Wrap("dotnet")
-            .WithArguments([tool, .. arguments])
-            .WithEnvironmentVariables(variables => variables.Set("CLONEBENCH_LOOPBACK_ONLY", "1"));
-
-    private string InCheckout(string relative) => Path.GetFullPath(Path.Combine(checkout, relative));
 
     private async Task<List<Pair>> CaptureAsync(string sample)
     {

@@ -8,7 +8,9 @@ namespace CloneBench.Browsing;
 internal sealed class BrowserPool : IAsyncDisposable
 {
     private const string NodeVariable = "PLAYWRIGHT_NODEJS_PATH";
+    private const string CodeCacheVariable = "NODE_COMPILE_CACHE";
 
+    private static readonly Lock CodeCacheLock = new();
     private static readonly TimeSpan ClosingLimit = TimeSpan.FromSeconds(15);
 
     private readonly Task<IPlaywright> _driver = Task.Run(StartDriverAsync);
@@ -42,13 +44,14 @@ internal sealed class BrowserPool : IAsyncDisposable
             await browser.Result.CloseAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (_driver.IsCompletedSuccessfully)
             _driver.Result.Dispose();
+        VerboseLog.Write("The browser is closed.");
     }
 
     private static async Task<IPlaywright> StartDriverAsync()
     {
         try
         {
-            return await Playwright.CreateAsync().WaitAsync(TimeSpan.FromMinutes(1));
+            return await CreateWithCodeCache().WaitAsync(TimeSpan.FromMinutes(1));
         }
         catch (Win32Exception)
             when (Environment.GetEnvironmentVariable(NodeVariable) is null && Executables.Find("node") is { } node)
@@ -62,6 +65,27 @@ internal sealed class BrowserPool : IAsyncDisposable
             var cause = await DriverFault.ExplainAsync(Environment.GetEnvironmentVariable(NodeVariable))
                 ?? $"{BrowserFault.Describe(error)}. Install Node.js, or set {NodeVariable} to one that you can run.";
             throw new CloneBenchException($"Playwright's driver did not start: {cause}", error);
+        }
+    }
+
+    /// <summary>
+    /// The driver is 7 MB of JavaScript, and starts a third sooner if Node.js may keep it compiled. Playwright hands it our own
+    /// variables, so the one that says so is set only while the process is being started.
+    /// </summary>
+    private static Task<IPlaywright> CreateWithCodeCache()
+    {
+        lock (CodeCacheLock)
+        {
+            var users = Environment.GetEnvironmentVariable(CodeCacheVariable);
+            Environment.SetEnvironmentVariable(CodeCacheVariable, users ?? Path.Combine(UserCache.Folder, "driver"));
+            try
+            {
+                return Playwright.CreateAsync();
+            }
+            finally
+            {
+                Environment.SetEnvironmentVariable(CodeCacheVariable, users);
+            }
         }
     }
 

@@ -130,10 +130,10 @@ internal sealed class BrowserSession : IAsyncDisposable
     /// <summary>Call before anything that may open a document, so that its clock and random numbers carry on from here.</summary>
     public async Task MarkMomentAsync()
     {
-        var previous = _moment;
-        _moment = await Context.AddInitScriptAsync(PageScript.Moment(Elapsed, seed: _moments++));
-        if (previous is not null)
-            await previous.DisposeAsync();
+        // The browser takes both in this order, so no document opens without a moment.
+        var adding = Context.AddInitScriptAsync(PageScript.Moment(Elapsed, seed: _moments++));
+        await Task.WhenAll(adding, _moment?.DisposeAsync().AsTask() ?? Task.CompletedTask);
+        _moment = await adding;
     }
 
     /// <summary>Waits for work on the page, and throws <see cref="PageLostException"/> if the page hangs or crashes.</summary>

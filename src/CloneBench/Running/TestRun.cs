@@ -1,4 +1,5 @@
 using CloneBench.Browsing;
+using CloneBench.Common;
 using CloneBench.Integrity;
 using CloneBench.Recordings;
 using CloneBench.Replay;
@@ -84,6 +85,7 @@ internal sealed class TestRun(Recording recording, Site site, TestOptions option
             if (CanBeApproved)
                 new ReportOrigin(Recording: recording.Folder).Save(report.Root);
             report.Write(recording, result);
+            VerboseLog.Write($"Wrote {report.Root}");
         }
         catch
         {
