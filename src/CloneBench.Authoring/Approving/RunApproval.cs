@@ -151,7 +151,8 @@ internal sealed class RunApproval(string report, Summary summary, Recording reco
         if (source is null)
         {
             _approval.Lines.Add(
-                "  The report holds no snapshot of it, so its findings will name no elements. Mend that with: clonebench record --update"
+                "  The report holds no snapshot of it, so its findings will be less exact. Mend that with: "
+                    + "clonebench record --update"
             );
             names.ForEach(name => _approval.Delete(Path.Combine(folder, name)));
             return;

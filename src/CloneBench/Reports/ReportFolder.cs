@@ -25,7 +25,7 @@ internal sealed partial class ReportFolder
     /// <summary>The path within a report of <c>recording</c>, <c>subject</c> or <c>diff</c>.</summary>
     public static string ImageName(int assertion, string kind) => FormattableString.Invariant($"asserts/{assertion}/{kind}.png");
 
-    /// <summary>The path within a report of the clone's snapshot, which is kept where its screenshot differs.</summary>
+    /// <summary>The path within a report of the clone's snapshot, which is kept where its assertion fails.</summary>
     public static string SnapshotFolder(int assertion) => FormattableString.Invariant($"asserts/{assertion}/snapshot");
 
     /// <summary>Where the name is taken, the next second's is used, so that names keep their pattern and their order.</summary>

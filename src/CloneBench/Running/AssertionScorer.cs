@@ -20,6 +20,15 @@ internal sealed class AssertionScorer(Recording recording, ReportFolder report, 
         "The reference was taken early, so it was compared with the clone's state before its last step.";
 
     private CapturedPair? _previous;
+    private ImageComparison? _comparedAhead;
+
+    /// <summary>Does the first part of <see cref="Score"/> for the next assertion, so that <see cref="WillFail"/> can tell.</summary>
+    public void CompareAhead(Assertion assertion, ReplayedStep step, CapturedPair look) =>
+        _comparedAhead = ImageComparison.Of(look.Reference.Picture, look.Subject!, OptionsFor(assertion, step));
+
+    /// <summary>For a screenshot that differs and was compared ahead. In strict mode any finding fails it.</summary>
+    public bool WillFail(ReplayedStep step, Observations observations) =>
+        options.Strict || !Verdict.Of(_comparedAhead!, options, step.Step.MinScore, findings: 0, observations.WrongWords).Passed;
 
     /// <summary>Takes ownership of <paramref name="look"/>.</summary>
     public AssertionEntry Score(Assertion assertion, ReplayedStep step, CapturedPair look)
@@ -44,14 +53,33 @@ internal sealed class AssertionScorer(Recording recording, ReportFolder report, 
     /// <summary>Takes ownership of the pair that the next assertion's interaction is measured from.</summary>
     public void Remember(CapturedPair look)
     {
-        Dispose();
+        _previous?.Dispose();
         _previous = look;
     }
 
-    public void Dispose() => _previous?.Dispose();
+    public void Dispose()
+    {
+        _previous?.Dispose();
+        _comparedAhead?.Dispose();
+    }
 
     private List<Box> InImagePixels(IEnumerable<Region> regions) =>
         [.. regions.Select(region => region.Box?.Scale(deviceScale)).OfType<Box>()];
+
+    private CompareOptions OptionsFor(Assertion assertion, ReplayedStep step)
+    {
+        var isUntidy = !recording.HasExactSteps;
+        var hasNoCause = isUntidy && (step.BeginsToLag || UnexplainedChanges.HasNoCause(recording, assertion, deviceScale));
+        return new CompareOptions
+        {
+            PreviousReference = hasNoCause ? null : _previous?.Reference.Picture,
+            IgnoreNudges = isUntidy,
+            PreviousSubject = _previous?.Subject,
+            Ignored = InImagePixels(step.Step.IgnoredRegions),
+            Flagged = InImagePixels(step.Step.IgnoredRegions.Where(region => region.Fault is not null)),
+            DeviceScale = deviceScale,
+        };
+    }
 
     private AssertionEntry Compare(
         Assertion assertion,
@@ -62,18 +90,9 @@ internal sealed class AssertionScorer(Recording recording, ReportFolder report, 
     )
     {
         var reference = look.Reference.Picture;
-        var isUntidy = !recording.HasExactSteps;
-        var hasNoCause = isUntidy && (step.BeginsToLag || UnexplainedChanges.HasNoCause(recording, assertion, deviceScale));
-        var compareOptions = new CompareOptions
-        {
-            PreviousReference = hasNoCause ? null : _previous?.Reference.Picture,
-            IgnoreNudges = isUntidy,
-            PreviousSubject = _previous?.Subject,
-            Ignored = InImagePixels(step.Step.IgnoredRegions),
-            Flagged = InImagePixels(step.Step.IgnoredRegions.Where(region => region.Fault is not null)),
-            DeviceScale = deviceScale,
-        };
-        using var comparison = ImageComparison.Of(reference, subject, compareOptions);
+        var compareOptions = OptionsFor(assertion, step);
+        using var comparison = _comparedAhead ?? ImageComparison.Of(reference, subject, compareOptions);
+        _comparedAhead = null;
         var (subjectPath, diffPath) = (
             ReportFolder.ImageName(entry.ScreenshotIndex, "subject"),
             ReportFolder.ImageName(entry.ScreenshotIndex, "diff")
@@ -106,7 +125,7 @@ internal sealed class AssertionScorer(Recording recording, ReportFolder report, 
             DiffPath = diffPath,
             Passed = verdict.Passed,
             Reasoning = string.Join(' ', reasoning.OfType<string>()),
-            ComparedState = isUntidy ? state : null,
+            ComparedState = recording.HasExactSteps ? null : state,
             PanesLinedUp = step.PanesLinedUp && !step.ShowsStateBefore ? true : null,
             UnresponsiveAreas = comparison.UnresponsiveAreas.Count > 0 ? comparison.UnresponsiveAreas : null,
             SsimScore = comparison.Ssim,

@@ -148,6 +148,9 @@ internal sealed class PageInspector(Recording recording, BrowserSession session,
     public CapturedPair Take(Assertion assertion) =>
         _looks.TryRemove(assertion.StepIndex, out var look) ? look : new CapturedPair(new ReferenceScreenshot(assertion, Scale));
 
+    /// <summary>The same for an assertion that has been inspected, without taking it away.</summary>
+    public CapturedPair Peek(Assertion assertion) => _looks[assertion.StepIndex];
+
     /// <summary>Has another pair scored than the one that was inspected last, and takes ownership of it.</summary>
     public void Replace(Assertion assertion, CapturedPair look)
     {

@@ -8,7 +8,7 @@ using CloneBench.Reports;
 namespace CloneBench.Running;
 
 /// <summary>
-/// Keeps what a recording would hold of each screenshot that differs, so that <c>approve</c> needs no running site.
+/// Keeps what a recording would hold of each screenshot that fails, so that <c>approve</c> needs no running site.
 /// Nothing is written before the run ends, because a secret may come to light after the page that shows it.
 /// </summary>
 internal sealed class SubjectSnapshots
@@ -35,21 +35,15 @@ internal sealed class SubjectSnapshots
     }
 
     /// <summary>Call while the page stands as its screenshot shows it. A later call replaces an earlier one.</summary>
-    public async Task TakeAsync(Assertion assertion, bool differs, MaskMeasurer masks)
+    public async Task TakeAsync(Assertion assertion, MaskMeasurer masks, CancellationToken cancellation)
     {
-        _taken.Remove(assertion.Number);
-        if (!differs)
-            return;
         try
         {
-            var snapshot = (await PageSnapshot.TakeAsync(_session.Tab, _assets)).WithText(_urls.OnSource);
-            _secrets.AddFrom(snapshot.Dom);
-            var fields = await _secretCollector.LookAsync();
-            _taken[assertion.Number] = new Taken(snapshot, fields, await masks.FitToThisPageAsync(assertion.Step));
+            _taken[assertion.Number] = await _session.WatchAsync(ReadPageAsync(assertion, masks), cancellation);
         }
-        catch (Exception error) when (error is PageScriptException || BrowserFault.Is(error))
+        catch (Exception error) when (error is PageScriptException or PageLostException || BrowserFault.Is(error))
         {
-            _session.Log.Note($"No snapshot was kept for approving this screenshot: {BrowserFault.Describe(error)}.");
+            _session.Log.Note($"No snapshot was kept for approving assertion {assertion.Number}: {BrowserFault.Describe(error)}.");
         }
     }
 
@@ -69,6 +63,14 @@ internal sealed class SubjectSnapshots
             var approved = step with { DynamicRegions = regions.Count > 0 ? regions : null };
             Json.Save(Path.Combine(folder, ReportFolder.StepFileName), new Screenplay { Steps = [approved] });
         }
+    }
+
+    private async Task<Taken> ReadPageAsync(Assertion assertion, MaskMeasurer masks)
+    {
+        var snapshot = (await PageSnapshot.TakeAsync(_session.Tab, _assets)).WithText(_urls.OnSource);
+        _secrets.AddFrom(snapshot.Dom);
+        var fields = await _secretCollector.LookAsync();
+        return new Taken(snapshot, fields, await masks.FitToThisPageAsync(assertion.Step));
     }
 
     /// <summary>
