@@ -35,14 +35,27 @@ internal static class Growth
         var (one, ten) = (Warm(screens), Warm(pages));
         await Rounds.WarmAsync(one, ten);
         var (small, large) = await Rounds.AlternateAsync(rounds: 9, one, ten);
-        yield return new("Two PNG files to fidelity and an overlay file, warm", Larger, small, large, Target.GrowsByAtMost(Times));
+        yield return new(
+            "Two PNG files to fidelity and an overlay file, warm",
+            Larger,
+            small,
+            large,
+            Target.GrowsByAtMost(Times)
+        );
         (small, large) = await Rounds.AlternateAsync(rounds: 3, Cold(screens), Cold(pages));
         yield return new("`clonebench diff` as a cold process", Larger, small, large, Target.GrowsByAtMost(Times));
 
         const string Longer = "ten times the assertions";
         var (few, many) = (await TestAsync(bench, repeats: 1), await TestAsync(bench, Times));
         yield return new("A whole recording", Longer, few.Milliseconds, many.Milliseconds, Target.GrowsByAtMost(Times));
-        yield return new("Its peak memory, our process", Longer, few.Memory.Own, many.Memory.Own, Target.GrowsByAtMost(1.5), "MB");
+        yield return new(
+            "Its peak memory, our process",
+            Longer,
+            few.Memory.Own,
+            many.Memory.Own,
+            Target.GrowsByAtMost(1.5),
+            "MB"
+        );
         yield return new(
             "Its peak memory, with the driver and browser",
             Longer,

@@ -74,10 +74,8 @@ internal static class RecordingRace
         }
 
         // The first side goes first in the first round, so there is a recording to test.
-        var (recording, testing) = await Rounds.AlternateAsync(
-            RoundCount,
-            TimeRecordingAsync,
-            () => bench.TimeTestAsync(folder, original)
+        var (recording, testing) = await Rounds.AlternateAsync(RoundCount, TimeRecordingAsync, () =>
+            bench.TimeTestAsync(folder, original)
         );
         return new($"Record {workload.Name}", "testing it", recording, testing, Target.SlowerByAtMost(3));
     }

@@ -22,7 +22,9 @@ internal sealed class AssertionScorer(Recording recording, ReportFolder report, 
     private CapturedPair? _previous;
     private ImageComparison? _comparedAhead;
 
-    /// <summary>Does the first part of <see cref="Score"/> for the next assertion, so that <see cref="WillFail"/> can tell.</summary>
+    /// <summary>
+    /// Does the first part of <see cref="Score"/> for the next assertion, so that <see cref="WillFail"/> can tell.
+    /// </summary>
     public void CompareAhead(Assertion assertion, ReplayedStep step, CapturedPair look) =>
         _comparedAhead = ImageComparison.Of(look.Reference.Picture, look.Subject!, OptionsFor(assertion, step));
 

@@ -4,7 +4,9 @@ using CloneBench.Results;
 
 namespace CloneBench.Running;
 
-/// <summary>The entries of a run's execution log. Each says what became of a step, and names the likely cause of a failure.</summary>
+/// <summary>
+/// The entries of a run's execution log. Each says what became of a step, and names the likely cause of a failure.
+/// </summary>
 /// <param name="progress">Is told of each new entry.</param>
 internal sealed class StepLog(Action<StepEntry>? progress)
 {

@@ -43,7 +43,9 @@ internal sealed class SubjectSnapshots
         }
         catch (Exception error) when (error is PageScriptException or PageLostException || BrowserFault.Is(error))
         {
-            _session.Log.Note($"No snapshot was kept for approving assertion {assertion.Number}: {BrowserFault.Describe(error)}.");
+            _session.Log.Note(
+                $"No snapshot was kept for approving assertion {assertion.Number}: {BrowserFault.Describe(error)}."
+            );
         }
     }
 

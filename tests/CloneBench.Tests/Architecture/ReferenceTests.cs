@@ -26,7 +26,8 @@ public sealed partial class ReferenceTests
     public void The_reference_says_of_each_command_what_its_help_says()
     {
         var commands = AllCommands.Create().Subcommands.Where(command => !command.Hidden);
-        var expected = Reference[..Reference.IndexOf(CommandsHeading, StringComparison.Ordinal)]
+        var expected =
+            Reference[..Reference.IndexOf(CommandsHeading, StringComparison.Ordinal)]
             + CommandsHeading
             + string.Concat(commands.Select(Describe));
         if (expected == Reference)
@@ -69,9 +70,10 @@ public sealed partial class ReferenceTests
         var names = string.Join("`, `", option.Aliases.Append(option.Name));
         var value = option.ValueType == typeof(bool) ? "" : $" {option.HelpName ?? "VALUE"}";
         var required = option.Required ? " Required." : "";
-        var byDefault = option.HasDefaultValue && option.GetDefaultValue() is string or int or double
-            ? FormattableString.Invariant($" [default: {option.GetDefaultValue()}]")
-            : "";
+        var byDefault =
+            option.HasDefaultValue && option.GetDefaultValue() is string or int or double
+                ? FormattableString.Invariant($" [default: {option.GetDefaultValue()}]")
+                : "";
         var setting = TestSettings.All.FirstOrDefault(setting => setting.Flags.Contains(option.Name));
         var variable = command.Name == "test" && setting is not null ? $" (`{Settings.VariableFor(setting.Name)}`)" : "";
         return $"- `{names}{value}`{variable}: {option.Description}{required}{byDefault}\n";
