@@ -98,6 +98,20 @@ public class OutsideWorkTests
         await AssertGreenWithoutNotesAsync(site);
     }
 
+    [Fact]
+    public async Task Late_data_after_a_greeting_is_waited_for_while_the_page_says_that_it_is_loading()
+    {
+        const string Listener = "socket.onmessage = (e) => e.data == 'data' && (card.remove(), ready())";
+        await using var site = await TestSite.StartAsync($"{Ready}<p id=card>Loading...</p><script>{Socket} {Listener}</script>");
+        site.Socket("/socket", async socket =>
+        {
+            await socket.SendAfterAsync(TimeSpan.Zero, "hello");
+            await socket.SendAfterAsync(TimeSpan.FromSeconds(2.5), "data");
+        });
+
+        await AssertGreenWithoutNotesAsync(site);
+    }
+
     [Theory]
     [InlineData("new EventSource('/stream').addEventListener('done', ready)")]
     [InlineData("fetch('/stream').then((answer) => answer.body.pipeTo(new WritableStream())).then(ready)")]

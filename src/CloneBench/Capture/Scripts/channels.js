@@ -3,6 +3,7 @@
 //   1. A new connection owes its first message, and a message that the page sends is owed an answer.
 //   2. An answer may come in several messages, so a connection must then be quiet for a moment.
 //   3. Before a screenshot, the other side gets as much real time to send more as the page's clock gives the page.
+//      While the screen says that it is loading, the other side gets as long as for an answer.
 
 const ANSWER_LIMIT_MS = 5000;
 const QUIET_MS = 100;
@@ -10,6 +11,10 @@ const LISTEN_MS = 1750;
 
 /** A conversation that goes on for this long while no time passes on the page has no end. */
 const CONVERSATION_LIMIT_MS = 20_000;
+
+/** How a page shows that it still waits for something. */
+const LOADING_TEXT = /^(loading|connecting|fetching|working|processing|computing|calculating|please wait|waiting)\b.{0,30}$/i;
+const LOADING_SIGN = 'progress:not([value]), [class*="spinner" i], [class*="skeleton" i]';
 
 /** Connections that only tell a development server's page when to reload. */
 const RELOAD_CONNECTION = /vite-(hmr|ping)|webpack.hmr|live-?reload|browser-sync|sockjs-node|ng-cli-ws|browser-?refresh/i;
@@ -266,13 +271,27 @@ function watchWorkers() {
   }
 }
 
+function showsThatItIsLoading() {
+  const saysLoading = (/** @type {Element} */ element) => element.matches(LOADING_SIGN) || LOADING_TEXT.test(ownTextOf(element));
+  const isSeen = (/** @type {Element} */ element) => element.checkVisibility({ opacityProperty: true, visibilityProperty: true });
+  return drawnElements().some((element) => saysLoading(element) && isSeen(element) && isOnScreen(element));
+}
+
+/** The real time up to which rule 3 listens. @param {number} listenLimit */
+function endOfListening(listenLimit) {
+  const usual = Math.min(channels.listenUntil, listenLimit);
+  const longer = channels.listenUntil && Math.min(channels.listenUntil - LISTEN_MS + ANSWER_LIMIT_MS, listenLimit);
+  const now = native.now();
+  return usual <= now && now < longer && showsThatItIsLoading() ? longer : usual;
+}
+
 /**
  * How many milliseconds of real time the page's clock must still wait, unless a message comes first.
  * @param {number} listenLimit The real time up to which rule 3 applies.
  */
 function timeOwedToChannels(listenLimit) {
   const now = native.now();
-  let until = Math.max(channels.quietAt, Math.min(channels.listenUntil, listenLimit));
+  let until = Math.max(channels.quietAt, endOfListening(listenLimit));
   for (const message of channels.owed) {
     if (message.deadline <= now) giveUpOn(message.channel, message.kind);
     if (channels.silentKinds.has(message.kind)) channels.owed.delete(message);
