@@ -71,7 +71,7 @@ internal sealed class SecondVisit(RecordingSession first, RecordOptions options)
         if (await visit.PlayAsync(Draft.Steps.Count, cancellation) is { } failed)
         {
             options.Note(
-                $"Step {failed.Index + 1} failed on the second visit, so nothing from there on was checked. "
+                $"Warning: step {failed.Index + 1} failed on the second visit, so nothing from there on was checked. "
                     + $"{failed.Problem} {SideEffects}"
             );
         }

@@ -123,7 +123,7 @@ public class DynamicContentTests(NewsPage news) : IClassFixture<NewsPage>
         );
 
         Assert.Null(Assert.Single(recorded.Assertions).DynamicRegions);
-        Assert.Matches("^Step 1 failed on the second visit.*--once", recorded.Notes[^1]);
+        Assert.Matches("^Warning: step 1 failed on the second visit.*--once", recorded.Notes[^1]);
     }
 
     private static async Task<string> OpenAsync(Visit visit)

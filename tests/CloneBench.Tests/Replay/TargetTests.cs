@@ -34,6 +34,10 @@ public class TargetTests
     )]
     [InlineData($"<a href=# {Hit}>Send</a>", "name")]
     [InlineData($"<h1 style='{Elsewhere}'>Send</h1><div style='cursor: pointer' {Hit}><b>Se</b>nd</div>", "text")]
+    [InlineData(
+        $"<svg><g><rect width=90 height=30 {Hit} /><text y=20 cursor=pointer pointer-events=none>Send</text></g></svg>",
+        "text"
+    )]
     [InlineData($"<button style='{There}' {Hit}>Send now</button>", "role and part of name")]
     [InlineData($"<button style='{There}; margin: 4px' {Hit}>Post</button>", "position")]
     public async Task A_recorded_target_is_found_in_other_markup(string html, string how)
@@ -124,5 +128,19 @@ public class TargetTests
         Assert.Equal((StepStatus.Failed, problem), (step.Status, step.Problem));
         // 500 ms for opening the page, and the 2 s of patience.
         Assert.Equal(2500, visit.Session.Elapsed);
+    }
+
+    [Fact]
+    public async Task The_pointer_goes_to_the_middle_of_the_recorded_element_and_not_of_its_text()
+    {
+        await using var visit = await Visit.ToPageAsync(
+            $"<div style='{There}' onclick='document.title = [event.x, event.y]'><i>Tag</i></div>"
+        );
+
+        await visit.DoAsync(
+            """{ "do": "click", "target": { "text": "Tag", "bounds": { "x": 100, "y": 100, "width": 80, "height": 30 } } }"""
+        );
+
+        Assert.Equal("140,115", await visit.ReadAsync("document.title"));
     }
 }

@@ -20,13 +20,24 @@ function reach(element) {
       const hit = elementAt(point);
       const isOwn = (/** @type {Element} */ node) => node === surface || node === control || labels.some((label) => label === node);
       if (closestDrawn(hit, isOwn)) return { point };
-      // Text that ignores the pointer is reached through its parent.
-      const ignoresPointer = getComputedStyle(surface).pointerEvents === 'none';
-      if (ignoresPointer && closestDrawn(surface, (ancestor) => ancestor === hit)) return { point };
+      if (hit && takesPointerFor(surface, hit)) return { point };
       cover ??= hit ?? undefined;
     }
   }
   return { cover };
+}
+
+/**
+ * Text that ignores the pointer is reached through its parent, or through a neighbour in the same small group, such as the
+ * shape under a diagram's label.
+ * @param {Element} element
+ * @param {Element} hit
+ */
+function takesPointerFor(element, hit) {
+  if (getComputedStyle(element).pointerEvents !== 'none') return false;
+  const group = closestDrawn(element, (ancestor) => isDrawnWithin(hit, ancestor));
+  const isSmall = (/** @type {Element} */ node) => areaOf(boxOf(node)) < (innerWidth * innerHeight) / 8;
+  return group === hit || Boolean(group && isSmall(group) && isSmall(hit));
 }
 
 /**

@@ -104,6 +104,17 @@ function innermost(elements) {
   return elements.filter((element) => !holders.has(element));
 }
 
+/**
+ * The innermost matches. Where a match around one has the recorded box, it is taken instead: a selector chose it when recording,
+ * and the pointer must go to the same spot again.
+ * @param {Element[]} matches
+ * @param {(element: Element) => number} overlap With the recorded box.
+ */
+function innermostOrRecorded(matches, overlap) {
+  const isRecorded = (/** @type {Element} */ element) => matches.includes(element) && overlap(element) > 0.95;
+  return innermost(matches).map((element) => closestDrawn(element, isRecorded) ?? element);
+}
+
 /** @param {Target} target */
 function hasWords({ name, text, label, placeholder, keywords }) {
   return Boolean(name ?? text ?? label ?? placeholder ?? keywords);
@@ -142,14 +153,16 @@ function* waysToMatch({ target, purpose, origin, on_original }, reader) {
     /** @type {(elements: Element[], wanted: string | undefined, read: (element: Element) => string) => Element[]} */
     const saying = (elements, wanted, read) =>
       (wanted ? elements.filter((element) => says(wanted, read(element)) && (exact || isNear(element))) : []);
+    /** @type {(elements: Element[], wanted: string | undefined) => Element[]} */
+    const showing = (elements, wanted) => innermostOrRecorded(saying(elements, wanted, textOf), overlap);
 
     yield [`role and ${prefix}name`, sure, saying(ofRole, name, nameOf)];
-    yield [`role and ${prefix}text`, sure, innermost(saying(ofRole, text, textOf))];
+    yield [`role and ${prefix}text`, sure, showing(ofRole, text)];
     yield [`${prefix}label`, sure, saying(visible, label, labelOf)];
     yield [`${prefix}placeholder`, sure, saying(visible, placeholder ?? (FIELD_ROLES.has(role ?? '') ? name : undefined), placeholderOf)];
     // Where the role is another, the element with the right role may still be on its way.
     yield [`${prefix}name`, sure && !role, saying(visible, name ?? label, nameOf).filter(isPlausible)];
-    yield [`${prefix}text`, sure && !role, innermost(saying(visible, text ?? name ?? label, textOf)).filter(isPlausible)];
+    yield [`${prefix}text`, sure && !role, showing(visible, text ?? name ?? label).filter(isPlausible)];
   }
 
   yield* waysByKeywords(target, visible, reader);
