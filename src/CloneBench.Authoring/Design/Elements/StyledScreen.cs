@@ -39,7 +39,7 @@ internal sealed class StyledScreen
         Elements = Build(snapshot.Elements);
         VisibleFills.Measure(this);
         ComponentKinds.Assign(this);
-        PageColour = Elements.Last(LiesBehindMost).Surface;
+        PageColour = FindPageColour();
     }
 
     public MeasuredTour Tour { get; }
@@ -65,6 +65,17 @@ internal sealed class StyledScreen
 
     /// <summary>Square pixels as a weighted share of the screen.</summary>
     public double Share(double area) => Weight * area / Frame.Area;
+
+    // An app may let a colour show only in the gaps between its panels. That is a border, and the panels are the page.
+    private Colour FindPageColour()
+    {
+        var behindMost = Elements.Last(LiesBehindMost).Surface;
+        var showing = Elements
+            .Where(element => element is { Fill.IsOpaque: true, IsPicture: false })
+            .Rank(element => element.Surface, element => element.UncoveredArea / Frame.Area);
+        var isOnlyInGaps = !showing.Exists(colour => colour.Key == behindMost && colour.Weight >= 0.05);
+        return isOnlyInGaps && showing is [{ Weight: >= 0.4 } largest, ..] ? largest.Key : behindMost;
+    }
 
     private bool LiesBehindMost(StyledElement element) =>
         element.Parent is null

@@ -35,7 +35,7 @@ internal sealed partial class ColourRoles
     {
         var roles = new ColourRoles(uses, screens.Rank(screen => screen.PageColour, screen => screen.Weight)[0].Key);
         roles.Claim("background", "The page", roles._page, use => use.Aspect == StyleAspect.Fill);
-        roles.FindPrimary();
+        roles.FindPrimary(screens.Count(screen => screen.Weight > 0));
         roles.FindText(screens);
         roles.FindTheRest();
         return
@@ -51,9 +51,9 @@ internal sealed partial class ColourRoles
     }
 
     /// <summary>
-    /// A primary colour is what the site asks you to press, so filled buttons count most, then ltextColours, then any other use.
+    /// A primary colour is what the site asks you to press, so filled buttons count most, then links, then any other use.
     /// </summary>
-    private void FindPrimary()
+    private void FindPrimary(int screenCount)
     {
         static bool IsStrongButton(ValueUse use) =>
             use is { Aspect: StyleAspect.Fill, Kind: ComponentKind.Button, Colour.IsOpaque: true }
@@ -78,8 +78,11 @@ internal sealed partial class ColourRoles
             from criterion in criteria
             let entries = _unclaimed.Where(use => use.Element.State is null && criterion.Counts(use)).ToList()
             let total = entries.Sum(use => use.Weight)
+            let screensWithAny = entries.Where(use => use.Weight > 0).Select(use => use.Element.Screen).Distinct().Count()
+            // What shows on under half of the screens counts less, or one dialog's red button could outvote the whole site.
+            let presence = Math.Min(1, 2.0 * screensWithAny / screenCount)
             from use in entries
-            select (use.Colour, Points: criterion.Points * use.Weight / total);
+            select (use.Colour, Points: presence * criterion.Points * use.Weight / total);
         // A site with plain controls shows its colour when they are pointed at.
         var hovered = _unclaimed.FindAll(use =>
             use is { Element.State: StateTrigger.Hover, Aspect: StyleAspect.TextColour, Colour.IsVivid: true }
@@ -118,6 +121,10 @@ internal sealed partial class ColourRoles
         if (textColours.Count == 0)
             return;
 
+        // Faint text is a hint or a placeholder, however much of it there is.
+        if (textColours.FindAll(colour => colour.Key.Contrast(_page) >= 3) is [_, ..] readable)
+            textColours = readable;
+
         // Captions may outweigh the text they accompany. So the body's own colour wins unless it is rare.
         var inherited = TypeScale.BodyOf(screens)?.TextColour;
         var text = (
@@ -133,12 +140,12 @@ internal sealed partial class ColourRoles
             && use.Colour.Contrast(_page) is > 1.3 and var contrast
             && contrast < text.Contrast(_page)
         );
-        // Where ltextColours have the primary colour, another colour on a few of them is an accent.
-        var primaryLtextColours = _tokens
+        // Where links have the primary colour, another colour on a few of them is an accent.
+        var primaryLinks = _tokens
             .Where(token => token.Name == "primary")
             .SelectMany(token => token.Uses)
             .Any(use => use is { Aspect: StyleAspect.TextColour, Kind: ComponentKind.Link });
-        ClaimCommonest("link", "LtextColours", primaryLtextColours ? 0 : 1, use =>
+        ClaimCommonest("link", "Links", primaryLinks ? 0 : 1, use =>
             use is { Aspect: StyleAspect.TextColour, Colour.IsVivid: true, Kind: ComponentKind.Link or ComponentKind.Button }
             && use.Element.Surface == _page
         );

@@ -17,8 +17,10 @@ internal sealed record ViewVariant(MeasuredView Measured, IReadOnlyList<(DesignT
                 // The steps of a scale stay what they are when a heading moves to another step.
                 { Group: TokenGroup.FontSize or TokenGroup.Space } => null,
                 { Group: TokenGroup.Layout } => other[token.Path]?.Value,
-                { Group: TokenGroup.Color, Name: "background" or "text" or "primary" }
+                { Group: TokenGroup.Color, Name: "background" or "text" }
                     when other.View.Scheme != main.View.Scheme => counterparts.ValueOf(token) ?? other[token.Path]?.Value,
+                { Group: TokenGroup.Color, Name: "primary" } when other.View.Scheme != main.View.Scheme =>
+                    counterparts.ValueOf(token) ?? ValueIfOnControls(other[token.Path]),
                 _ => counterparts.ValueOf(token),
             };
         return new(
@@ -31,6 +33,10 @@ internal sealed record ViewVariant(MeasuredView Measured, IReadOnlyList<(DesignT
             ]
         );
     }
+
+    // In a view without coloured controls, any stray colour is elected primary.
+    private static string? ValueIfOnControls(DesignToken? primary) =>
+        primary?.Uses.Any(use => use.Kind is ComponentKind.Button or ComponentKind.Link) == true ? primary.Value : null;
 }
 
 /// <summary>All that was measured of a site.</summary>

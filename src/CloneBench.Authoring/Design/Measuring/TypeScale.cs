@@ -16,9 +16,9 @@ internal static class TypeScale
         if (texts.Count == 0)
             return [];
 
-        // Captions may outweigh the main text, so the body's own style wins unless it is rare.
-        var running = texts.Where(use => RoleOf(use) is null).ToList();
+        var running = WithoutCode([.. texts.Where(use => RoleOf(use) is null)]);
         var styles = (running.Count > 0 ? running : texts).Rank(use => use.Element.Font!, use => use.Weight);
+        // Captions may outweigh the main text, so the body's own style wins unless it is rare.
         var inherited = BodyOf(screens)?.Font;
         var body = (styles.Find(style => style.Key == inherited && style.Weight >= 0.3 * styles[0].Weight) ?? styles[0]).Key;
         return [.. Families(uses, body), .. Sizes(uses, body), .. Styles(texts, body)];
@@ -30,6 +30,13 @@ internal static class TypeScale
     /// <summary>The heading that the element is or lies in, as <c>h1</c> to <c>h6</c>.</summary>
     public static string? HeadingOf(StyledElement element) =>
         element.SelfAndAncestors.Take(4).Select(outer => outer.Tag).FirstOrDefault(tag => tag is ['h', >= '1' and <= '6']);
+
+    /// <summary>An editor's code is not the site's running text, unless there is hardly any other.</summary>
+    private static List<ValueUse> WithoutCode(List<ValueUse> texts)
+    {
+        var prose = texts.FindAll(use => !use.Element.Font!.Family.Contains("mono", StringComparison.OrdinalIgnoreCase));
+        return prose.Sum(use => use.Weight) >= 0.2 * texts.Sum(use => use.Weight) ? prose : texts;
+    }
 
     private static IEnumerable<DesignToken> Families(IReadOnlyList<ValueUse> uses, TextStyle body)
     {
