@@ -63,7 +63,8 @@ internal sealed class MoveQueue
             return null;
         _round = _rounds.Keys.First();
         _rounds.Remove(_round, out var attempts);
-        return attempts;
+        // Links first, so that a limit cuts off a page's details and not whole pages.
+        return [.. attempts!.OrderBy(attempt => attempt.Move.Kind != MoveKind.Follow)];
     }
 
     /// <summary>Also notes the link's page as known.</summary>

@@ -80,7 +80,8 @@ internal sealed class Desktop : IAsyncDisposable
         await UntilAsync(until, async () =>
         {
             await InputAsync($"key ctrl+l ctrl+a type \"{path}\"");
-            await InputAsync("sleep 0.5 key Return sleep 1");
+            // Enter would press Cancel, which Chromium makes the default button.
+            await InputAsync("sleep 0.5 key alt+o sleep 1");
         });
     }
 

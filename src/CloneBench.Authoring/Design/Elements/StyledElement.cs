@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CloneBench.Capture;
 using CloneBench.Common;
 using CloneBench.Common.Css;
@@ -14,7 +15,7 @@ internal sealed record BorderSide(int Side, double Width, string Style, Colour C
 }
 
 /// <summary>An element of a <see cref="StyledScreen"/>, with its styles parsed.</summary>
-internal sealed class StyledElement
+internal sealed partial class StyledElement
 {
     public StyledElement(PageElement recorded, StyledScreen screen, StyledElement? parent)
     {
@@ -128,9 +129,13 @@ internal sealed class StyledElement
     public string Label => FirstText?.Text ?? Recorded.Name.Trim();
 
     /// <summary>What tells this element from others on the same site, from one screen to the next.</summary>
-    public (string Selector, string Name) Identity => (Recorded.Selector, Recorded.Name);
+    public (string Selector, string Name) Identity => (RootClasses().Replace(Recorded.Selector, ""), Recorded.Name);
 
     public string? Style(string name) => Recorded.Styles.GetValueOrDefault(name);
+
+    // A theme switch or an open dialog sets a class on html or body, and so changes the selector of everything inside.
+    [GeneratedRegex(@"(?<=(^|> )(html|body))\.\S+")]
+    private static partial Regex RootClasses();
 
     private IEnumerable<BorderSide> ReadBorders()
     {
