@@ -8,6 +8,7 @@ using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Design;
 
+[Trait("Tier", "Quick")]
 public sealed class DesignFilesTests : IDisposable
 {
     private readonly TempFolder _temp = new();

@@ -7,6 +7,7 @@ using CsCheck;
 
 namespace CloneBench.Tests.Prose;
 
+[Trait("Tier", "Quick")]
 public class ProseReaderTests
 {
     [Theory]

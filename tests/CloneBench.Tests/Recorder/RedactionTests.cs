@@ -5,6 +5,7 @@ using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Recorder;
 
+[Trait("Tier", "Quick")]
 public class RedactionTests
 {
     [Fact]

@@ -2,6 +2,7 @@ using CloneBench.Replay;
 
 namespace CloneBench.Tests.Replay;
 
+[Trait("Tier", "Quick")]
 public class UrlMapTests
 {
     [Theory]

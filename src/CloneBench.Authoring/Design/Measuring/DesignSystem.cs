@@ -17,10 +17,11 @@ internal sealed record ViewVariant(MeasuredView Measured, IReadOnlyList<(DesignT
                 // The steps of a scale stay what they are when a heading moves to another step.
                 { Group: TokenGroup.FontSize or TokenGroup.Space } => null,
                 { Group: TokenGroup.Layout } => other[token.Path]?.Value,
-                { Group: TokenGroup.Color, Name: "background" or "text" }
-                    when other.View.Scheme != main.View.Scheme => counterparts.ValueOf(token) ?? other[token.Path]?.Value,
-                { Group: TokenGroup.Color, Name: "primary" } when other.View.Scheme != main.View.Scheme =>
-                    counterparts.ValueOf(token) ?? ValueIfOnControls(other[token.Path]),
+                { Group: TokenGroup.Color, Name: "background" or "text" } when other.View.Scheme != main.View.Scheme =>
+                    counterparts.ValueOf(token) ?? other[token.Path]?.Value,
+                { Group: TokenGroup.Color, Name: "primary" } when other.View.Scheme != main.View.Scheme => counterparts.ValueOf(
+                    token
+                ) ?? ValueIfOnControls(other[token.Path]),
                 _ => counterparts.ValueOf(token),
             };
         return new(
