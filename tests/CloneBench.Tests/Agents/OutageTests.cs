@@ -1,4 +1,5 @@
 using CloneBench.Agents.Host;
+using CloneBench.Agents.Leaderboards;
 using CloneBench.Agents.Sandboxes;
 using CloneBench.Agents.TrialData;
 using CloneBench.Serving;
@@ -64,6 +65,8 @@ public sealed class OutageTests : IAsyncLifetime
 
         Assert.Equal((ticksWhenFrozen, 0), (Ticks(), trial.Progress!.ElapsedSeconds));
         Assert.Contains("paused, with its clock stopped: 127.0.0.1 answered HTTP 400: Your credit balance", trial.Said);
+        var watched = ProgressRow.Of("shell/1", trial.Progress, DateTimeOffset.UtcNow);
+        Assert.Matches("^shell/1: outage, 20m left, .*Your credit balance", watched.Line());
 
         _refuses = false;
         trial.Time.Advance(Minute);

@@ -93,7 +93,8 @@ internal sealed partial record ProviderRefusal(string Reason, bool MayBeTheReque
     private static partial Regex OutOfMoney();
 
     [GeneratedRegex(
-        @"overloaded|rate_limit|usage_limit|spend_limit|quota|billing|credit_balance|slow_down|throttling|unavailable|RESOURCE_EXHAUSTED|\b(402|429|502|503|529)\b",
+        @"overloaded|rate_limit|usage_limit|spend_limit|quota|billing|credit_balance|slow_down|throttling|unavailable"
+            + @"|RESOURCE_EXHAUSTED|\b(402|429|502|503|529)\b",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Unavailable();

@@ -108,7 +108,8 @@ public sealed class ModelCallTests
     [InlineData(
         """
             [{"usageMetadata":{"promptTokenCount":21}},
-            {"usageMetadata":{"promptTokenCount":21,"cachedContentTokenCount":20,"candidatesTokenCount":44,"thoughtsTokenCount":6}}]
+            {"usageMetadata":{"promptTokenCount":21,"cachedContentTokenCount":20,
+            "candidatesTokenCount":44,"thoughtsTokenCount":6}}]
             """,
         "1 20 0 0 50 6"
     )]

@@ -16,7 +16,10 @@ internal sealed class BenchRig : IDisposable
     public const string Draft = "<h1>Hello there</h1><p>Welcome to the tiny site</p>";
 
     private const string Script = """
-        { "metadata": { "environment": { "viewport": { "width": 320, "height": 200 } } }, "steps": [{ "type": "assert", "description": "The page is shown." }] }
+        {
+          "metadata": { "environment": { "viewport": { "width": 320, "height": 200 } } },
+          "steps": [{ "type": "assert", "description": "The page is shown." }]
+        }
         """;
 
     private static readonly Lazy<Task<string>> Recorded = new(RecordAsync);
@@ -89,8 +92,11 @@ internal sealed class BenchRig : IDisposable
         File.Exists(Folder(agent).Result) ? TrialResult.Load(Folder(agent).Result) : null;
 
     /// <summary>What to show when a test fails.</summary>
-    public string Story(string agent = "shell") =>
-        $"{Result(agent)?.Error}\n{(File.Exists(Folder(agent).AgentLog) ? string.Join('\n', File.ReadLines(Folder(agent).AgentLog).TakeLast(25).Select(line => PlainText.Shorten(line, 400))) : "")}";
+    public string Story(string agent = "shell")
+    {
+        var log = File.Exists(Folder(agent).AgentLog) ? File.ReadLines(Folder(agent).AgentLog) : [];
+        return string.Join('\n', [Result(agent)?.Error, .. log.TakeLast(25).Select(line => PlainText.Shorten(line, 400))]);
+    }
 
     public static async Task<TrialResult> RunAsync(BenchOptions options) =>
         Assert.Single(await new Bench(options).RunAsync(Trial.Plan(options), CancellationToken.None)).Result!;

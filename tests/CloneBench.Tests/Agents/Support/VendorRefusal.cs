@@ -49,11 +49,11 @@ internal sealed record VendorRefusal(int Status, string Body, string Words)
                 """
                 data: {"type":"response.created","response":{"error":null}}
 
-                data: {"type":"response.failed","response":{"error":{"code":"rate_limit_exceeded","message":"Rate limit reached."}}}
+                data: {"type":"response.failed","response":{"error":{"code":"rate_limit_exceeded","message":"Slow down."}}}
 
 
                 """,
-                "Rate limit reached."
+                "Slow down."
             ),
             ["OpenAI, spend limit in the stream"] = new(
                 200,
