@@ -26,9 +26,9 @@ internal sealed class OutsideNetwork : IDisposable
         _toProxy = new HttpMessageInvoker(CreateHandler(proxy: null));
     }
 
+    /// <summary>It follows no redirect, so a key goes only where it was sent.</summary>
     public HttpMessageHandler Handler { get; }
 
-    /// <summary>It follows no redirect, so a key goes only where it was sent.</summary>
     public HttpMessageInvoker Client { get; }
 
     /// <summary>A plain connection to the host and port of an address.</summary>

@@ -35,7 +35,7 @@ internal sealed class TrialGateway : IAsyncDisposable
     {
         _outside = new OutsideNetwork(options.Environment);
         _hosts = new HostProxy(options.IsOnlyWayOut ? options.Hosts : [], _outside, options.Refusals);
-        _model = options.Model is { } route ? new ModelProxy(route, options, Outages, _outside) : null;
+        _model = options.Model is { } route ? CreateModelProxy(route, options) : null;
         Calls = options.Calls;
         Relay = new GatewayRelay(options);
 
@@ -85,6 +85,17 @@ internal sealed class TrialGateway : IAsyncDisposable
         Relay.Dispose();
         _closing.Dispose();
     }
+
+    private ModelProxy CreateModelProxy(ModelRoute route, GatewayOptions options) =>
+        new(route, Outages, _outside.Handler)
+        {
+            Calls = options.Calls,
+            Refused = options.Refusals.Add,
+            KeepsOffTheWeb = options.IsOnlyWayOut,
+            MustCountEveryCall = options.MustCountEveryCall,
+            LongestRetryPause = options.LongestRetryPause,
+            Time = options.Time,
+        };
 
     private void Listen(KestrelServerOptions kestrel)
     {

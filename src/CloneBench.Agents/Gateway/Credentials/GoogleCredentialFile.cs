@@ -47,7 +47,7 @@ internal sealed class GoogleCredentialFile : IModelCredential
     {
         _connected ??= _fromFile.CreateWithHttpClientFactory(
             new HttpClientFromMessageHandlerFactory(_ =>
-                new(call.Network.Handler, performsAutomaticDecompression: false, handlesRedirect: false)
+                new(call.Network, performsAutomaticDecompression: false, handlesRedirect: false)
             )
         );
         try

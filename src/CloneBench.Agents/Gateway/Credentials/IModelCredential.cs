@@ -13,7 +13,7 @@ internal interface IModelCredential
 /// <param name="Message">It still has the agent's stand-in.</param>
 /// <param name="Body">The bytes of its content.</param>
 /// <param name="Network">For a credential that must first fetch a token.</param>
-internal sealed record OutgoingCall(HttpRequestMessage Message, byte[] Body, OutsideNetwork Network)
+internal sealed record OutgoingCall(HttpRequestMessage Message, byte[] Body, HttpMessageHandler Network)
 {
     /// <summary>Replaces the stand-in, in whichever header the agent's program put it.</summary>
     public void Authorize(string scheme, string value)

@@ -10,8 +10,7 @@ namespace CloneBench.Agents.Gateway.ModelCalls;
 /// Passes an agent's calls to its model's provider, with the real key, and counts their tokens. A call that the provider
 /// refuses is held and sent again until it is answered, so the agent never sees the outage.
 /// </summary>
-internal sealed class ModelProxy(ModelRoute route, GatewayOptions options, OutageMonitor outages, OutsideNetwork outside)
-    : IDisposable
+internal sealed class ModelProxy(ModelRoute route, OutageMonitor outages, HttpMessageHandler outside) : IDisposable
 {
     /// <summary>Each request is kept in memory.</summary>
     private const int MaxRequestsAtOnce = 32;
@@ -25,6 +24,22 @@ internal sealed class ModelProxy(ModelRoute route, GatewayOptions options, Outag
     private static readonly TimeSpan AbandonedLimit = TimeSpan.FromMinutes(5);
 
     private readonly SemaphoreSlim _slots = new(MaxRequestsAtOnce);
+    private readonly HttpMessageInvoker _client = new(outside, disposeHandler: false);
+
+    public required CallLog Calls { get; init; }
+
+    /// <summary>Gets each call that is not passed on, and the reason.</summary>
+    public required Action<string, string> Refused { get; init; }
+
+    /// <summary>Whether to refuse a call in which the provider might reach the web for the agent.</summary>
+    public required bool KeepsOffTheWeb { get; init; }
+
+    /// <summary>Whether to ask for the tokens of a stream that would not state them.</summary>
+    public required bool MustCountEveryCall { get; init; }
+
+    public required TimeSpan LongestRetryPause { get; init; }
+
+    public required TimeProvider Time { get; init; }
 
     /// <param name="http">The agent's request.</param>
     /// <param name="pathAndQuery">As the agent sent them.</param>
@@ -39,7 +54,7 @@ internal sealed class ModelProxy(ModelRoute route, GatewayOptions options, Outag
         try
         {
             var request = await ModelRequest.ReadAsync(http.Request, address, closing);
-            if (options.MustCountEveryCall)
+            if (MustCountEveryCall)
                 request.AskForUsage();
             if (request.IsCall && Objection(http, request) is null)
             {
@@ -58,7 +73,11 @@ internal sealed class ModelProxy(ModelRoute route, GatewayOptions options, Outag
         }
     }
 
-    public void Dispose() => _slots.Dispose();
+    public void Dispose()
+    {
+        _slots.Dispose();
+        _client.Dispose();
+    }
 
     private string? Objection(HttpContext http, ModelRequest request) =>
         true switch
@@ -66,8 +85,8 @@ internal sealed class ModelProxy(ModelRoute route, GatewayOptions options, Outag
             _ when !route.Covers(request.Address) => "It is outside the model's endpoint.",
             _ when !HasStandIn(http.Request) => "It does not have the trial's key.",
             _ when request.IsDeferred => "The tokens of a batch or of a call in the background cannot be counted.",
-            _ when options.IsOnlyWayOut && request.IsUnreadableCall => "Only JSON is passed on.",
-            _ when options.IsOnlyWayOut && request.WebTool is { } tool => $"The provider would reach the web with {tool}.",
+            _ when KeepsOffTheWeb && request.IsUnreadableCall => "Only JSON is passed on.",
+            _ when KeepsOffTheWeb && request.WebTool is { } tool => $"The provider would reach the web with {tool}.",
             _ => null,
         };
 
@@ -83,7 +102,7 @@ internal sealed class ModelProxy(ModelRoute route, GatewayOptions options, Outag
     {
         // The others only ask whether the endpoint is there.
         if (request.IsCall)
-            options.Refusals.Add(request.ToString(), objection);
+            Refused(request.ToString(), objection);
         return ModelReply.OfGatewayAsync(HttpStatusCode.BadRequest, $"This request was refused. {objection}");
     }
 
@@ -93,7 +112,7 @@ internal sealed class ModelProxy(ModelRoute route, GatewayOptions options, Outag
         using var abandoning = http.RequestAborted.Register(call.Abandon);
         using var reply = await SendUntilAnsweredAsync(http, request, call, closing);
         if (reply.RefusesTheKey)
-            options.Calls.KeyRefusal = $"{route.Endpoint.Host} {reply.Description}";
+            Calls.KeyRefusal = $"{route.Endpoint.Host} {reply.Description}";
 
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(closing);
         using var limiting = http.RequestAborted.Register(() => reading.CancelAfter(AbandonedLimit));
@@ -104,9 +123,7 @@ internal sealed class ModelProxy(ModelRoute route, GatewayOptions options, Outag
         finally
         {
             if (reply.IsAnswer)
-                options.Calls.Add(
-                    new CountedCall(options.Time.GetUtcNow(), request.Model ?? reply.Usage.Model, reply.Usage.Tokens)
-                );
+                Calls.Add(new CountedCall(Time.GetUtcNow(), request.Model ?? reply.Usage.Model, reply.Usage.Tokens));
         }
     }
 
@@ -119,7 +136,7 @@ internal sealed class ModelProxy(ModelRoute route, GatewayOptions options, Outag
     {
         for (var attempt = 1; ; attempt++)
         {
-            var sentAt = options.Time.GetTimestamp();
+            var sentAt = Time.GetTimestamp();
             var reply =
                 attempt == 1 ? await SendFirstAsync(http, request, closing) : await SendAgainAsync(http, request, closing);
             var givesUp = reply.Refusal is { MayBeTheRequestsFault: true } && attempt >= MaxAttemptsIfRequestMayBeAtFault;
@@ -127,12 +144,12 @@ internal sealed class ModelProxy(ModelRoute route, GatewayOptions options, Outag
             var isPointless = http.RequestAborted.IsCancellationRequested && outages.Reason is null;
             if (reply.Refusal is not { } refusal || givesUp || isPointless)
             {
-                call.Release(reply.IsAnswer ? options.Time.GetElapsedTime(sentAt) : TimeSpan.Zero);
+                call.Release(reply.IsAnswer ? Time.GetElapsedTime(sentAt) : TimeSpan.Zero);
                 return reply;
             }
 
             // The timer is set first, so that whoever learns of the outage finds it running.
-            var pause = Task.Delay(PauseAfter(attempt, reply), options.Time, closing);
+            var pause = Task.Delay(PauseAfter(attempt, reply), Time, closing);
             reply.Dispose();
             call.Hold(route.Keys.Hide($"{route.Endpoint.Host} {refusal.Reason}"));
             await pause;
@@ -142,8 +159,8 @@ internal sealed class ModelProxy(ModelRoute route, GatewayOptions options, Outag
     private TimeSpan PauseAfter(int attempt, ModelReply reply)
     {
         var doubling = Math.Pow(2, attempt - 1);
-        var asked = reply.RetryAfter(options.Time.GetUtcNow())?.TotalSeconds ?? 0;
-        return TimeSpan.FromSeconds(Math.Min(Math.Max(doubling, asked), options.LongestRetryPause.TotalSeconds));
+        var asked = reply.RetryAfter(Time.GetUtcNow())?.TotalSeconds ?? 0;
+        return TimeSpan.FromSeconds(Math.Min(Math.Max(doubling, asked), LongestRetryPause.TotalSeconds));
     }
 
     private async Task<ModelReply> SendFirstAsync(HttpContext http, ModelRequest request, CancellationToken closing)
@@ -156,7 +173,7 @@ internal sealed class ModelProxy(ModelRoute route, GatewayOptions options, Outag
     /// <summary>The agent is frozen by now, so it cannot give up on a provider that never replies.</summary>
     private async Task<ModelReply> SendAgainAsync(HttpContext http, ModelRequest request, CancellationToken closing)
     {
-        using var limit = new CancellationTokenSource(RetryLimit, options.Time);
+        using var limit = new CancellationTokenSource(RetryLimit, Time);
         using var sending = CancellationTokenSource.CreateLinkedTokenSource(closing, limit.Token);
         try
         {
@@ -175,7 +192,7 @@ internal sealed class ModelProxy(ModelRoute route, GatewayOptions options, Outag
         try
         {
             using var message = await BuildMessageAsync(http, request, cancellation);
-            reply = new ModelReply(await outside.Client.SendAsync(message, cancellation));
+            reply = new ModelReply(await _client.SendAsync(message, cancellation));
             await reply.ReadBeginningAsync(route.Keys, cancellation);
             return reply;
         }
@@ -189,7 +206,7 @@ internal sealed class ModelProxy(ModelRoute route, GatewayOptions options, Outag
             if (cancellation.IsCancellationRequested || !isOfTheConnection)
                 throw;
             var problem = $"{route.Endpoint.Host} cannot be reached: {error.GetBaseException().Message}";
-            var refusal = ProviderRefusal.OfFailure(error, hasAnsweredBefore: options.Calls.Count > 0);
+            var refusal = ProviderRefusal.OfFailure(error, hasAnsweredBefore: Calls.Count > 0);
             return await ModelReply.OfGatewayAsync(HttpStatusCode.BadGateway, problem, refusal);
         }
     }
