@@ -27,7 +27,17 @@ public sealed partial class PlacementTests
     [Fact]
     public async Task A_task_gets_every_flag_that_says_what_to_run()
     {
-        string[] keptBySubmitter = ["--help", "--on", "--sbatch", "--shard", "--parallel", "--watch", "--fail-under"];
+        string[] keptBySubmitter =
+        [
+            "--help",
+            "--on",
+            "--sbatch",
+            "--shard",
+            "--parallel",
+            "--watch",
+            "--fail-under",
+            "--verbose",
+        ];
         var options = new BenchOptions(["a"], "r", TimeSpan.FromSeconds(1.5), "o")
         {
             Models = ["m"],

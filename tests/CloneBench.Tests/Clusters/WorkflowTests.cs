@@ -146,7 +146,7 @@ public sealed class WorkflowTests
     private static async Task<JsonArray> LintAsync()
     {
         using var temp = new TempFolder();
-        var spoilt = temp.Write("spoilt.yml", File.ReadAllText(Workflows[1]).Replace("inputs.url", "inputs.ulr"));
+        var spoilt = temp.Write("spoilt.yml", File.ReadAllText(Workflows[1]).Replace("!inputs.url", "!inputs.ulr"));
         return JsonNode.Parse(await ClusterRig.JudgeAsync("workflow.cjs", [.. Workflows, spoilt]))!.AsArray();
     }
 }
