@@ -88,7 +88,7 @@ public sealed class ApprovalTests : IDisposable
     [Fact]
     public async Task A_screenshot_after_an_action_that_failed_is_held_back()
     {
-        await RecordAsync(TabsSite.Html(), TabsSite.Script);
+        await TabsSite.CopyRecordingAsync(_temp, "recordings/tabs");
         _temp.Write("site/index.html", "<h1>Error 500</h1>");
         var report = await TestAsync(_temp["site"]);
 
@@ -192,7 +192,7 @@ public sealed class ApprovalTests : IDisposable
 
     private async Task<RunResult> ChangeTheDraftsAsync(string drafts, int? captureVersion = null)
     {
-        await RecordAsync(TabsSite.Html(), TabsSite.Script);
+        await TabsSite.CopyRecordingAsync(_temp, "recordings/tabs");
         if (captureVersion is not null)
         {
             var screenplay = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(_temp["recordings/tabs/screenplay.json"]))!;

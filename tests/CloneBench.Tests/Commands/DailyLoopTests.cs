@@ -15,7 +15,7 @@ public sealed class DailyLoopTests : IAsyncLifetime, IDisposable
     {
         _temp.Write("clonebench.json", """{ "url": "site" }""");
         _temp.Write("site/index.html", TabsSite.Html());
-        return Engine.RecordAsync(_temp["site"], _temp["recordings/tabs"], TabsSite.Script);
+        return TabsSite.CopyRecordingAsync(_temp, "recordings/tabs");
     }
 
     public Task DisposeAsync() => Task.CompletedTask;

@@ -107,7 +107,7 @@ public sealed class TestingPlatformTests(TestingPlatformTests.Solution solution)
             _temp.Write("Directory.Build.props", feed.BuildProps);
             _temp.Write("site/index.html", TabsSite.Html());
             _temp.Write("changed/index.html", TabsSite.Html(TabsSite.OtherDrafts));
-            await Engine.RecordAsync(_temp["site"], _temp["recordings/tabs/320x200"], TabsSite.Script);
+            await TabsSite.CopyRecordingAsync(_temp, "recordings/tabs/320x200");
 
             (await PackageFeed.Dotnet(Folder, "build -m:1 --tl:off -warnaserror").RunAsync()).Exited(0);
             // 2 is the platform's code for a failed test.

@@ -47,7 +47,7 @@ public sealed class UpdateTests : IDisposable
         site.Route("/", http =>
         {
             http.Response.ContentType = "text/html";
-            var colour = new[] { "red", "blue", "green", "purple" }[visits++ % 4];
+            var colour = new[] { "red", "blue", "green", "purple", "orange", "black" }[visits++ % 6];
             return http.Response.WriteAsync($"<h1>News</h1><div style='width: 90px; height: 40px; background: {colour}'></div>");
         });
         var recorded = await Recorded.FromAsync(
@@ -61,7 +61,8 @@ public sealed class UpdateTests : IDisposable
 
         await UpdateAsync(site.Url, _temp["r"], revisit: true);
 
-        Assert.Equal(4, visits);
+        // Three for each recording, so the update saw none of the old colours.
+        Assert.Equal(6, visits);
         Assert.Empty(stamps.Touched());
     }
 

@@ -15,6 +15,12 @@ internal static class TabsSite
     public const string UsualDrafts = "<h1 style='color: #036'>Two letters wait</h1>";
     public const string OtherDrafts = "<h2 style='background: #c30; color: #fff; padding: 30px'>Nothing is left</h2>";
 
+    private static readonly Lazy<Task<string>> Recorded = new(RecordAsync);
+
+    /// <summary>Gives a test its own copy of the usual page's recording, which is made once for all tests.</summary>
+    public static async Task CopyRecordingAsync(TempFolder temp, string relative) =>
+        temp.CopyFrom(await Recorded.Value, relative);
+
     public static string Html(string drafts = UsualDrafts) =>
         $"""
             <!doctype html><body style="font: 16px Arial">
@@ -22,4 +28,12 @@ internal static class TabsSite
             <button onclick="view.innerHTML = '<h1>The bin is empty</h1>'; fetch('trash-opened')">Trash</button>
             <main id=view><h1>Welcome home</h1></main><template id=drafts>{drafts}</template>
             """;
+
+    private static Task<string> RecordAsync()
+    {
+        var temp = new TempFolder();
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => temp.Dispose();
+        temp.Write("site/index.html", Html());
+        return Engine.RecordAsync(temp["site"], temp["tabs"], Script);
+    }
 }

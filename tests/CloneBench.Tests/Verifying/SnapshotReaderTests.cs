@@ -4,6 +4,7 @@ using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Verifying;
 
+[Trait("Tier", "Quick")]
 public sealed class SnapshotReaderTests : IDisposable
 {
     private readonly TempFolder _temp = new();
