@@ -13,7 +13,7 @@ source "$root/scripts/suite-apps.sh"
 export FINDINGS_SEED=${1:?Give a whole number as the seed of the faults}
 shift
 # Each screen gets one fault of each of eleven kinds.
-(($#)) || set -- adminlte:0 adminlte:7 blazor:1 gitea:1 gitea:3 gitea:5 jupyterlab:0 jupyterlab:4 monaco:0 monaco:6
+(($#)) || set -- adminlte:0 adminlte:7 blazor:0 blazor:1 gitea:1 gitea:3 gitea:5 jupyterlab:0 jupyterlab:4 monaco:0
 
 servers=()
 trap 'kill "${servers[@]}" 2>/dev/null || true' EXIT

@@ -17,6 +17,7 @@ namespace CloneBench.Tests.Findings;
 internal sealed class FindingsRig(Visit visit) : IAsyncDisposable
 {
     private Picture? _reference;
+    private Picture? _subject;
     private StyleSnapshot? _expected;
 
     public Visit Visit => visit;
@@ -29,9 +30,6 @@ internal sealed class FindingsRig(Visit visit) : IAsyncDisposable
     public bool HasSnapshot { get; set; } = true;
 
     public IReadOnlyList<Box> Masks { get; set; } = [];
-
-    /// <summary>The folder in which assets are looked for.</summary>
-    public string RecordingFolder { get; set; } = AppContext.BaseDirectory;
 
     private Tab Tab => visit.Session.Tab;
 
@@ -68,11 +66,25 @@ internal sealed class FindingsRig(Visit visit) : IAsyncDisposable
         _expected = whole with { Elements = [.. whole.Elements.Where(element => element.Bounds.Intersect(near).Area > 0)] };
     }
 
+    /// <summary>Compares the page with the reference. The result is valid until the next call.</summary>
+    public async Task<ImageComparison> ScoreAsync()
+    {
+        _subject?.Dispose();
+        Comparison?.Dispose();
+        _subject = await ShootAsync();
+        return Comparison = ImageComparison.Of(_reference!, _subject, new CompareOptions { Ignored = Masks });
+    }
+
     public async Task<IReadOnlyList<Finding>> FindingsAsync()
     {
-        using var subject = await ShootAsync();
-        var screens = new ScreenshotPair(_reference!, subject, Masks, 1);
-        using var investigator = new Investigator(RecordingFolder);
+        await ScoreAsync();
+        return await FindingsOfLastScoreAsync();
+    }
+
+    public async Task<IReadOnlyList<Finding>> FindingsOfLastScoreAsync()
+    {
+        var screens = new ScreenshotPair(_reference!, _subject!, Masks, 1);
+        using var investigator = new Investigator(AppContext.BaseDirectory);
         var snapshot = HasSnapshot ? _expected : null;
         var live = new LiveAssertion(Tab, screens, await PageTree.DescribeCloneAsync(Tab, screens.CloneScreen))
         {
@@ -80,22 +92,14 @@ internal sealed class FindingsRig(Visit visit) : IAsyncDisposable
             ReadWholeSnapshot = () => snapshot,
         };
         var observations = screens.AreAlike() ? Observations.None : await investigator.InvestigateAsync(live, wordsOnly: false);
-        var options = new CompareOptions { Ignored = Masks };
-        Comparison?.Dispose();
-        (Comparison, WrongWords) = (ImageComparison.Of(_reference!, subject, options), observations.WrongWords);
-        return new Diagnosis(screens, Comparison, options, observations).Findings();
-    }
-
-    /// <summary>Compares the page with the reference, without looking for findings. The caller disposes of the result.</summary>
-    public async Task<ImageComparison> ScoreAsync()
-    {
-        using var subject = await ShootAsync();
-        return ImageComparison.Of(_reference!, subject);
+        WrongWords = observations.WrongWords;
+        return new Diagnosis(screens, Comparison!, new CompareOptions { Ignored = Masks }, observations).Findings();
     }
 
     public async ValueTask DisposeAsync()
     {
         _reference?.Dispose();
+        _subject?.Dispose();
         Comparison?.Dispose();
         await visit.DisposeAsync();
     }

@@ -3,7 +3,6 @@ using System.Text.Json;
 using CloneBench.Common;
 using CloneBench.Findings.Faults;
 using CloneBench.Recordings;
-using CloneBench.Scoring;
 using CloneBench.Tests.Support;
 using Xunit.Abstractions;
 
@@ -84,23 +83,24 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
         await rig.Visit.CaptureAsync();
         await rig.KeepAsReferenceAsync();
         await rig.Visit.Session.Page.EvaluateAsync(Script("other-markup.js"), _random.Next());
-        using var rebuilt = await rig.ScoreAsync();
+        var rebuilt = await rig.ScoreAsync();
         output.WriteLine($"{screen} scores {rebuilt.Score:0.0000} in other markup, with {rebuilt.RedPixels} red pixels.");
 
+        var faultless = (rebuilt.Score, rebuilt.RedPixels);
         foreach (var kind in Kinds)
         {
             var hasShown = false;
             for (var tries = 0; tries < 10 && !hasShown; tries++)
-                hasShown = await TryAsync(rig, kind, rebuilt);
+                hasShown = await TryAsync(rig, kind, faultless);
         }
     }
 
-    private async Task<bool> TryAsync(FindingsRig rig, string kind, ImageComparison faultless)
+    private async Task<bool> TryAsync(FindingsRig rig, string kind, (double Score, int RedPixels) faultless)
     {
         var page = rig.Visit.Session.Page;
         if (await page.EvaluateAsync<string?>(Script("seed-fault.js"), new { kind, seed = _random.Next() }) is not { } fault)
             return false;
-        using var faulty = await rig.ScoreAsync();
+        var faulty = await rig.ScoreAsync();
         var shows = faulty.RedPixels - faultless.RedPixels >= LeastRedPixels;
         foreach (var hasSnapshot in shows ? [true, false] : Array.Empty<bool>())
         {
@@ -114,7 +114,7 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
 
     private async Task<Outcome> JudgeAsync(FindingsRig rig, string fault, double cost)
     {
-        List<Finding> first = [.. (await rig.FindingsAsync()).Take(3)];
+        List<Finding> first = [.. (await rig.FindingsOfLastScoreAsync()).Take(3)];
         var isNamed = await rig.Visit.Session.Page.EvaluateAsync<bool>(
             "json => JSON.parse(json).some(seeded.isFound)",
             JsonSerializer.Serialize(first, Json.Compact)

@@ -95,6 +95,7 @@ async (seed) => {
   root.firstChild.append(Object.assign(document.createElement('style'), { textContent: css }));
   document.documentElement.replaceWith(root);
   for (const [element, left, top] of scrolled) element.scrollTo({ left, top, behavior: 'instant' });
+  for (const image of document.images) image.loading = 'eager';
   await Promise.all([...document.images].map((image) => image.decode().catch(() => 'A broken image stays broken.')));
   await document.fonts.ready;
 }

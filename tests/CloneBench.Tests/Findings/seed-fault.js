@@ -1,7 +1,11 @@
 // Puts one fault of a kind on a random element in view, and leaves `seeded` behind to judge findings by and to undo it.
 async ({ kind, seed }) => {
   const random = () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;
-  const pick = (list) => list[Math.floor(random() * list.length)];
+  const noCandidate = new Error('The page has nothing to put this fault on.');
+  const pick = (list) => {
+    if (!list.length) throw noCandidate;
+    return list[Math.floor(random() * list.length)];
+  };
   const style = (element) => getComputedStyle(element);
   const isOnTop = (element) => {
     const { x, y, width, height } = element.getBoundingClientRect();
@@ -84,8 +88,14 @@ async ({ kind, seed }) => {
   };
 
   random();
-  if (kind === 'image' && !all.some((one) => one.matches('img, svg') || /^".{1,2}"$/.test(getComputedStyle(one, '::before').content))) return null;
-  const { elements, what = '', accepted, box, undo } = await faults[kind]();
+  let fault;
+  try {
+    fault = await faults[kind]();
+  } catch (error) {
+    if (error === noCandidate) return null;
+    throw error;
+  }
+  const { elements, what = '', accepted, box, undo } = fault;
   const isFound = ({ kind: found, property, selector, bounds }) => {
     if (box) {
       const shared = (start, size) => Math.max(0, Math.min(box[start] + box[size], bounds[start] + bounds[size]) - Math.max(box[start], bounds[start]));
