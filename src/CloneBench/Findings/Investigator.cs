@@ -37,6 +37,7 @@ internal sealed class Investigator(string recordingFolder) : IDisposable
     private const double LeastShareToSearch = 0.3;
 
     private readonly HashSet<string> _knownFixes = [];
+    private readonly ShotMemory _shots = new();
     private readonly RecordedAssets _assets = new(recordingFolder);
 
     /// <summary>Notes the fixes that helped, so that later assertions repair the same faults in the same way.</summary>
@@ -73,7 +74,7 @@ internal sealed class Investigator(string recordingFolder) : IDisposable
         var loss = LossMap.Estimated(screens);
         var (candidates, pushedByMasked) = pages is null ? ([], []) : SnapshotCandidates.Find(pages, loss);
         await using var page = new TrialPage(tab, clone, assertion.IsWholePage);
-        var trials = new FixTrials(page, screens);
+        var trials = new FixTrials(page, screens, _shots);
         if (located is null)
         {
             await trials.TryAsync(WithFix(candidates, loss), SnapshotShots);

@@ -86,11 +86,13 @@ internal sealed class PageInspector(Recording recording, BrowserSession session,
         if (integrity is not null)
             await integrity.InspectAsync(session.Tab, assertion, reference.Picture, subject, reference.Snapshot);
         if (differs && (options.Diagnose || ChecksWords(assertion.Step)))
-            _looks[stepIndex] = new CapturedPair(
-                reference,
-                subject,
-                await PageTree.DescribeCloneAsync(session.Tab, screens.CloneScreen)
-            );
+        {
+            // The reference's snapshot is read while the page describes itself.
+            var describing = PageTree.DescribeCloneAsync(session.Tab, screens.CloneScreen);
+            await Task.WhenAll(describing, Task.Run(() => reference.Snapshot));
+            _looks[stepIndex] = new CapturedPair(reference, subject, await describing);
+        }
+
         return differs;
     }
 

@@ -79,6 +79,8 @@ public sealed class FixTrialTests : IDisposable
 
         Assert.All(run.Assertions, assertion => Assert.EndsWith("{ color: #000000 !important; }", assertion.Findings[0].Fix));
         Assert.Single(site.Requests, "/");
+        var repaired = await TestAsync($"<!doctype html><style>body {{ font: 16px Arial }}</style>{Page}");
+        Assert.Equal(repaired.Assertions[1].Score - run.Assertions[1].Score, run.Assertions[1].Findings[0].Impact, 0.002);
     }
 
     [Fact]

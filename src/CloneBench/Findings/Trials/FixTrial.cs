@@ -15,7 +15,7 @@ internal sealed record FixTrial(Candidate Candidate, byte[] Png, IReadOnlySet<in
 {
     public required FixPreview Preview { get; init; }
 
-    /// <summary>Whether the screenshot's size is this fix's doing. It is true for one fix of each screenshot.</summary>
+    /// <summary>Whether the screenshot's size is this fix's doing. It is true for at most one fix of each screenshot.</summary>
     public bool SetsSize { get; init; }
 
     /// <summary>The clone's screenshot as it would be with this fix alone.</summary>

@@ -16,6 +16,7 @@ internal sealed class FixTrials
 
     private readonly TrialPage _page;
     private readonly ScreenshotPair _screens;
+    private readonly ShotMemory _memory;
     private readonly ErrorGrid _grid;
     private readonly float[] _errors;
 
@@ -24,8 +25,9 @@ internal sealed class FixTrials
 
     private readonly List<FixTrial> _done = [];
 
-    public FixTrials(TrialPage page, ScreenshotPair screens)
+    public FixTrials(TrialPage page, ScreenshotPair screens, ShotMemory memory)
     {
+        _memory = memory;
         (_page, _screens, _grid) = (page, screens, new ErrorGrid(screens.Screen));
         _errors = _grid.Errors(screens, screens.Subject);
         _leastErrors = [.. _errors];
@@ -85,21 +87,33 @@ internal sealed class FixTrials
 
     private async Task ShootAsync(List<PlannedFix> fixes)
     {
+        var rules = string.Join('\n', fixes.Select(fix => fix.Candidate.Finding.Fix).Order(StringComparer.Ordinal));
+        var foreseen = fixes.SelectMany(fix => fix.Cells).ToHashSet();
+        var movesLittle = fixes.TrueForAll(fix => fix.Preview.MovesLittle);
+        if (movesLittle && _memory.Recall(rules, foreseen, _errors) is { } recalled)
+        {
+            Note(fixes, recalled.Png, recalled.Errors, widest: null);
+            return;
+        }
+
         var png = await _page.ShootAsync(fixes.ConvertAll(fix => fix.Candidate), fixes.Exists(fix => fix.Preview.LosesPointer));
         using var shot = Picture.Decode(png, "The screenshot of a fix");
         var errors = _grid.Errors(_screens, shot);
-        for (var cell = 0; cell < errors.Length; cell++)
-            _leastErrors[cell] = Math.Min(_leastErrors[cell], errors[cell]);
+        if (movesLittle && _done.Count == 0)
+            _memory.Keep(rules, foreseen, _errors, (png, errors));
 
         // Changes that no preview foresaw, such as those of pseudo-elements, go to the fix that reaches furthest.
         var widest = fixes.MaxBy(fix => fix.Cells.Count)!;
-        widest.Cells.UnionWith(_grid.AllCells.Except(fixes.SelectMany(fix => fix.Cells)).ToList());
+        widest.Cells.UnionWith(_grid.AllCells.Where(cell => !foreseen.Contains(cell)));
+        Note(fixes, png, errors, widest);
+    }
+
+    private void Note(List<PlannedFix> fixes, byte[] png, float[] errors, PlannedFix? widest)
+    {
+        for (var cell = 0; cell < errors.Length; cell++)
+            _leastErrors[cell] = Math.Min(_leastErrors[cell], errors[cell]);
         _done.AddRange(
-            fixes.Select(fix => new FixTrial(fix.Candidate, png, fix.Cells, errors)
-            {
-                Preview = fix.Preview,
-                SetsSize = fix == widest,
-            })
+            fixes.Select(fix => new FixTrial(fix.Candidate, png, fix.Cells, errors) { Preview = fix.Preview, SetsSize = fix == widest })
         );
     }
 
