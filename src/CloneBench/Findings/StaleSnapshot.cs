@@ -64,7 +64,9 @@ internal static class StaleSnapshot
             let box = text.TextBounds ?? text.Bounds
             from sighting in seen[KeyOf(text.Text!)].Take(4)
             where sighting.OnReference.X >= box.X - 4 && sighting.OnReference.X < box.Right
-            select (Text: text, Distance: Math.Round(sighting.OnReference.CentreY - box.CentreY))
+            // Only the box around a text is known, and the text may lie anywhere in it.
+            let slack = 2 + Math.Abs(box.Height - sighting.OnReference.Height) / 2
+            select (Text: text, Distance: Math.Round(sighting.OnReference.CentreY - box.CentreY), Slack: slack)
         ).ToList();
 
         Dictionary<int, double> agreed = [];
@@ -79,7 +81,8 @@ internal static class StaleSnapshot
             var isUnmoved = Math.Abs(middle) <= 1;
             if (!isUnmoved && together.DistinctBy(vote => vote.Text.Text).Count() < 2)
                 break;
-            together.ForEach(vote => agreed[vote.Text.Id] = isUnmoved ? 0 : middle);
+            foreach (var vote in votes.Where(vote => Math.Abs(vote.Distance - middle) <= vote.Slack))
+                agreed[vote.Text.Id] = isUnmoved ? 0 : middle;
             votes.RemoveAll(vote => agreed.ContainsKey(vote.Text.Id));
         }
 

@@ -89,7 +89,7 @@ internal sealed class PageInspector(Recording recording, BrowserSession session,
         {
             // The reference's snapshot is read while the page describes itself.
             var describing = PageTree.DescribeCloneAsync(session.Tab, screens.CloneScreen);
-            await Task.WhenAll(describing, Task.Run(() => reference.Snapshot));
+            await Task.WhenAll((Task)describing, Task.Run(() => reference.Snapshot));
             _looks[stepIndex] = new CapturedPair(reference, subject, await describing);
         }
 

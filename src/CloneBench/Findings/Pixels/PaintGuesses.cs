@@ -151,7 +151,9 @@ internal sealed class PaintGuesses(LocatedClone located)
             .ToList();
         if (radii.Count == 0)
             return null;
-        var radius = Math.Round(radii[radii.Count / 2].Theirs);
+        // The measure runs up to a pixel high, and large radii are nearly always even.
+        var measured = radii[radii.Count / 2].Theirs;
+        var radius = measured < 7 ? Math.Round(measured) : 2 * Math.Floor(measured / 2 + 0.25);
         return OnOutline(edges, "border-radius", ComputedCss.Length(radius), 1 + radius / 3);
     }
 

@@ -113,7 +113,11 @@ internal sealed class FixTrials
         for (var cell = 0; cell < errors.Length; cell++)
             _leastErrors[cell] = Math.Min(_leastErrors[cell], errors[cell]);
         _done.AddRange(
-            fixes.Select(fix => new FixTrial(fix.Candidate, png, fix.Cells, errors) { Preview = fix.Preview, SetsSize = fix == widest })
+            fixes.Select(fix => new FixTrial(fix.Candidate, png, fix.Cells, errors)
+            {
+                Preview = fix.Preview,
+                SetsSize = fix == widest,
+            })
         );
     }
 
