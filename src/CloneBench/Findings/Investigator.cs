@@ -111,7 +111,7 @@ internal sealed class Investigator(string recordingFolder) : IDisposable
 
     /// <summary>The candidates that have a fix, in the order in which to try them.</summary>
     private static IEnumerable<Candidate> WithFix(List<Candidate> candidates, LossMap loss) =>
-        loss.Rank(candidates, candidate => (candidate.Areas, candidate.Weight))
+        loss.Rank(ColourPairs.Join(candidates), candidate => (candidate.Areas, candidate.Weight))
             .Select(ranked => ranked.Item)
             .Where(candidate => candidate.Finding.Fix is not null);
 

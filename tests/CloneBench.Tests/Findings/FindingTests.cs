@@ -128,6 +128,18 @@ public sealed class FindingTests(BlankWorkbench blank) : IClassFixture<BlankWork
     }
 
     [Fact]
+    public async Task Colours_that_help_only_together_are_one_fix()
+    {
+        const string Page = "<h1>Hello there</h1><p>Welcome to the tiny site</p>";
+
+        var findings = await _bench.CompareAsync($"<style>body {{ background: #123; color: #fff }}</style>{Page}", Page);
+
+        Assert.EndsWith("expected #112233, and the text on it is #000000, expected #ffffff", findings[0].Message);
+        await _bench.AppendCssAsync(findings[0].Fix!);
+        Assert.Empty(await _bench.FindingsAsync());
+    }
+
+    [Fact]
     public async Task A_fault_in_a_shadow_root_says_where_its_rule_belongs()
     {
         var findings = await _bench.CompareAsync(
