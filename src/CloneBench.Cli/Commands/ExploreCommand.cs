@@ -22,12 +22,12 @@ internal static class ExploreCommand
     };
     private static readonly Option<string> Budget = new("--budget")
     {
-        Description = $"How long to walk, such as 90s or 1h30m. Default: {Usual.Budget.TotalMinutes}m.",
+        Description = $"How long to walk, such as 90s or 1h30m. [default: {Usual.Budget.TotalMinutes}m]",
         HelpName = "TIME",
     };
     private static readonly Option<int?> MaxStates = new("--max-states")
     {
-        Description = $"Stop at this many states. Default: {Usual.MaxStates}.",
+        Description = $"Stop at this many states. [default: {Usual.MaxStates}]",
         HelpName = "N",
     };
     private static readonly Option<bool> AllowWrites = new("--allow-writes")
@@ -41,7 +41,7 @@ internal static class ExploreCommand
     };
     private static readonly Option<string> Size = new("--viewport")
     {
-        Description = "The page's size in CSS pixels. Default: 1280x720.",
+        Description = "The page's size in CSS pixels. [default: 1280x720]",
         HelpName = "WxH",
     };
 

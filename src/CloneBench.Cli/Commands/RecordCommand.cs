@@ -49,12 +49,12 @@ internal static class RecordCommand
     };
     private static readonly Option<string[]> Sizes = new("--viewport")
     {
-        Description = "The page's size in CSS pixels. Repeat it to record each size, in DIR/WxH. Default: 1280x720.",
+        Description = "The page's size in CSS pixels. Repeat it to record each size, in DIR/WxH. [default: 1280x720]",
         HelpName = "WxH",
     };
     private static readonly Option<string> Scale = new("--scale")
     {
-        Description = "Image pixels for each CSS pixel. Default: 1.",
+        Description = "Image pixels for each CSS pixel. [default: 1]",
         HelpName = "X",
     };
     private static readonly Option<bool> Mobile = new("--mobile")

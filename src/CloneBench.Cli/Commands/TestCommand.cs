@@ -51,7 +51,7 @@ internal static class TestCommand
         Description = "Print the summary as JSON, with report_path added.",
     };
 
-    /// <summary>Set in the warm helper, whose browser stays open from one command to the next.</summary>
+    /// <summary>Set by whoever starts the browsers before the command, or keeps them open from one to the next.</summary>
     public static BrowserPool? SharedBrowsers { get; set; }
 
     public static Command Create()
