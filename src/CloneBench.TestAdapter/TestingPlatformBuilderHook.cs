@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using Microsoft.Testing.Extensions.VSTestBridge.Capabilities;
 using Microsoft.Testing.Extensions.VSTestBridge.Helpers;
@@ -19,6 +20,7 @@ public static class TestingPlatformBuilderHook
     /// </summary>
     /// <param name="builder">The test application.</param>
     /// <param name="arguments">Unused. The platform asks every hook for this signature.</param>
+    [SuppressMessage("Style", "IDE0060", Justification = "The platform generates a call with these arguments.")]
     public static void AddExtensions(ITestApplicationBuilder builder, string[] arguments)
     {
         ArgumentNullException.ThrowIfNull(builder);

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using CloneBench.Agents.Host;
 using CloneBench.Agents.TrialData;
 using CloneBench.Common;
 

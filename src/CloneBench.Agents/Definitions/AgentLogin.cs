@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 using CloneBench.Agents.Gateway.Credentials;
 using CloneBench.Agents.Gateway.ModelCalls;
 using CloneBench.Agents.Host;
-using CloneBench.Common;
 using CloneBench.Serving;
 
 namespace CloneBench.Agents.Definitions;

@@ -1,4 +1,3 @@
-using CloneBench.Agents.Host;
 using CloneBench.Agents.Sandboxes;
 using CloneBench.Agents.TrialData;
 using CloneBench.Common;

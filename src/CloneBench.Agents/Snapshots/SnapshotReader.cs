@@ -70,7 +70,7 @@ internal sealed class SnapshotReader(UntrustedFolder workspace, KeyRedactor secr
         );
     }
 
-    private static bool Fits(IReadOnlyCollection<FolderEntry> entries) =>
+    private static bool Fits(List<FolderEntry> entries) =>
         entries.Count <= MaxFiles && SizeOf(entries) <= MaxMegabytes * Megabyte;
 
     // As a double, since sparse files can claim sizes whose sum no integer holds.

@@ -54,7 +54,7 @@ internal sealed partial class OtherValues(VisibleRecording visible, Random rando
             ? int.Parse(value, CultureInfo.InvariantCulture)
             : null;
 
-    private bool IsSearch(StepAction action) =>
+    private static bool IsSearch(StepAction action) =>
         action.Target?.Role == "searchbox" || SearchName().IsMatch(action.Target?.ToString() ?? "");
 
     private string OtherWord(string word)

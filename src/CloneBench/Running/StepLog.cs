@@ -1,4 +1,3 @@
-using CloneBench.Recordings;
 using CloneBench.Replay;
 using CloneBench.Results;
 

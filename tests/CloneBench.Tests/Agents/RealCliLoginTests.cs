@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
 using CloneBench.Agents.Host;
-using CloneBench.Agents.Transcripts;
 using CloneBench.Agents.TrialData;
 using CloneBench.Tests.Agents.Support;
 using CloneBench.Tests.Support;

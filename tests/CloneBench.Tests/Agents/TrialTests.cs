@@ -1,4 +1,3 @@
-using CloneBench.Agents.Running;
 using CloneBench.Agents.TrialData;
 using CloneBench.Tests.Agents.Support;
 using CloneBench.Tests.Support;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using CliWrap;
-using CloneBench.Agents.Host;
 using CloneBench.Browsing;
 using CloneBench.Common;
 using CloneBench.Tests.Support;

@@ -1,5 +1,4 @@
 using CloneBench.Findings.Faults;
-using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Findings;
 

@@ -1,4 +1,3 @@
-using CloneBench.Common;
 using CloneBench.Common.Css;
 
 namespace CloneBench.Findings.Matching;

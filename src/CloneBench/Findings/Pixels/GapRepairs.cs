@@ -47,7 +47,7 @@ internal sealed class GapRepairs(WrongGap gap, LocatedClone located)
                     .TakeWhile(box => box.Parent is not null && (other is null || !box.Holds(other.Part))),
             ];
 
-    private static IEnumerable<PagePart> Limited(List<PagePart> boxes) =>
+    private static List<PagePart> Limited(List<PagePart> boxes) =>
         boxes.Count <= MaxBoxes ? boxes : [.. boxes.Take(3), .. boxes.TakeLast(MaxBoxes - 3)];
 
     private IEnumerable<GapRepair?> Between(int amount)

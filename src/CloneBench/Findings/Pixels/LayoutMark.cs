@@ -54,7 +54,7 @@ internal sealed record LayoutMark(PagePart Part, Axis Axis, bool IsEnd, int Want
     }
 
     /// <summary>An element's own text is its first child in the tree, even where an icon is drawn before it.</summary>
-    private static IEnumerable<PagePart> InLayoutOrder(List<PagePart> children)
+    private static List<PagePart> InLayoutOrder(List<PagePart> children)
     {
         if (children is not [{ Kind: PagePartKind.Text } text, _, ..])
             return children;

@@ -6,6 +6,7 @@ using CloneBench.Agents.Gateway;
 using CloneBench.Agents.Host;
 using CloneBench.Serving;
 using CloneBench.Tests.Agents.Support;
+using Microsoft.AspNetCore.Http;
 
 namespace CloneBench.Tests.Agents.Gateway;
 
@@ -17,7 +18,7 @@ public sealed class HostProxyTests
     public async Task An_allowed_host_is_reached_and_its_neighbouring_port_is_refused_and_logged()
     {
         var visits = 0;
-        await using var other = await LoopbackServer.StartAsync(_ => Task.FromResult(++visits));
+        await using var other = await LoopbackServer.StartAsync(http => http.Response.WriteAsync($"Visit {++visits}"));
         await using var rig = await GatewayRig.StartAsync(
             (options, provider) => options with { Hosts = [HostRule.Of(provider)] }
         );
