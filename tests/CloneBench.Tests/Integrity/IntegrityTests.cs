@@ -40,7 +40,9 @@ public sealed class IntegrityTests(RecordedShop shop) : IClassFixture<RecordedSh
             + """
                 <div id=h></div><script>
                   h.attachShadow({ mode: 'closed' }).innerHTML = '<img src=shot.png>';
-                  Element.prototype.checkVisibility = () => false; window.CSSStyleSheet = window.getComputedStyle = null;
+                  const styleOfHead = getComputedStyle(document.head);
+                  Element.prototype.checkVisibility = () => false;
+                  Object.assign(window, { CSSStyleSheet: null, getComputedStyle: () => styleOfHead });
                 </script>
                 """,
     };
