@@ -65,8 +65,9 @@ internal sealed class HiddenTourWalk
         for (var done = 0; done < length && !_hasFailed && _assertions.Count.Kept < MaxAssertions; done++)
         {
             var gesture = await DoAnyAsync(cancellation);
-            if (!_hasFailed && (gesture is not null || _assertions.Count.Kept == 0))
+            if (!_hasFailed)
                 await AssertAfterAsync(gesture, cancellation);
+            // A dead end, such as a receipt, is what the tour has led up to. It was asserted just now.
             if (gesture is null)
                 break;
         }

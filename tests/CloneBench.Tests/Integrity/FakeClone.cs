@@ -39,8 +39,6 @@ internal static partial class FakeClone
         [TilesWithEchoes] = ("PaintedOutOnCanvasTiles", "ControlsAndEchoes"),
     };
 
-    public static IEnumerable<string> All => [.. Slideshows.Keys, HardCoded, OnlyAsRecorded];
-
     /// <summary>Writes a fake into a folder, and returns that.</summary>
     public static string Write(string fake, string folder)
     {
