@@ -181,16 +181,17 @@ public sealed class FairScoreTests
     [Fact]
     public void A_shape_that_moved_by_part_of_a_pixel_is_a_nudge_and_a_new_colour_is_not()
     {
-        static Picture Disc(int quartersDown, Scalar colour)
+        static Picture Rings(int quartersDown, Scalar colour)
         {
             using var large = DrawnPictures.Flat(Scalar.White, 640, 640);
-            large.Pixels.Circle(320, 320 + quartersDown, 64, colour, thickness: -1);
+            foreach (var radius in (int[])[16, 32, 48, 64])
+                large.Pixels.Circle(320, 320 + quartersDown, radius, colour, thickness: 4);
             return new Picture(large.Pixels.Resize(new Size(160, 160), interpolation: InterpolationFlags.Area));
         }
 
-        using Picture before = Disc(0, Scalar.Black),
-            nudged = Disc(1, Scalar.Black),
-            lighter = Disc(0, Scalar.Gray);
+        using Picture before = Rings(0, Scalar.Black),
+            nudged = Rings(1, Scalar.Black),
+            lighter = Rings(0, Scalar.Gray);
         var options = new CompareOptions
         {
             PreviousReference = before,
@@ -205,6 +206,7 @@ public sealed class FairScoreTests
 
     [Theory]
     [InlineData("Count: 8", false)]
+    [InlineData("Count: 2", false)]
     [InlineData("Count: 3", true)]
     public void A_new_digit_or_underline_is_more_than_a_nudge(string text, bool underlined)
     {
