@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using CloneBench.Common;
 using CloneBench.Findings;
+using CloneBench.Findings.Assets;
 using CloneBench.Imaging;
 using CloneBench.Recordings;
 using CloneBench.Results;
@@ -56,7 +57,7 @@ internal sealed record RecordingFlaws(
             ("A scroll that no step names, which the clone was lined up with", Where(own => own.PanesLinedUp == true)),
             ("Taken before its step took effect", Where(own => own.ComparedState == ComparedState.BeforeStep)),
             ("A snapshot (styles.json) of another moment, so trust the pixels", StaleSnapshots),
-            ("A picture that is in no asset, such as a video's frame", WithoutAssets),
+            ("A picture for which no asset was found, such as a video's frame", WithoutAssets),
         ];
         var sentences = kinds
             .Where(kind => kind.Screenshots.Any())
@@ -69,25 +70,35 @@ internal sealed record RecordingFlaws(
 
     private static RecordingFlaws Find(Recording recording, double scale)
     {
-        var shownAssets = new Lazy<List<ShownAsset>>(() => AssetIndex.Of(recording));
+        using var assets = new RecordedAssets(recording.Folder);
+        AssetFeatureSearch? search = null;
         List<int> stale = [],
             withoutAssets = [];
-        foreach (var assertion in recording.Assertions)
+        try
         {
-            using var screenshot = Picture.Load(assertion.ImagePath);
-            if (RecordedSnapshot.Load(assertion, screenshot, scale) is (null, not null))
-                stale.Add(assertion.Number);
-
-            bool HasAsset(Box photo) =>
-                shownAssets
-                    .Value.Where(asset => asset.Screenshot == assertion.Number)
-                    .Sum(asset => asset.Place.Intersect(photo).Area)
-                > 0.3 * photo.Area;
-            if (PageScores.PhotosIn(screenshot, scale).Any(photo => photo.Area >= SmallestPicture && !HasAsset(photo)))
-                withoutAssets.Add(assertion.Number);
+            foreach (var assertion in recording.Assertions)
+            {
+                using var screenshot = Picture.Load(assertion.ImagePath);
+                if (RecordedSnapshot.Load(assertion, screenshot, scale) is (null, not null))
+                    stale.Add(assertion.Number);
+                var photos = PageScores.PhotosIn(screenshot, scale).FindAll(photo => photo.Area >= SmallestPicture);
+                if (photos.Count > 0 && !AreAllAssets(photos, screenshot, search ??= new(assets.Pictures), scale))
+                    withoutAssets.Add(assertion.Number);
+            }
+        }
+        finally
+        {
+            search?.Dispose();
         }
 
         return new([.. UnexplainedChanges.In(recording, scale).Select(assertion => assertion.Number)], stale, withoutAssets);
+    }
+
+    private static bool AreAllAssets(List<Box> photos, Picture screenshot, AssetFeatureSearch search, double scale)
+    {
+        const double LeastCoveredShare = 0.3;
+        var places = search.FindIn(screenshot.Pixels).ConvertAll(found => found.Placement.Scale(1 / scale));
+        return photos.TrueForAll(photo => places.Sum(place => place.Intersect(photo).Area) > LeastCoveredShare * photo.Area);
     }
 
     /// <summary>Changes with the screenplay, with the name, size or date of any file, and with this library.</summary>
