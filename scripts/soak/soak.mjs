@@ -157,7 +157,7 @@ function checkTrial(trial) {
   const name = `trial ${result.trial}`;
   check(
     result.status === "completed" && result.score > 0,
-    `${name} is ${result.status}: ${result.turns} turns, ${result.outages} outages, ${result.outage_seconds} s lost`,
+    `${name} is ${result.status}: ${result.turns} turns, ${result.outages ?? 0} outages, ${result.outage_seconds ?? 0} s lost`,
   );
   check(Math.abs(excess) <= 2, `${name} was charged ${result.elapsed_seconds} s and worked ${worked} s: ${excess.toFixed(2)}%`);
   check(new Set(lines(`${trial}/home/sessions`)).size === 1, `${name} kept its session`);

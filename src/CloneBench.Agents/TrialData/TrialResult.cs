@@ -75,8 +75,10 @@ internal sealed record TrialResult
     public double ElapsedSeconds { get; init; }
 
     /// <summary>The time lost while the provider refused. It is not part of <see cref="ElapsedSeconds"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public double OutageSeconds { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public int Outages { get; init; }
 
     public required DateTimeOffset StartedAt { get; init; }
