@@ -53,11 +53,15 @@ internal static class Nudges
         }
     }
 
-    /// <summary>The new colour must have come from somewhere, and the old one gone somewhere, or a thin line could vanish.</summary>
+    /// <summary>
+    /// The new colour must have come from somewhere, and the old one gone somewhere, or a thin line could vanish.
+    /// </summary>
     private static int MisfitOfMove(Vec3b old, Vec3b now, Vec3b origin, Vec3b destination) =>
         Math.Max(DistanceFromBlends(now, old, origin), DistanceFromBlends(old, now, destination));
 
-    /// <summary>A move of under half a pixel softens or sharpens fine detail, so only one state is a blend of the other.</summary>
+    /// <summary>
+    /// A move of under half a pixel softens or sharpens fine detail, so only one state is a blend of the other.
+    /// </summary>
     private static int MisfitOfSlightMove(Vec3b old, Vec3b now, Vec3b origin, Vec3b destination) =>
         Math.Min(DistanceFromBlends(now, old, Halfway(old, origin)), DistanceFromBlends(old, now, Halfway(now, destination)));
 
