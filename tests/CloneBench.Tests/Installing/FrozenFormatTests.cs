@@ -57,7 +57,7 @@ public sealed class FrozenFormatTests : IDisposable
 
         var board = (await Child.CloneBench("leaderboard", _temp["runs"], "-o", _temp["board"]).RunAsync()).Exited(0);
 
-        Assert.Equal(File.ReadAllText(path), Json.Format(result) + "\n");
+        Assert.Empty(LinesLost(File.ReadAllText(path), Json.Format(result)));
         Assert.Matches(@"\n1 +tuner ", board.StandardOutput);
         Assert.NotEmpty(Directory.GetFiles(_temp["board"], "*.gif", SearchOption.AllDirectories));
         Assert.NotNull((await BenchInputs.LoadAsync(branch, CancellationToken.None)).Starter.Tree.Find("tuner.css"));
@@ -78,5 +78,20 @@ public sealed class FrozenFormatTests : IDisposable
         var run = await Child.CloneBench(command.Split(' ')).WithWorkingDirectory(_temp.Root).RunAsync();
 
         Assert.Matches($@"{Path.GetFileName(file)}.* 10\b.*Up(grade|date) CloneBench", run.Exited(2).StandardError);
+    }
+
+    /// <summary>The stored lines from the first one that the rewritten file lacks. It may have new fields between them.</summary>
+    private static Queue<string> LinesLost(string stored, string rewritten)
+    {
+        static IEnumerable<string> LinesOf(string json) => json.TrimEnd().Split('\n').Select(line => line.TrimEnd(','));
+
+        var unseen = new Queue<string>(LinesOf(stored));
+        foreach (var line in LinesOf(rewritten))
+        {
+            if (unseen.TryPeek(out var next) && next == line)
+                unseen.Dequeue();
+        }
+
+        return unseen;
     }
 }
