@@ -57,6 +57,8 @@ public sealed class OutageTests : IAsyncLifetime
         long Ticks() => new FileInfo(trial.Folder["home/ticks"]).Length;
         await trial.UntilAsync(() => trial.Progress?.Phase == TrialPhase.Outage);
         var ticksWhenFrozen = Ticks();
+        var watched = ProgressRow.Of("shell/1", trial.Progress, DateTimeOffset.UtcNow);
+        Assert.Matches("^shell/1: outage, 20m left, .*Your credit balance", watched.Line());
 
         // Longer than an agent may be silent.
         for (var minute = 0; minute < 3; minute++)
@@ -65,8 +67,6 @@ public sealed class OutageTests : IAsyncLifetime
 
         Assert.Equal((ticksWhenFrozen, 0), (Ticks(), trial.Progress!.ElapsedSeconds));
         Assert.Contains("paused, with its clock stopped: 127.0.0.1 answered HTTP 400: Your credit balance", trial.Said);
-        var watched = ProgressRow.Of("shell/1", trial.Progress, DateTimeOffset.UtcNow);
-        Assert.Matches("^shell/1: outage, 20m left, .*Your credit balance", watched.Line());
 
         _refuses = false;
         trial.Time.Advance(Minute);

@@ -22,7 +22,7 @@ public sealed class RealCliTests
 
     [Theory]
     [MemberData(nameof(Agents))]
-    public Task An_agent_edits_the_clone_tests_it_is_continued_and_is_stopped_on_time(string agent) =>
+    public Task An_agent_edits_the_clone_tests_it_is_continued_and_is_stopped_at_the_deadline(string agent) =>
         SideBySide(agent, "work", WorkAsync);
 
     [Theory]
@@ -74,11 +74,11 @@ public sealed class RealCliTests
 
         Assert.Contains("The same command resumes", (await working).Exited(130).StandardError);
         Assert.Equal(TrialStatus.Interrupted, rig.Result(agent)!.Status);
-        rig.Leave(TimeSpan.FromSeconds(6), agent);
-        var ending = offline.CloneBenchAsync(Key, arguments);
-        await rig.SeeItStopOnTimeAsync(() => rig.IsAgentAlive(agent), ending, agent);
+        rig.Leave(TimeSpan.FromSeconds(3), agent);
+        var ended = await offline.CloneBenchAsync(Key, arguments);
 
-        var (table, result) = ((await ending).Exited(0).StandardOutput, rig.Result(agent)!);
+        var (table, result) = (ended.Exited(0).StandardOutput, rig.Result(agent)!);
+        Assert.False(rig.IsAgentAlive(agent));
         Assert.Equal((TrialStatus.Completed, TrialEnd.Deadline, 3), (result.Status, result.EndedBy, result.Turns));
         Assert.True(
             result.Timeline[0].Score < result.Timeline[1].Score && result.Timeline[1].Score < result.Score,

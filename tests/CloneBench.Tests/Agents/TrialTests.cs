@@ -40,7 +40,9 @@ public sealed class TrialTests
         );
 
         rig.Leave(TimeSpan.FromSeconds(4));
-        Assert.Contains("resuming with 4s left", (await Child.CloneBench(arguments).RunAsync()).Exited(0).StandardError);
+        var resumed = Child.CloneBench(arguments).RunAsync();
+        await rig.SeeItStopOnTimeAsync(() => rig.IsAgentAlive(), resumed);
+        Assert.Contains("resuming with 4s left", (await resumed).Exited(0).StandardError);
         Assert.Equal(
             (TrialStatus.Completed, BenchRig.Ample.TotalSeconds, 2),
             (rig.Result()!.Status, rig.Result()!.ElapsedSeconds, rig.Result()!.Turns)
