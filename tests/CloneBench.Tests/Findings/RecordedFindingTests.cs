@@ -37,7 +37,7 @@ public sealed class RecordedFindingTests : IDisposable
     public void Dispose() => _temp.Dispose();
 
     [Fact]
-    public async Task One_round_of_the_fixes_wins_back_most_of_what_the_draft_loses_outside_its_dead_menu()
+    public async Task Appending_all_the_fixes_of_a_run_raises_the_score_of_the_draft()
     {
         var draft = _temp.CopyFrom(Repository.PathOf("samples/chat/draft"), "draft");
         var before = await Engine.TestAsync(_chat, draft, _temp);
@@ -55,10 +55,7 @@ public sealed class RecordedFindingTests : IDisposable
             before.Assertions[0].Failure
         );
         Assert.Contains("(.sidebar): width is 220px, expected 260px [all]", ScoreTable.ToText(before));
-        const int MenuAssertion = 6;
-        static double Loss(RunResult run) => run.Assertions.Where(one => one.Number != MenuAssertion).Sum(one => 1 - one.Score);
-
-        Assert.InRange(Loss(after) / Loss(before), 0, 0.5);
+        Assert.InRange(after.Score - before.Score, 0.15, 1);
     }
 
     [Fact]

@@ -44,7 +44,9 @@ internal static class ColourPairs
 
     /// <summary>From 0 to 255. Null unless the colour is opaque, and so written as #rrggbb.</summary>
     private static double? Lightness(string? colour) =>
-        colour is ['#', .. { Length: 6 } digits] && Convert.FromHexString(digits) is [var red, var green, var blue]
+        colour is ['#', .. { Length: 6 } digits]
+        && digits.All(char.IsAsciiHexDigit)
+        && Convert.FromHexString(digits) is [var red, var green, var blue]
             ? 0.3 * red + 0.59 * green + 0.11 * blue
             : null;
 }
