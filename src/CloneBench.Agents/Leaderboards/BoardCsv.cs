@@ -58,9 +58,9 @@ internal static class BoardCsv
 
     // A spreadsheet set to split at semicolons ignores our quotes, so what follows one can begin a cell too.
     private static string Text(string? text) =>
-        string.IsNullOrEmpty(text)
-            ? ""
-            : $"\"{string.Join(';', PlainText.OneLine(text).Split(';').Select(Inert)).Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+        string.IsNullOrEmpty(text) ? "" : Quoted(string.Join(';', PlainText.OneLine(text).Split(';').Select(Inert)));
+
+    private static string Quoted(string cell) => $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     private static string Inert(string part) =>
         part.TrimStart().TrimStart('"') is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] ? $"'{part}" : part;

@@ -125,7 +125,8 @@ internal static class BoardLabels
         }
 
         if (group.Ranking.Where(entry => entry.TrialsRanked == 1).Select(entry => entry.Name).ToList() is [_, ..] single)
-            yield return $"With one ranked trial, {List(single, "and")} cannot be told apart from any other agent. Run more with --trials.";
+            yield return $"With one ranked trial, {List(single, "and")} cannot be told apart from any other agent. "
+                + "Run more with --trials.";
         else if (group.Ranking.All(entry => entry.TiedWith is []))
             yield return "Each agent differs from every other at 95% confidence.";
     }

@@ -158,7 +158,8 @@ internal sealed class Timelapse : IDisposable
         var shown = Durations.Show(time.TotalMinutes >= 10 ? TimeSpan.FromMinutes(Math.Round(time.TotalMinutes)) : time);
         Write(
             strip,
-            $"{shown} of {Durations.Show(TimeSpan.FromSeconds(group.BudgetSeconds))}{(group.Scripted ? ", scripted, no model" : "")}",
+            $"{shown} of {Durations.Show(TimeSpan.FromSeconds(group.BudgetSeconds))}"
+                + (group.Scripted ? ", scripted, no model" : ""),
             new Point(Gap, 19),
             Ink
         );

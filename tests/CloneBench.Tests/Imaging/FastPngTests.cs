@@ -8,6 +8,7 @@ using OpenCvSharp;
 
 namespace CloneBench.Tests.Imaging;
 
+[Trait("Tier", "Quick")]
 public sealed class FastPngTests
 {
     /// <summary>OpenCV's IMWRITE_PNG_FILTER, which OpenCvSharp has no name for, and its value for any filter.</summary>

@@ -5,6 +5,7 @@ using OpenCvSharp;
 
 namespace CloneBench.Tests.Imaging;
 
+[Trait("Tier", "Quick")]
 public sealed class PooledMatTests
 {
     [Fact]

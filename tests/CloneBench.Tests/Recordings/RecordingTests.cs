@@ -3,6 +3,7 @@ using CloneBench.Tests.Support;
 
 namespace CloneBench.Tests.Recordings;
 
+[Trait("Tier", "Quick")]
 public sealed class RecordingTests : IDisposable
 {
     private readonly TempFolder _temp = new();

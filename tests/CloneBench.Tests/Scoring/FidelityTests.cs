@@ -6,6 +6,7 @@ using OpenCvSharp;
 
 namespace CloneBench.Tests.Scoring;
 
+[Trait("Tier", "Quick")]
 public sealed class FidelityTests
 {
     private static readonly Box Everything = new(0, 0, 1000, 1000);

@@ -5,6 +5,7 @@ using OpenCvSharp;
 
 namespace CloneBench.Tests.Scoring;
 
+[Trait("Tier", "Quick")]
 public sealed class ImageComparisonTests
 {
     private static readonly Rect Button = new(200, 180, 80, 30);
