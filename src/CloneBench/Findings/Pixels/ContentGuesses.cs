@@ -12,6 +12,9 @@ internal sealed class ContentGuesses(LocatedClone located, RecordedAssets assets
 {
     private const int MaxOfEachKind = 8;
 
+    /// <summary>Less ink than this is a sliver of something else, and no element of its own.</summary>
+    private const double LeastMissingArea = 30;
+
     /// <summary>Smaller pictures are most often icons, which nobody would look for among the assets.</summary>
     private const double LeastPhotoArea = 100 * 100;
 
@@ -43,7 +46,7 @@ internal sealed class ContentGuesses(LocatedClone located, RecordedAssets assets
                 .OrderByDescending(sighting => sighting.Part.Shown.Area)
                 .Take(MaxOfEachKind)
                 .Select(sighting => Changed(sighting, unclaimed)),
-            .. missing.Take(MaxOfEachKind).Select(Missing),
+            .. missing.Where(region => region.Area >= LeastMissingArea).Take(MaxOfEachKind).Select(Missing),
             .. lost.Except(changed)
                 .Where(sighting => !MayHaveWrongFont(sighting))
                 .Select(sighting => OutermostWithNothingFound(sighting.Part))

@@ -161,13 +161,16 @@ internal sealed class GapRepairs(WrongGap gap, LocatedClone located)
             return null;
         var now = Array.ConvertAll($"{box["translate"]} 0px".Split(' '), part => CssValue.Pixels(part) ?? 0);
         var (x, y) = _axis.IsX ? (now[0] + amount, now[1]) : (now[0], now[1] + amount);
-        return new GapRepair(Guess(box, "translate", $"{ComputedCss.Length(x)} {ComputedCss.Length(y)}", box["translate"]), -0.8);
+        return new GapRepair(
+            Guess(box, "translate", $"{ComputedCss.Length(x)} {ComputedCss.Length(y)}", box["translate"], amount),
+            -0.8
+        );
     }
 
     private GapRepair Repair(PagePart box, string property, double current, double wanted, double likelihood) =>
-        new(Guess(box, property, ComputedCss.Length(wanted), ComputedCss.Length(current)), likelihood);
+        new(Guess(box, property, ComputedCss.Length(wanted), ComputedCss.Length(current), wanted - current), likelihood);
 
-    private StyleGuess Guess(PagePart box, string property, string expected, string actual)
+    private StyleGuess Guess(PagePart box, string property, string expected, string actual, double change = 0)
     {
         var amount = gap.Lacking;
         var direction = _axis.IsX ? (amount > 0 ? "right" : "left") : (amount > 0 ? "down" : "up");
@@ -178,11 +181,13 @@ internal sealed class GapRepairs(WrongGap gap, LocatedClone located)
             : "it ";
         var values = $"{property} is {actual}, try {expected}";
         var isMove = movesItself && property is not ("width" or "height" or "line-height");
+        // Some repairs are tried with another distance than the gap lacks, and must not name that one.
+        var closesGap = Math.Abs(Math.Abs(change) - Math.Abs(amount)) < 1;
         return new StyleGuess(box, property, expected, located.Boxes.GetValueOrDefault(box)?.OnReference ?? box.Bounds)
         {
             Kind = what == "it " && isMove ? FindingKind.Moved : FindingKind.Style,
             Actual = actual,
-            Complaint = isMove ? $"move {what}{ComputedCss.Length(Math.Abs(amount))} {direction}: {values}" : values,
+            Complaint = isMove && closesGap ? $"move {what}{ComputedCss.Length(Math.Abs(amount))} {direction}: {values}" : values,
             Areas = [.. gap.Shifted.Select(mark => mark.Area)],
             Pushes = true,
         };
