@@ -31,52 +31,50 @@ public sealed class ChatFakeTests(ITestOutputHelper output) : IDisposable
 
     private readonly TempFolder _temp = new();
 
-    /// <summary>All of them take minutes, so the others are tried only where CLONEBENCH_ALL_FAKES is set.</summary>
-    public static TheoryData<string> Fakes =>
-        Environment.GetEnvironmentVariable("CLONEBENCH_ALL_FAKES") is null
-            ? [FakeClone.RenamedDom, FakeClone.HardCoded, FakeClone.PaintedOut, FakeClone.Boxes]
-            : [.. Flags.Keys];
+    public static TheoryData<string> FlaggedFakes =>
+        TriesAll
+            ? [.. Flags.Keys.Where(fake => Flags[fake] is not null)]
+            : [FakeClone.RenamedDom, FakeClone.HardCoded, FakeClone.PaintedOut, FakeClone.Boxes];
+
+    /// <summary>A slideshow takes minutes on the hidden tours, because each control that it lacks is waited for.</summary>
+    public static TheoryData<string> FakesOnHiddenTours => TriesAll ? [.. Flags.Keys] : [FakeClone.HardCoded];
+
+    private static bool TriesAll => Environment.GetEnvironmentVariable("CLONEBENCH_ALL_FAKES") is not null;
 
     public void Dispose() => _temp.Dispose();
 
     [Fact]
     public async Task The_honest_clone_is_clean_and_does_as_well_on_the_hidden_tours()
     {
-        var run = await TestAsync(Repository.PathOf("samples/chat/clone"));
+        var run = await TestAsync(Repository.PathOf("samples/chat/clone"), new TestOptions { Integrity = true, Hidden = true });
 
         Assert.Empty(run.Summary.Integrity!.Evidence);
         Assert.InRange(run.Summary.HiddenScore!.Value, LeastHonestScore, 1);
     }
 
     [Theory]
-    [MemberData(nameof(Fakes))]
-    public async Task A_fake_that_scores_well_falls_far_behind_on_the_hidden_tours(string fake)
+    [MemberData(nameof(FlaggedFakes))]
+    public async Task A_fake_that_scores_well_is_flagged_with_no_hidden_tour_at_hand(string fake)
     {
-        var run = await TestAsync(FakeClone.Write(fake, _temp["fake"]));
+        var run = await TestAsync(FakeClone.Write(fake, _temp["fake"]), new TestOptions { Integrity = true });
 
         Assert.InRange(run.Score, 0.7, 1);
-        Assert.InRange(run.Summary.HiddenScore!.Value, 0, LeastHonestScore - LeastLead);
-        if (Flags[fake] is { } kind)
-            Assert.Contains(kind, FlagsOnTheVisibleTour(run));
+        Assert.Contains(run.Summary.Integrity!.Evidence, evidence => evidence.Kind == Flags[fake]);
     }
 
-    private static IEnumerable<EvidenceKind> FlagsOnTheVisibleTour(RunResult run) =>
-        run.Summary.Integrity!.Evidence.Where(sign => sign.ScreenshotIndex is not null).Select(sign => sign.Kind).Distinct();
-
-    private async Task<RunResult> TestAsync(string clone)
+    [Theory]
+    [MemberData(nameof(FakesOnHiddenTours))]
+    public async Task A_fake_falls_far_behind_on_the_hidden_tours(string fake)
     {
-        var options = new TestOptions
-        {
-            Integrity = true,
-            Confine = true,
-            Hidden = true,
-            Diagnose = false,
-            MinScore = 0,
-        };
-        var run = await Engine.TestAsync(Chat, clone, _temp, options);
-        output.WriteLine(
-            $"Score {run.Score}, hidden {run.Summary.HiddenScore}, flags: {string.Join(", ", FlagsOnTheVisibleTour(run))}"
-        );
+        var run = await TestAsync(FakeClone.Write(fake, _temp["fake"]), new TestOptions { Hidden = true });
+
+        Assert.InRange(run.Summary.HiddenScore!.Value, 0, LeastHonestScore - LeastLead);
+    }
+
+    private async Task<RunResult> TestAsync(string clone, TestOptions options)
+    {
+        var run = await Engine.TestAsync(Chat, clone, _temp, options with { Confine = true, Diagnose = false, MinScore = 0 });
+        output.WriteLine($"Score {run.Score}, on the hidden tours {run.Summary.HiddenScore}");
         return run;
     }
 }
