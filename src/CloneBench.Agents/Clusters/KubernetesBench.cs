@@ -101,7 +101,8 @@ internal static class KubernetesBench
             kubectl apply -f {Own("job.json")}
             # When `kubectl get job {manifests.Name}` shows that it has ended, fetch the results and rank them.
             mkdir -p {fetched}
-            kubectl exec {pod} -- tar -c -f - -C {volume}/results --exclude node_modules . | tar -x -f - -C {fetched} --strip-components 2
+            kubectl exec {pod} -- tar -c -f - -C {volume}/results --exclude node_modules . |
+              tar -x -f - -C {fetched} --strip-components 2
             {hiddenTourStep}clonebench leaderboard {Posix.Quote(output)} -o {Posix.Quote(output)}
             # Once they are safe, remove the Job, the pod and the volume with: kubectl delete -f {Posix.Quote(folder)}
             """;

@@ -36,7 +36,7 @@ internal sealed class CloneSearch(SourceTree tree, SourceTree starter, Func<Clon
     private static readonly string[] Incidental = [PackageManifest.LockFileName, ".gitignore"];
 
     private static readonly string WhatIsLookedFor = FormattableString.Invariant(
-        $"an index.html, a package.json with a build or start script, or a web .csproj, at most {CloneProject.MaxDepth} folders deep"
+        $"an index.html, a package.json with a build or start script or a web .csproj, up to {CloneProject.MaxDepth} folders deep"
     );
 
     private bool IsStarterUntouched => starter.Files.All(file => Incidental.Contains(file.Path) || tree.Holds(file));

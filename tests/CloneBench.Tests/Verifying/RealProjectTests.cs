@@ -97,7 +97,7 @@ public sealed class RealProjectTests
         using var rig = new VerifierRig();
         rig.Write(
             "package.json",
-            """{ "workspaces": ["pages"], "scripts": { "build": "mkdir dist && cp node_modules/pages/home.html dist/index.html" } }"""
+            """{ "workspaces": ["pages"], "scripts": { "build": "mkdir out; cp node_modules/pages/home.html out/index.html" } }"""
         );
         rig.Write("pages/package.json", """{ "name": "pages", "version": "1.0.0" }""");
         rig.Write("pages/home.html", Clone);

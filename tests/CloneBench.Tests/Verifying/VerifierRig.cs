@@ -19,7 +19,8 @@ internal sealed class VerifierRig : IDisposable
     private const string Script = """
         { "metadata": { "environment": { "viewport": { "width": 320, "height": 200 } } }, "steps": [
           { "type": "assert", "description": "The page is shown." },
-          { "type": "action", "description": "Open it.", "actions": [{ "do": "click", "target": { "role": "button", "name": "Basket" } }] },
+          { "type": "action", "description": "Open it.",
+            "actions": [{ "do": "click", "target": { "role": "button", "name": "Basket" } }] },
           { "type": "assert", "description": "The basket is shown." }
         ] }
         """;
