@@ -39,6 +39,7 @@ lint() {
   say "Checking the format"
   dotnet tool restore --verbosity quiet >/dev/null
   dotnet csharpier check src tests
+  tests/npm/node_modules/.bin/prettier --log-level warn --check '{agents,scripts,src}/**/*.{js,mjs}' '!**/{bin,obj}/**'
   say "Checking the types of the browser scripts"
   find tsconfig.json src -name tsconfig.json -not -path '*/bin/*' -print0 | xargs -0 -n 1 tests/npm/node_modules/.bin/tsc --project
   say "Checking the shell scripts"
