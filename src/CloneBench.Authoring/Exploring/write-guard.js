@@ -31,8 +31,12 @@ function guardWrites(rules, workerUrl) {
     if (owner?.[name]) owner[name] = new Proxy(owner[name], handler);
   };
 
-  wrap(scope.WebSocket?.prototype, 'send', { apply: (send, socket, args) => (permits('SOCKET', socket.url) ? send.apply(socket, args) : undefined) });
-  wrap(scope.Navigator?.prototype, 'sendBeacon', { apply: (send, self, args) => !permits('BEACON', args[0]) || send.apply(self, args) });
+  wrap(scope.WebSocket?.prototype, 'send', {
+    apply: (send, socket, args) => (permits('SOCKET', socket.url) ? send.apply(socket, args) : undefined),
+  });
+  wrap(scope.Navigator?.prototype, 'sendBeacon', {
+    apply: (send, self, args) => !permits('BEACON', args[0]) || send.apply(self, args),
+  });
   // A service worker would answer for the site, and send what it likes, out of sight.
   wrap(scope.ServiceWorkerContainer?.prototype, 'register', { apply: () => new Promise(() => {}) });
   wrap(scope, 'confirm', {
@@ -52,11 +56,23 @@ function guardWrites(rules, workerUrl) {
       return send(address, lasts ? { ...options, keepalive: false } : options);
     },
   });
-  scope.addEventListener('click', (/** @type {Event} */ event) => {
-    for (const node of event.composedPath()) if (node instanceof Element) node.removeAttribute('ping');
-  }, true);
+  scope.addEventListener(
+    'click',
+    (/** @type {Event} */ event) => {
+      for (const node of event.composedPath()) if (node instanceof Element) node.removeAttribute('ping');
+    },
+    true,
+  );
   // Pages test for these before they use them, and what goes through them cannot be seen.
-  for (const name of ['fetchLater', 'SharedWorker', 'WebSocketStream', 'WebTransport', 'RTCPeerConnection', 'webkitRTCPeerConnection']) delete scope[name];
+  for (const name of [
+    'fetchLater',
+    'SharedWorker',
+    'WebSocketStream',
+    'WebTransport',
+    'RTCPeerConnection',
+    'webkitRTCPeerConnection',
+  ])
+    delete scope[name];
 
   wrap(scope, 'Worker', {
     construct(Original, [url, options], derived) {
@@ -68,7 +84,10 @@ function guardWrites(rules, workerUrl) {
       request?.open('GET', url, false);
       request?.send();
       const start = request ? JSON.stringify(script(request.responseText)) : own;
-      const source = options?.type === 'module' ? `import ${JSON.stringify(script(guard))}; import ${start};` : `${guard} importScripts(${start});`;
+      const source =
+        options?.type === 'module'
+          ? `import ${JSON.stringify(script(guard))}; import ${start};`
+          : `${guard} importScripts(${start});`;
       return Reflect.construct(Original, [script(source), options], derived);
     },
   });
@@ -77,5 +96,7 @@ function guardWrites(rules, workerUrl) {
   // The worker was started from a blob, and must still find its files.
   Object.defineProperty(scope, 'location', { value: new URL(workerUrl) });
   wrap(scope, 'importScripts', { apply: (load, _, urls) => load(...urls.map(resolve)) });
-  wrap(XMLHttpRequest.prototype, 'open', { apply: (open, request, [method, url, ...rest]) => open.call(request, method, resolve(url), ...rest) });
+  wrap(XMLHttpRequest.prototype, 'open', {
+    apply: (open, request, [method, url, ...rest]) => open.call(request, method, resolve(url), ...rest),
+  });
 }

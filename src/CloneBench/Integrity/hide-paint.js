@@ -10,7 +10,8 @@
     // The colour comes back while transitions are still off, or it would fade in.
     sheet.replaceSync(atOnce);
     document.documentElement?.getBoundingClientRect();
-    for (const root of world.roots ?? []) root.adoptedStyleSheets = [...root.adoptedStyleSheets].filter((other) => other !== sheet);
+    for (const root of world.roots ?? [])
+      root.adoptedStyleSheets = [...root.adoptedStyleSheets].filter((other) => other !== sheet);
     return;
   }
 
@@ -28,4 +29,4 @@
     root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
     for (const element of root.querySelectorAll('*')) if (element.shadowRoot) world.roots.push(element.shadowRoot);
   }
-}
+};

@@ -28,18 +28,26 @@ function referenceTile({ reference, full_size, reels }) {
     const sizes = image.naturalWidth < image.naturalHeight ? '--tile: 190px; --widest: 250px' : `--tile: ${width}`;
     byId('stage').style.cssText = `--shape: ${image.naturalWidth} / ${image.naturalHeight}; ${sizes}`;
   });
-  return h('figure', {},
+  return h(
+    'figure',
+    {},
     h('figcaption', { class: 'row' }, h('b', {}, 'Reference')),
-    h('a', { class: 'screen', href: full_size }, reference ? image : h('span', {}, 'The reference is not among the results.')));
+    h('a', { class: 'screen', href: full_size }, reference ? image : h('span', {}, 'The reference is not among the results.')),
+  );
 }
 
 /** @param {Group} group @param {Reel} reel */
 function agentTile(group, reel) {
   const look = lookOf(group, reel.name);
-  const [score, image, absence, flag] = [h('b'), h('img', { alt: `The clone by ${reel.name}` }), h('span'), badge('bad', 'Flagged')];
+  const [score, image, absence, flag] = [
+    h('b'),
+    h('img', { alt: `The clone by ${reel.name}` }),
+    h('span'),
+    badge('bad', 'Flagged'),
+  ];
   const screen = h('a', { class: 'screen' }, image, absence);
   const last = reel.frames[reel.frames.length - 1];
-  const x = (/** @type {number} */ seconds) => 1000 * seconds / group.budget_seconds;
+  const x = (/** @type {number} */ seconds) => (1000 * seconds) / group.budget_seconds;
   const outline = stairs(reel.frames.map((frame) => [x(frame.seconds), 102 - 100 * (frame.score ?? 0)]));
   const cursor = svg('line', { y2: 102 });
   const count = group.table.find((row) => row.rank && row.name === reel.name)?.trials.length ?? 1;
@@ -58,36 +66,71 @@ function agentTile(group, reel) {
     }
     for (const end of ['x1', 'x2']) cursor.setAttribute(end, String(x(seconds)));
   });
-  return h('figure', { style: look.style },
-    h('figcaption', { class: 'row' },
+  return h(
+    'figure',
+    { style: look.style },
+    h(
+      'figcaption',
+      { class: 'row' },
       mark(look),
-      h('span', { class: 'grow' }, h('b', {}, reel.name), count > 1 && h('span', { class: 'quiet hint' }, ` trial ${reel.trial}, the median of ${count}`)),
-      flag, canGoOn(reel.standing) && standingBadge(reel.standing), score),
+      h(
+        'span',
+        { class: 'grow' },
+        h('b', {}, reel.name),
+        count > 1 && h('span', { class: 'quiet hint' }, ` trial ${reel.trial}, the median of ${count}`),
+      ),
+      flag,
+      canGoOn(reel.standing) && standingBadge(reel.standing),
+      score,
+    ),
     screen,
-    svg('svg', { class: 'spark', viewBox: '0 0 1000 102', preserveAspectRatio: 'none', 'aria-hidden': 'true' },
-      svg('path', { d: `M0 102L${outline}H${reel.standing === 'ranked' ? 1000 : x(last.seconds)}V102` }), cursor));
+    svg(
+      'svg',
+      { class: 'spark', viewBox: '0 0 1000 102', preserveAspectRatio: 'none', 'aria-hidden': 'true' },
+      svg('path', { d: `M0 102L${outline}H${reel.standing === 'ranked' ? 1000 : x(last.seconds)}V102` }),
+      cursor,
+    ),
+  );
 }
 
 /** @param {Group} group @param {(place: number) => void} choose */
 function showFilmstrip(group, choose) {
   byId('gallery').hidden = !group.exhibits.length;
-  fill('filmstrip', ...group.exhibits.map((exhibit, place) => h('li', {},
-    h('button', { title: exhibitName(exhibit), click: () => choose(place) },
-      exhibit.reference && h('img', { src: exhibit.reference, alt: '', loading: 'lazy' }),
-      h('small', {}, exhibitName(exhibit))))));
+  fill(
+    'filmstrip',
+    ...group.exhibits.map((exhibit, place) =>
+      h(
+        'li',
+        {},
+        h(
+          'button',
+          { title: exhibitName(exhibit), click: () => choose(place) },
+          exhibit.reference && h('img', { src: exhibit.reference, alt: '', loading: 'lazy' }),
+          h('small', {}, exhibitName(exhibit)),
+        ),
+      ),
+    ),
+  );
 }
 
 /** @param {Group} group @param {number} place */
 function showExhibit(group, place) {
   const exhibit = group.exhibits[place];
   if (!exhibit) return;
-  byId('filmstrip').querySelectorAll('button').forEach((button, index) => button.setAttribute('aria-current', String(index === place)));
+  byId('filmstrip')
+    .querySelectorAll('button')
+    .forEach((button, index) => button.setAttribute('aria-current', String(index === place)));
   fill('caption', exhibitName(exhibit));
-  fill('exhibit-place', `Assertion ${place + 1} of ${group.exhibits.length} · ${exhibit.recording}, screenshot ${exhibit.number}`);
+  fill(
+    'exhibit-place',
+    `Assertion ${place + 1} of ${group.exhibits.length} · ${exhibit.recording}, screenshot ${exhibit.number}`,
+  );
   Object.assign(byId('timelapse'), { hidden: !exhibit.timelapse, href: exhibit.timelapse ?? '' });
 
   gallery.budget = group.budget_seconds;
-  gallery.moments = [0, ...exhibit.reels.flatMap((reel) => reel.frames.map((frame) => frame.seconds)), gallery.budget].sort((a, b) => a - b);
+  gallery.moments = [0, ...exhibit.reels.flatMap((reel) => reel.frames.map((frame) => frame.seconds)), gallery.budget].sort(
+    (a, b) => a - b,
+  );
   gallery.tiles = [];
   fill('stage', referenceTile(exhibit), ...exhibit.reels.map((reel) => agentTile(group, reel)));
   scrubber.max = String(gallery.budget);
@@ -129,7 +172,10 @@ scrubber.addEventListener('input', () => {
 // An arrow key goes to the next snapshot, however near or far that is.
 scrubber.addEventListener('keydown', (event) => {
   const now = Math.min(gallery.seconds, gallery.budget);
-  const [earlier, later] = [gallery.moments.findLast((time) => time < now) ?? 0, gallery.moments.find((time) => time > now) ?? now];
+  const [earlier, later] = [
+    gallery.moments.findLast((time) => time < now) ?? 0,
+    gallery.moments.find((time) => time > now) ?? now,
+  ];
   const target = { ArrowLeft: earlier, ArrowDown: earlier, ArrowRight: later, ArrowUp: later }[event.key];
   if (target === undefined || event.altKey || event.metaKey) return;
   event.preventDefault();

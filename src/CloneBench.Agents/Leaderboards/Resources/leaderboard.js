@@ -1,10 +1,13 @@
-// Puts the leaderboard together, keeps the chosen group and assertion in the address, and follows a benchmark that is served live.
+// Puts the leaderboard together, keeps the chosen group and assertion in the address, and follows a benchmark that is served
+// live.
 
 const POLL_MILLISECONDS = 2000;
 
 /** @type {BoardData} */
 let { board, progress } = readData();
-let [groupPlace, exhibitPlace] = (/^#(\d+)\/(\d+)$/.exec(location.hash)?.slice(1) ?? ['1', '1']).map((number) => Math.max(0, Number(number) - 1));
+let [groupPlace, exhibitPlace] = (/^#(\d+)\/(\d+)$/.exec(location.hash)?.slice(1) ?? ['1', '1']).map((number) =>
+  Math.max(0, Number(number) - 1),
+);
 let chartWidth = 0;
 
 function showCharts() {
@@ -30,10 +33,12 @@ function showGroup() {
   /** @type {(tone: string, lead: string, text: string) => HTMLElement} */
   const notice = (tone, lead, text) => h('p', { class: `notice ${tone}` }, h('b', {}, `${lead}: `), text);
   byId('results').hidden = !group;
-  fill('notices',
+  fill(
+    'notices',
     group?.warning && notice('warn', 'Scripted', group.warning),
     group?.ranked_by === 'score' && notice('warn', 'No hidden tours', group.basis),
-    ...board.unreadable.map((file) => notice('bad', 'Left out', file.error)));
+    ...board.unreadable.map((file) => notice('bad', 'Left out', file.error)),
+  );
   fill('about', group ? `CloneBench · ${group.title}` : 'CloneBench · No trial has a result yet.');
   fill('provenance', group?.provenance);
   if (!group) return;
@@ -62,31 +67,47 @@ function showGroup() {
 function showBoard() {
   if (!board.groups[groupPlace]) groupPlace = 0;
   byId('groups').hidden = board.groups.length < 2;
-  fill('groups', h('legend', {}, board.apart), ...board.groups.map((group, place) => {
-    const change = () => {
-      [groupPlace, gallery.seconds] = [place, Infinity];
-      stopPlaying();
-      showGroup();
-      remember();
-    };
-    return h('label', { class: 'card' }, h('input', { type: 'radio', name: 'group', checked: place === groupPlace, change }), group.title);
-  }));
+  fill(
+    'groups',
+    h('legend', {}, board.apart),
+    ...board.groups.map((group, place) => {
+      const change = () => {
+        [groupPlace, gallery.seconds] = [place, Infinity];
+        stopPlaying();
+        showGroup();
+        remember();
+      };
+      return h(
+        'label',
+        { class: 'card' },
+        h('input', { type: 'radio', name: 'group', checked: place === groupPlace, change }),
+        group.title,
+      );
+    }),
+  );
   showGroup();
 }
 
 /** Redraws only when the results have changed, and leaves the reader where they were. @param {boolean} wasLive */
 async function follow(wasLive) {
   /** @type {BoardData | null} */
-  const news = await fetch('live.json').then((answer) => answer.json()).catch(() => null);
+  const news = await fetch('live.json')
+    .then((answer) => answer.json())
+    .catch(() => null);
   if (Boolean(news) !== wasLive) fill('status', news ? badge('good', 'Live') : badge('warn', 'No longer served'));
   showProgress(news?.progress ?? []);
   if (news && JSON.stringify(news.board) !== JSON.stringify(board)) {
     const title = board.groups[groupPlace]?.title;
     const focused = document.activeElement?.closest('#groups, #filmstrip');
     board = news.board;
-    groupPlace = Math.max(0, board.groups.findIndex((group) => group.title === title));
+    groupPlace = Math.max(
+      0,
+      board.groups.findIndex((group) => group.title === title),
+    );
     showBoard();
-    /** @type {HTMLElement | null | undefined} */ (focused?.querySelector(':checked, [aria-current="true"]'))?.focus({ preventScroll: true });
+    /** @type {HTMLElement | null | undefined} */ (focused?.querySelector(':checked, [aria-current="true"]'))?.focus({
+      preventScroll: true,
+    });
   }
   setTimeout(follow, POLL_MILLISECONDS, Boolean(news));
 }

@@ -1,6 +1,9 @@
 // Draws state-tree.html from the report. What came from the site only ever becomes a text node.
 
-/** @typedef {{ id: string, parent?: string, title: string, page: string, step: string, proposed_by_model?: boolean, screenshot: string }} State */
+/**
+ * @typedef {{ id: string, parent?: string, title: string, page: string, step: string, proposed_by_model?: boolean, screenshot:
+ * string }} State
+ */
 /**
  * @typedef {{ id: string, kind: string, severity: string, title: string, state: string, page: string, evidence: string[],
  *   steps: string[], screenplay: string, screenshot?: string, prompt: string }} Finding
@@ -37,9 +40,13 @@ function drawHeader() {
     figure(report.findings.length, 'finding', 'findings', report.findings[0]?.severity),
     figure(report.recordings.length, 'recording', 'recordings'),
   );
-  const cause = { max_states: 'Stopped at --max-states', budget: 'Stopped at --budget', interrupted: 'Interrupted' }[report.ending];
+  const cause = { max_states: 'Stopped at --max-states', budget: 'Stopped at --budget', interrupted: 'Interrupted' }[
+    report.ending
+  ];
   const tried = `${report.moves_tried} ${plural(report.moves_tried, 'move')}`;
-  byId('ending').textContent = cause ? `${cause} after ${tried}, with ${report.moves_left} untried.` : `Tried all ${tried} that were found.`;
+  byId('ending').textContent = cause
+    ? `${cause} after ${tried}, with ${report.moves_left} untried.`
+    : `Tried all ${tried} that were found.`;
 }
 
 /** @param {State} state @returns {HTMLElement} */
@@ -47,24 +54,50 @@ function treeItem(state) {
   const children = report.states.filter((other) => other.parent === state.id);
   const found = findingsIn(state);
   // Within one page, the step is what tells states apart.
-  const [first, second] = state.parent && stateOf(state.parent).title === state.title ? [state.step, state.title] : [state.title, state.step];
-  const words = h('span', { class: 'words', title: state.step }, h(first === state.title ? 'strong' : 'span', {}, first), h('small', {}, second));
+  const [first, second] =
+    state.parent && stateOf(state.parent).title === state.title ? [state.step, state.title] : [state.title, state.step];
+  const words = h(
+    'span',
+    { class: 'words', title: state.step },
+    h(first === state.title ? 'strong' : 'span', {}, first),
+    h('small', {}, second),
+  );
   const count = `${found.length} ${plural(found.length, 'finding')}`;
   return h(
     'li',
-    { role: 'treeitem', 'data-state': state.id, 'aria-label': `${state.title}. ${state.step} ${count}.`, ...(children.length ? { 'aria-expanded': 'true' } : {}) },
-    h('div', { class: 'row' }, picture(state.screenshot), words, found.length > 0 && h('span', { class: `badge ${found[0].severity}`, title: count }, String(found.length)), h('span', { class: 'fold' })),
+    {
+      role: 'treeitem',
+      'data-state': state.id,
+      'aria-label': `${state.title}. ${state.step} ${count}.`,
+      ...(children.length ? { 'aria-expanded': 'true' } : {}),
+    },
+    h(
+      'div',
+      { class: 'row' },
+      picture(state.screenshot),
+      words,
+      found.length > 0 && h('span', { class: `badge ${found[0].severity}`, title: count }, String(found.length)),
+      h('span', { class: 'fold' }),
+    ),
     children.length > 0 && h('ul', { role: 'group' }, ...children.map(treeItem)),
   );
 }
 
 /** @param {State} state */
 function drawDetail(state) {
-  const found = findingsIn(state).map((finding) => h('span', {}, severityBadge(finding), ' ', h('a', { href: `#${finding.id}` }, finding.title)));
+  const found = findingsIn(state).map((finding) =>
+    h('span', {}, severityBadge(finding), ' ', h('a', { href: `#${finding.id}` }, finding.title)),
+  );
   const tour = report.recordings.find((recording) => recording.states.includes(state.id));
   byId('detail').replaceChildren(
     h('div', { class: 'heading' }, h('span', { class: 'badge' }, state.id), h('h3', {}, state.title)),
-    h('p', { class: 'muted' }, h('code', {}, state.page), tour && ` · in ${tour.path}`, state.proposed_by_model && ' · proposed by the model'),
+    h(
+      'p',
+      { class: 'muted' },
+      h('code', {}, state.page),
+      tour && ` · in ${tour.path}`,
+      state.proposed_by_model && ' · proposed by the model',
+    ),
     h('a', { href: state.screenshot }, picture(state.screenshot, `Screenshot of ${state.title}`)),
     ...(found.length ? [h('h4', {}, 'Findings here'), list('ul', found)] : []),
     h('h4', {}, 'The way here'),
@@ -105,7 +138,8 @@ function steer(event) {
     ArrowUp: () => focusItem(shown[at - 1]),
     Home: () => focusItem(shown[0]),
     End: () => focusItem(shown.at(-1)),
-    ArrowRight: () => (item.ariaExpanded === 'false' ? (item.ariaExpanded = 'true') : focusItem(item.querySelector('[role=treeitem]'))),
+    ArrowRight: () =>
+      item.ariaExpanded === 'false' ? (item.ariaExpanded = 'true') : focusItem(item.querySelector('[role=treeitem]')),
     ArrowLeft: () => (item.ariaExpanded === 'true' ? (item.ariaExpanded = 'false') : focusItem(parentItem(item))),
   }[event.key];
   if (!act || event.altKey || event.ctrlKey || event.metaKey) return;
@@ -147,15 +181,25 @@ function findingCard(finding) {
     }
   });
   const words = h(
-    'div', {},
+    'div',
+    {},
     h('div', { class: 'heading' }, severityBadge(finding), h('h3', {}, finding.title)),
-    h('p', { class: 'muted' }, `${finding.id} · ${finding.kind.replaceAll('_', ' ')} · `, h('a', { href: `#${finding.state}` }, stateOf(finding.state).title)),
-    h('h4', {}, 'Evidence'), list('ul', finding.evidence),
-    h('h4', {}, 'To see it'), list('ol', finding.steps),
+    h(
+      'p',
+      { class: 'muted' },
+      `${finding.id} · ${finding.kind.replaceAll('_', ' ')} · `,
+      h('a', { href: `#${finding.state}` }, stateOf(finding.state).title),
+    ),
+    h('h4', {}, 'Evidence'),
+    list('ul', finding.evidence),
+    h('h4', {}, 'To see it'),
+    list('ol', finding.steps),
     h('p', { class: 'links' }, copy, h('a', { href: finding.screenplay }, 'Screenplay')),
     prompt,
   );
-  const shot = finding.screenshot && h('div', {}, h('a', { href: finding.screenshot }, picture(finding.screenshot, `Screenshot of ${finding.id}`)));
+  const shot =
+    finding.screenshot &&
+    h('div', {}, h('a', { href: finding.screenshot }, picture(finding.screenshot, `Screenshot of ${finding.id}`)));
   return h('article', { id: finding.id, class: 'card finding' }, words, shot);
 }
 
@@ -163,7 +207,13 @@ function findingCard(finding) {
 function tourCard(tour) {
   const shots = tour.states.map(stateOf).map((state) => h('a', { href: `#${state.id}` }, picture(state.screenshot), state.title));
   const size = `${tour.states.length} ${plural(tour.states.length, 'state')} in ${tour.steps} ${plural(tour.steps, 'step')}`;
-  return h('article', { class: 'card' }, h('h3', {}, h('code', {}, tour.path)), h('p', { class: 'muted' }, size), h('div', { class: 'strip' }, ...shots));
+  return h(
+    'article',
+    { class: 'card' },
+    h('h3', {}, h('code', {}, tour.path)),
+    h('p', { class: 'muted' }, size),
+    h('div', { class: 'strip' }, ...shots),
+  );
 }
 
 /** @type {(id: string, parts: HTMLElement[], ifNone?: string) => void} */
@@ -175,8 +225,20 @@ function drawSection(id, parts, ifNone) {
 drawHeader();
 drawSection('findings', report.findings.map(findingCard), 'No fault showed in these states.');
 drawSection('recordings', report.recordings.map(tourCard), 'None was made.');
-drawSection('avoided', [...Map.groupBy(report.avoided, ({ reason }) => reason)].map(([reason, things]) =>
-  h('details', { class: 'card' }, h('summary', {}, `${reason} (${things.length})`), list('ul', things.map(({ what }) => what)))));
+drawSection(
+  'avoided',
+  [...Map.groupBy(report.avoided, ({ reason }) => reason)].map(([reason, things]) =>
+    h(
+      'details',
+      { class: 'card' },
+      h('summary', {}, `${reason} (${things.length})`),
+      list(
+        'ul',
+        things.map(({ what }) => what),
+      ),
+    ),
+  ),
+);
 drawSection('links-left', report.links_left.length ? [list('ul', report.links_left)] : []);
 drawSection('warnings', report.warnings.length ? [list('ul', report.warnings)] : []);
 drawTree();

@@ -21,7 +21,11 @@ function modifiersOf(event) {
 
 /** Closed shadow roots too, so that a password in one is never taken for loose key presses. */
 function focusedElement() {
-  return allRoots().map((root) => unshadowed(root.activeElement)).findLast(Boolean) ?? null;
+  return (
+    allRoots()
+      .map((root) => unshadowed(root.activeElement))
+      .findLast(Boolean) ?? null
+  );
 }
 
 /** A code editor's key catcher holds only the last few letters, so there each key is recorded. @param {Element} element */
@@ -41,13 +45,17 @@ function reportKey(event) {
   if (!changesControl && (!isTyping || FIELD_KEYS.test(key))) reportActions([{ do: 'press', key }]);
 }
 
-/** A field as it was before the typing, when it still had its placeholder and its size. @type {{ field: Element, target: Target } | undefined} */
+/**
+ * A field as it was before the typing, when it still had its placeholder and its size.
+ * @type {{ field: Element, target: Target } | undefined}
+ */
 let typedInto;
 
 /** @param {Event} event */
 function reportValue(event) {
   const [first] = event.composedPath();
-  const field = first instanceof Element && (isEditable(first) || unshadowed(first).matches('select, input')) ? first : focusedElement();
+  const field =
+    first instanceof Element && (isEditable(first) || unshadowed(first).matches('select, input')) ? first : focusedElement();
   if (field instanceof HTMLSelectElement) {
     reportActions([{ do: 'select', target: targetOf(field), value: field.selectedOptions[0]?.label ?? '' }], subjectOf(field));
   } else if (field instanceof HTMLElement && holdsItsText(field)) {
@@ -62,7 +70,8 @@ function reportValue(event) {
 /** @param {MouseEvent} event A label, the space bar and the arrow keys all cause one. */
 function reportTick(event) {
   const [box] = event.composedPath();
-  if (box instanceof HTMLInputElement && /checkbox|radio/.test(box.type)) reportActions([{ do: box.checked ? 'check' : 'uncheck', target: targetOf(box) }]);
+  if (box instanceof HTMLInputElement && /checkbox|radio/.test(box.type))
+    reportActions([{ do: box.checked ? 'check' : 'uncheck', target: targetOf(box) }]);
 }
 
 /** Until when a scroll is the person's doing, and not the page's. */
@@ -80,7 +89,8 @@ function reportScroll(event) {
   expectScrolling(true);
   const isWindow = pane === document.scrollingElement;
   // A frame's window is named by something in it.
-  const inside = isWindow && window !== top ? drawnElements().find((element) => ownTextOf(element) && isOnScreen(element)) : undefined;
+  const inside =
+    isWindow && window !== top ? drawnElements().find((element) => ownTextOf(element) && isOnScreen(element)) : undefined;
   const target = isWindow ? inside && targetOf(inside) : { selector: selectorWriter()(pane), bounds: boxOf(pane) };
   const position = { x: Math.round(pane.scrollLeft) || undefined, y: Math.round(pane.scrollTop) };
   // A feed that has grown starts a new action, because a replay too has to reach its end before there is more.

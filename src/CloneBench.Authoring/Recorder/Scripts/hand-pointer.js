@@ -32,7 +32,11 @@ function targetOf(element) {
   return (target.name ?? target.text ?? target.placeholder) ? target : { ...target, selector: selectorWriter()(element) };
 }
 
-/** What the pointer means at a point: a control, some text, a place in a drawing, or just the place. @param {Point} point @returns {Aim} */
+/**
+ * What the pointer means at a point: a control, some text, a place in a drawing, or just the place.
+ * @param {Point} point
+ * @returns {Aim}
+ */
 function aimOf(point) {
   const hit = closestDrawn(elementAt(point), (element) => !(element instanceof SVGElement && element.ownerSVGElement));
   const control = closestDrawn(hit, isControl);
@@ -53,7 +57,8 @@ function watchReveals() {
   hand.shownControls = shown;
   for (const control of fresh) hand.reveals.delete(control);
   const element = isFollowingPointer && fresh.length && hand.pointer && elementAt(hand.pointer);
-  if (!element || !hand.pointer || element === toolbarHost || closestDrawn(element, (ancestor) => fresh.includes(ancestor))) return;
+  if (!element || !hand.pointer || element === toolbarHost || closestDrawn(element, (ancestor) => fresh.includes(ancestor)))
+    return;
   const reveal = { element, aim: aimOf(hand.pointer), before: revealOf(element) };
   for (const control of fresh) hand.reveals.set(control, reveal);
 }
@@ -78,7 +83,8 @@ function hoversLeadingTo(element) {
 function pendingHover() {
   const point = hand.pointer;
   const element = point && elementAt(point);
-  if (!point || !element?.matches(':hover') || element === toolbarHost || inAllRoots('iframe:hover, frame:hover').length) return null;
+  if (!point || !element?.matches(':hover') || element === toolbarHost || inAllRoots('iframe:hover, frame:hover').length)
+    return null;
   if (hand.placed && Math.hypot(point.x - hand.placed.x, point.y - hand.placed.y) < 4) return null;
   hand.placed = point;
   return { kind: 'actions', actions: [...hoversLeadingTo(element), { do: 'hover', ...aimOf(point) }], pointer: point };
@@ -88,14 +94,21 @@ function pendingHover() {
 function reportsItself(element) {
   const control = closestDrawn(element, (ancestor) => ancestor.matches('label, select, input, a, button'));
   const field = control instanceof HTMLLabelElement ? control.control : control;
-  return field instanceof HTMLSelectElement || (field instanceof HTMLInputElement && (PICKED_INPUTS.has(field.type) || /checkbox|radio|file/.test(field.type)));
+  return (
+    field instanceof HTMLSelectElement ||
+    (field instanceof HTMLInputElement && (PICKED_INPUTS.has(field.type) || /checkbox|radio|file/.test(field.type)))
+  );
 }
 
 /** @param {PointerEvent} event */
 function beginPress(event) {
   const point = { x: event.clientX, y: event.clientY };
   const element = elementAt(point);
-  const isOnScrollbar = element && element.clientWidth > 0 && canScroll(element, false) && point.x - boxOf(element).x > element.clientLeft + element.clientWidth;
+  const isOnScrollbar =
+    element &&
+    element.clientWidth > 0 &&
+    canScroll(element, false) &&
+    point.x - boxOf(element).x > element.clientLeft + element.clientWidth;
   expectScrolling(!element || Boolean(isOnScrollbar));
   hand.press = undefined;
   if (!element || isOnScrollbar || event.button === 1 || event.button > 2) return;
@@ -126,7 +139,9 @@ function endPress(event) {
 }
 
 function watchPointer() {
-  onUser('pointermove', (event) => Object.assign(hand, { pointer: { x: event.clientX, y: event.clientY }, movedAt: native.now() }));
+  onUser('pointermove', (event) =>
+    Object.assign(hand, { pointer: { x: event.clientX, y: event.clientY }, movedAt: native.now() }),
+  );
   onUser('pointerout', ({ relatedTarget }) => {
     if (!relatedTarget || relatedTarget instanceof HTMLIFrameElement) hand.pointer = undefined;
   });

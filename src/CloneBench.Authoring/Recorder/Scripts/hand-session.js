@@ -2,7 +2,11 @@
 // A document starts paused, so that one that opens during a capture shows no toolbar.
 
 /** @type {[PageReport['kind'], string, string][]} */
-const TOOLBAR_BUTTONS = [['assert', 'Assert', 'F8'], ['assert_full_page', 'Full page', 'Shift+F8'], ['finish', 'Finish', 'F9']];
+const TOOLBAR_BUTTONS = [
+  ['assert', 'Assert', 'F8'],
+  ['assert_full_page', 'Full page', 'Shift+F8'],
+  ['finish', 'Finish', 'F9'],
+];
 
 /** @type {HTMLElement | undefined} */
 let toolbarHost;
@@ -30,9 +34,13 @@ function showToolbar(count) {
     const sheet = new CSSStyleSheet();
     sheet.replaceSync(settings.toolbar_style ?? '');
     toolbarRoot.adoptedStyleSheets = [sheet];
-    toolbarRoot.append(Object.assign(document.createElement('output'), { title: 'Click to move the toolbar to the other corner' }));
+    toolbarRoot.append(
+      Object.assign(document.createElement('output'), { title: 'Click to move the toolbar to the other corner' }),
+    );
     for (const [value, textContent, keys] of TOOLBAR_BUTTONS) {
-      const button = toolbarRoot.appendChild(Object.assign(document.createElement('button'), { value, textContent, tabIndex: -1 }));
+      const button = toolbarRoot.appendChild(
+        Object.assign(document.createElement('button'), { value, textContent, tabIndex: -1 }),
+      );
       button.append(Object.assign(document.createElement('kbd'), { textContent: keys }));
     }
   }
@@ -52,17 +60,25 @@ function watchCommands() {
     if (kind && event.isTrusted) report({ kind });
   };
   for (const type of /** @type {const} */ (['pointerdown', 'mousedown', 'pointerup', 'mouseup', 'click', 'dblclick'])) {
-    addEventListener(type, (event) => {
-      if (!toolbarHost || event.target !== toolbarHost) return;
-      const button = toolbarRoot?.elementFromPoint(event.clientX, event.clientY)?.closest('button');
-      if (type === 'click' && !button) toolbarHost.toggleAttribute('left');
-      take(event, type === 'click' ? TOOLBAR_BUTTONS.find(([kind]) => kind === button?.value)?.[0] : undefined);
-    }, true);
+    addEventListener(
+      type,
+      (event) => {
+        if (!toolbarHost || event.target !== toolbarHost) return;
+        const button = toolbarRoot?.elementFromPoint(event.clientX, event.clientY)?.closest('button');
+        if (type === 'click' && !button) toolbarHost.toggleAttribute('left');
+        take(event, type === 'click' ? TOOLBAR_BUTTONS.find(([kind]) => kind === button?.value)?.[0] : undefined);
+      },
+      true,
+    );
   }
-  addEventListener('keydown', (event) => {
-    const command = TOOLBAR_BUTTONS.find(([, , keys]) => keys === [...modifiersOf(event), event.key].join('+'));
-    if (command) take(event, event.repeat ? undefined : command[0]);
-  }, true);
+  addEventListener(
+    'keydown',
+    (event) => {
+      const command = TOOLBAR_BUTTONS.find(([, , keys]) => keys === [...modifiersOf(event), event.key].join('+'));
+      if (command) take(event, event.repeat ? undefined : command[0]);
+    },
+    true,
+  );
 }
 
 /** A navigation that the page starts follows from an action. One from the address bar or the browser's buttons is an action. */
@@ -77,7 +93,8 @@ function watchNavigation() {
       reportActions(going(destination.url, destination.index === (navigation.currentEntry?.index ?? 0) - 1));
     }
   });
-  for (const name of ['back', 'forward', 'go']) intercept(History.prototype, name, (original) => (report({ kind: 'leaving' }), original()));
+  for (const name of ['back', 'forward', 'go'])
+    intercept(History.prototype, name, (original) => (report({ kind: 'leaving' }), original()));
   intercept(window, 'close', (original) => (report({ kind: 'leaving' }), original()));
 
   const { navigationType, from, entry } = navigation?.activation ?? {};

@@ -2,5 +2,6 @@
 
 expose({
   /** The `type` of a found field or list. @param {number} index */
-  controlType: (index) => (foundElements[index].matches('input, select') ? String(Reflect.get(foundElements[index], 'type')) : null),
+  controlType: (index) =>
+    foundElements[index].matches('input, select') ? String(Reflect.get(foundElements[index], 'type')) : null,
 });

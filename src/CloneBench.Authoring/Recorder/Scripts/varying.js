@@ -3,14 +3,26 @@
 /** @param {Box[]} boxes @returns {Box} */
 function unionOf(boxes) {
   const [x, y] = [Math.min(...boxes.map((box) => box.x)), Math.min(...boxes.map((box) => box.y))];
-  return { x, y, width: Math.max(...boxes.map((box) => box.x + box.width)) - x, height: Math.max(...boxes.map((box) => box.y + box.height)) - y };
+  return {
+    x,
+    y,
+    width: Math.max(...boxes.map((box) => box.x + box.width)) - x,
+    height: Math.max(...boxes.map((box) => box.y + box.height)) - y,
+  };
 }
 
 /** False for text behind a menu or a dialog. @param {Line} line @param {Box} change */
 function isUncovered({ element, box }, change) {
-  const middle = (/** @type {number} */ start, /** @type {number} */ size, /** @type {number} */ other, /** @type {number} */ otherSize) =>
-    (Math.max(start, other) + Math.min(start + size, other + otherSize)) / 2;
-  const hit = elementAt({ x: middle(box.x, box.width, change.x, change.width), y: middle(box.y, box.height, change.y, change.height) });
+  const middle = (
+    /** @type {number} */ start,
+    /** @type {number} */ size,
+    /** @type {number} */ other,
+    /** @type {number} */ otherSize,
+  ) => (Math.max(start, other) + Math.min(start + size, other + otherSize)) / 2;
+  const hit = elementAt({
+    x: middle(box.x, box.width, change.x, change.width),
+    y: middle(box.y, box.height, change.y, change.height),
+  });
   const holdsText = (/** @type {Element} */ other) => closestDrawn(element, (ancestor) => ancestor === other);
   const isOpaque = (/** @type {Element} */ other) => getComputedStyle(other).backgroundColor.startsWith('rgb(');
   const cover = closestDrawn(hit, (other) => holdsText(other) || isOpaque(other));
@@ -25,11 +37,14 @@ function roomFor(lines) {
   const neighbours = shownElementsMeeting({ ...text, x: 0, width: innerWidth });
   const measure = () => [
     ...neighbours.map(boxOf).filter(isSnug),
-    ...linesOf(neighbours).map(({ box }) => box).filter((box) => box.y < text.y + text.height && box.y + box.height > text.y),
+    ...linesOf(neighbours)
+      .map(({ box }) => box)
+      .filter((box) => box.y < text.y + text.height && box.y + box.height > text.y),
   ];
   const key = (/** @type {Box} */ box) => `${box.x} ${box.width}`;
   const [before, after] = [measure(), withLongerText(lines, '0000', measure)];
-  const notIn = (/** @type {Box[]} */ boxes, /** @type {Box[]} */ others) => boxes.filter((box) => !others.some((other) => key(other) === key(box)));
+  const notIn = (/** @type {Box[]} */ boxes, /** @type {Box[]} */ others) =>
+    boxes.filter((box) => !others.some((other) => key(other) === key(box)));
   return unionOf([text, ...owners.map(boxOf).filter(isSnug), ...notIn(before, after), ...notIn(after, before)]);
 }
 
@@ -38,7 +53,10 @@ function causeOf(change) {
   const elements = shownElementsMeeting(change);
   const lines = linesOf(elements).filter((line) => sharedArea(line.box, change) > 0 && isUncovered(line, change));
   const holder = elements
-    .filter((element) => !(element instanceof SVGElement && element.ownerSVGElement) && sharedArea(boxOf(element), change) >= 0.9 * areaOf(change))
+    .filter(
+      (element) =>
+        !(element instanceof SVGElement && element.ownerSVGElement) && sharedArea(boxOf(element), change) >= 0.9 * areaOf(change),
+    )
     .reverse()
     .sort((a, b) => areaOf(boxOf(a)) - areaOf(boxOf(b)))
     .at(0);
@@ -47,11 +65,14 @@ function causeOf(change) {
     const box = boxOf(holder);
     const isPicture = holder.matches(MEDIA) || getComputedStyle(holder).backgroundImage !== 'none';
     // One cursor in a map or a framed app is no reason to give up most of the screen.
-    const isWhole = areaOf(box) <= 2 * areaOf(change) || (isPicture && !lines.length && areaOf(box) <= 0.4 * innerWidth * innerHeight);
+    const isWhole =
+      areaOf(box) <= 2 * areaOf(change) || (isPicture && !lines.length && areaOf(box) <= 0.4 * innerWidth * innerHeight);
     const holds = isWhole ? contentOf(holder) : null;
     if (holds?.kind === 'box' || (isWhole && !lines.length)) return { box, element: holder, holds };
   }
-  return lines.length ? { box: roomFor(lines), element: lines[0].element, holds: { kind: 'text', bounds: lines[0].box } } : { box: change };
+  return lines.length
+    ? { box: roomFor(lines), element: lines[0].element, holds: { kind: 'text', bounds: lines[0].box } }
+    : { box: change };
 }
 
 expose({

@@ -80,16 +80,19 @@ function moveClockTo(time) {
 
 function replaceTimers() {
   /** @type {(handler: unknown, args: unknown[]) => () => void} */
-  const callback = (handler, args) => () => (typeof handler === 'function' ? handler.apply(window, args) : (0, eval)(String(handler)));
+  const callback = (handler, args) => () =>
+    typeof handler === 'function' ? handler.apply(window, args) : (0, eval)(String(handler));
   /** @type {(delay: unknown) => number} */
   const whole = (delay) => Math.max(0, Number(delay) | 0);
   const untilNextFrame = () => FRAME_MS - (clock.now % FRAME_MS);
 
   // Browsers slow a chain of timers to 4 ms apart. Without that, a chain of zero delays would hold time still.
   intercept(window, 'setTimeout', (_, __, [handler, delay, ...args]) =>
-    schedule(Math.max(whole(delay), clock.depth > 4 ? 4 : 0), callback(handler, args)));
+    schedule(Math.max(whole(delay), clock.depth > 4 ? 4 : 0), callback(handler, args)),
+  );
   intercept(window, 'setInterval', (_, __, [handler, delay, ...args]) =>
-    schedule(Math.max(whole(delay), 4), callback(handler, args), Math.max(whole(delay), 4)));
+    schedule(Math.max(whole(delay), 4), callback(handler, args), Math.max(whole(delay), 4)),
+  );
   intercept(window, 'requestAnimationFrame', (_, __, [handler]) => schedule(untilNextFrame(), () => handler(clock.now)));
   intercept(window, 'requestIdleCallback', (_, __, [handler]) => {
     let left = 50;

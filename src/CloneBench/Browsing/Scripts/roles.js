@@ -2,24 +2,70 @@
 
 /** @type {Record<string, string | undefined>} */
 const TAG_ROLES = {
-  article: 'article', aside: 'complementary', button: 'button', dialog: 'dialog', fieldset: 'group', figure: 'figure',
-  form: 'form', h1: 'heading', h2: 'heading', h3: 'heading', h4: 'heading', h5: 'heading', h6: 'heading', hr: 'separator',
-  img: 'img', li: 'listitem', main: 'main', menu: 'list', meter: 'meter', nav: 'navigation', ol: 'list', option: 'option',
-  output: 'status', p: 'paragraph', progress: 'progressbar', search: 'search', summary: 'button', table: 'table',
-  td: 'cell', textarea: 'textbox', th: 'columnheader', tr: 'row', ul: 'list',
+  article: 'article',
+  aside: 'complementary',
+  button: 'button',
+  dialog: 'dialog',
+  fieldset: 'group',
+  figure: 'figure',
+  form: 'form',
+  h1: 'heading',
+  h2: 'heading',
+  h3: 'heading',
+  h4: 'heading',
+  h5: 'heading',
+  h6: 'heading',
+  hr: 'separator',
+  img: 'img',
+  li: 'listitem',
+  main: 'main',
+  menu: 'list',
+  meter: 'meter',
+  nav: 'navigation',
+  ol: 'list',
+  option: 'option',
+  output: 'status',
+  p: 'paragraph',
+  progress: 'progressbar',
+  search: 'search',
+  summary: 'button',
+  table: 'table',
+  td: 'cell',
+  textarea: 'textbox',
+  th: 'columnheader',
+  tr: 'row',
+  ul: 'list',
 };
 
 /** @type {Record<string, string | undefined>} */
 const INPUT_ROLES = {
-  button: 'button', submit: 'button', reset: 'button', image: 'button', file: 'button', checkbox: 'checkbox', radio: 'radio',
-  range: 'slider', number: 'spinbutton', search: 'searchbox', hidden: '',
+  button: 'button',
+  submit: 'button',
+  reset: 'button',
+  image: 'button',
+  file: 'button',
+  checkbox: 'checkbox',
+  radio: 'radio',
+  range: 'slider',
+  number: 'spinbutton',
+  search: 'searchbox',
+  hidden: '',
 };
 
 const FIELD_ROLES = new Set(['textbox', 'searchbox', 'combobox', 'listbox', 'spinbutton', 'slider']);
 const TOGGLE_ROLES = new Set(['checkbox', 'radio', 'switch', 'menuitemcheckbox', 'menuitemradio']);
 const PRESSABLE_ROLES = new Set(['button', 'link', 'menuitem', 'option', 'tab', 'treeitem', ...TOGGLE_ROLES]);
 const CONTROL_ROLES = new Set([...FIELD_ROLES, ...PRESSABLE_ROLES]);
-const NAMED_BY_CONTENT = new Set(['heading', 'cell', 'gridcell', 'columnheader', 'rowheader', 'row', 'tooltip', ...PRESSABLE_ROLES]);
+const NAMED_BY_CONTENT = new Set([
+  'heading',
+  'cell',
+  'gridcell',
+  'columnheader',
+  'rowheader',
+  'row',
+  'tooltip',
+  ...PRESSABLE_ROLES,
+]);
 
 /** The ARIA role, or '' for an element without one. @param {Element} element @returns {string} */
 function roleOf(element) {
@@ -62,15 +108,20 @@ function labelElementsOf(element) {
 
 /** @param {Element} element */
 function placeholderOf(element) {
-  return tidy(element.getAttribute('placeholder') ?? element.getAttribute('aria-placeholder') ?? element.getAttribute('data-placeholder'));
+  return tidy(
+    element.getAttribute('placeholder') ?? element.getAttribute('aria-placeholder') ?? element.getAttribute('data-placeholder'),
+  );
 }
 
 /** Makes the functions that say what an element shows and is called. They are for one look at the page. */
 function pageReader() {
   /** @param {Element} element */
   const ownName = (element) =>
-    tidy(element.getAttribute('aria-label') ?? element.getAttribute('alt') ??
-      (element instanceof SVGSVGElement ? element.querySelector(':scope > title')?.textContent : ''));
+    tidy(
+      element.getAttribute('aria-label') ??
+        element.getAttribute('alt') ??
+        (element instanceof SVGSVGElement ? element.querySelector(':scope > title')?.textContent : ''),
+    );
   const spokenText = textReader((element) => {
     if (element.getAttribute('aria-hidden') === 'true') return '';
     return ownName(element) ? ` ${ownName(element)} ` : undefined;
@@ -78,7 +129,12 @@ function pageReader() {
 
   /** @param {Element} element */
   const labelOf = (element) =>
-    tidy((element.ariaLabelledByElements ?? []).map(unshadowed).map((label) => ownName(label) || spokenText(label)).join(' ')) ||
+    tidy(
+      (element.ariaLabelledByElements ?? [])
+        .map(unshadowed)
+        .map((label) => ownName(label) || spokenText(label))
+        .join(' '),
+    ) ||
     tidy(element.getAttribute('aria-label')) ||
     tidy(labelElementsOf(element).map(spokenText).join(' '));
 

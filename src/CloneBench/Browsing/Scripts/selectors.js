@@ -10,7 +10,9 @@ function queryAll(selector, scope = document) {
   try {
     if (/^(xpath=|\(?\/)/.test(selector)) {
       const found = document.evaluate(selector.replace(/^xpath=/, ''), document, null, XPathResult.ORDERED_NODE_SNAPSHOT_TYPE);
-      return Array.from({ length: found.snapshotLength }, (_, i) => unshadowed(found.snapshotItem(i))).filter((node) => node instanceof Element);
+      return Array.from({ length: found.snapshotLength }, (_, i) => unshadowed(found.snapshotItem(i))).filter(
+        (node) => node instanceof Element,
+      );
     }
     const [first, ...rest] = selector.replace(/^css=/, '').split('>>>');
     const matching = (/** @type {string} */ css) => [...scope.querySelectorAll(css)].map(unshadowed);
@@ -35,7 +37,12 @@ function selectorWriter() {
     const id = element.getAttribute('id');
     if (id && isUnique(`#${CSS.escape(id)}`)) return `#${CSS.escape(id)}`;
 
-    const own = CSS.escape(element.localName) + [...element.classList].slice(0, 2).map((name) => `.${CSS.escape(name)}`).join('');
+    const own =
+      CSS.escape(element.localName) +
+      [...element.classList]
+        .slice(0, 2)
+        .map((name) => `.${CSS.escape(name)}`)
+        .join('');
     const siblings = [...(unshadowed(element.parentNode)?.children ?? [])].map(unshadowed);
     const hasTwin = siblings.some((sibling) => sibling !== element && sibling.matches(own));
     if (!hasTwin && isUnique(own)) return own;

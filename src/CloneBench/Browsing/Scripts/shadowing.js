@@ -10,13 +10,16 @@ const PROTECTED_GLOBALS = `
   Animation Array Boolean CSS Comment Document Element Error Event File Image JSON Map Math Node Number Object Promise Proxy
   Range Reflect Request Response Set String Text URL WeakMap WeakSet
   addEventListener devicePixelRatio getComputedStyle getSelection history innerHeight innerWidth navigator opener
-  parseFloat parseInt performance removeEventListener scrollBy scrollTo scrollX scrollY visualViewport`.trim().split(/\s+/);
+  parseFloat parseInt performance removeEventListener scrollBy scrollTo scrollX scrollY visualViewport`
+  .trim()
+  .split(/\s+/);
 
 /** Many forms have fields with these names, so they get no stand-in. Read these with getAttribute. */
 const COMMON_FIELD_NAMES = new Set(['id', 'title', 'role', 'lang', 'dir']);
 
 const { get: readFormFields } = /** @type {{ get: () => Element[] }} */ (
-  Object.getOwnPropertyDescriptor(HTMLFormElement.prototype, 'elements'));
+  Object.getOwnPropertyDescriptor(HTMLFormElement.prototype, 'elements')
+);
 
 /** @type {WeakMap<Node, Node>} */
 const standInOfNode = new WeakMap();

@@ -28,7 +28,7 @@ function closestDrawn(element, test) {
 /** Every element in drawing order, hidden ones too. @param {Element | null} root */
 function drawnElements(root = document.documentElement) {
   const elements = [];
-  for (let pending = root ? [unshadowed(root)] : [], element; (element = pending.pop()); ) {
+  for (let pending = root ? [unshadowed(root)] : [], element; (element = pending.pop());) {
     if (NEVER_DRAWN.has(element.localName)) continue;
     elements.push(element);
     for (const child of drawnChildren(element).reverse()) if (child instanceof Element) pending.push(child);
@@ -58,13 +58,16 @@ function isInViewport({ x, y, width, height }) {
 /** The element under a point, inside shadow roots too. @param {Point} point */
 function elementAt({ x, y }) {
   let element = unshadowed(document.elementFromPoint(x, y));
-  for (let inner; (inner = unshadowed(element?.shadowRoot?.elementFromPoint(x, y))) && inner !== element; ) element = inner;
+  for (let inner; (inner = unshadowed(element?.shadowRoot?.elementFromPoint(x, y))) && inner !== element;) element = inner;
   return element;
 }
 
 /** @param {string | null | undefined} text */
 function tidy(text) {
-  return (text ?? '').replace(/[\u200b\u00ad]/g, '').replace(/\s+/g, ' ').trim();
+  return (text ?? '')
+    .replace(/[\u200b\u00ad]/g, '')
+    .replace(/\s+/g, ' ')
+    .trim();
 }
 
 /** @param {string} text @param {number} length */

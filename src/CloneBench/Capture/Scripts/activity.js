@@ -22,7 +22,9 @@ const mutations = new MutationObserver((records) => {
   clockAnimationsAtNextFrame();
   const loads = (/** @type {MutationRecord} */ record) =>
     record.attributeName === 'src' ||
-    [...record.addedNodes].map(unshadowed).some((node) => node instanceof Element && (node.matches(LOADS_SOMETHING) || node.querySelector(LOADS_SOMETHING)));
+    [...record.addedNodes]
+      .map(unshadowed)
+      .some((node) => node instanceof Element && (node.matches(LOADS_SOMETHING) || node.querySelector(LOADS_SOMETHING)));
   if (records.some(loads)) activity.loads++;
 });
 
@@ -77,7 +79,11 @@ function watchActivity() {
   };
   count(window, ['fetch'], 'loads');
   count(XMLHttpRequest.prototype, ['send'], 'loads');
-  count(CanvasRenderingContext2D.prototype, ['clearRect', 'fillRect', 'drawImage', 'putImageData', 'fill', 'stroke', 'fillText'], 'changes');
+  count(
+    CanvasRenderingContext2D.prototype,
+    ['clearRect', 'fillRect', 'drawImage', 'putImageData', 'fill', 'stroke', 'fillText'],
+    'changes',
+  );
   for (const context of ['WebGLRenderingContext', 'WebGL2RenderingContext']) {
     count(Reflect.get(window, context)?.prototype, ['clear', 'drawArrays', 'drawElements'], 'changes');
   }

@@ -73,12 +73,17 @@ async function runClockTo(limit, disturbed) {
   }
 }
 
-/** The clock as recordings of capture version 1 need it. @param {number} limit @param {boolean} disturbed @returns {Promise<Progress>} */
+/**
+ * The clock as recordings of capture version 1 need it.
+ * @param {number} limit
+ * @param {boolean} disturbed
+ * @returns {Promise<Progress>}
+ */
 async function runTimersTo(limit, disturbed) {
   const loads = activity.loads;
   if (disturbed || activity.changes !== changesCaughtUp) await catchUp();
   changesCaughtUp = activity.changes;
-  for (const began = native.now(); activity.loads === loads && native.now() - began < 2000; ) {
+  for (const began = native.now(); activity.loads === loads && native.now() - began < 2000;) {
     if (runNextTimer(limit)) {
       await nextTask();
       continue;
@@ -114,7 +119,9 @@ expose({
   async advance(request) {
     const changes = activity.changes;
     const progress = await advanceClock(request);
-    const busy = canWait ? inAllRoots('[aria-busy="true"]').filter((element) => !abandoned.has(element) && isOnScreen(element)) : [];
+    const busy = canWait
+      ? inAllRoots('[aria-busy="true"]').filter((element) => !abandoned.has(element) && isOnScreen(element))
+      : [];
     const hasBusyWorker = channels.hasBusyWorker || [...channels.owed].some(({ channel }) => channel.isWorker);
     channels.hasBusyWorker = false;
     return {
@@ -133,7 +140,7 @@ expose({
   /** Moves the clock and runs each overdue timer once, without waiting for anything. @param {number} until */
   skipTo(until) {
     moveClockTo(until - openingMoment().elapsed);
-    for (let left = clock.timers.size; left > 0 && runNextTimer(clock.now); ) left--;
+    for (let left = clock.timers.size; left > 0 && runNextTimer(clock.now);) left--;
   },
 
   /** Ends every animation that has an end, and says whether there was one. */

@@ -68,7 +68,10 @@ function releaseAnimation(animation) {
   if (clocked) playbackRate?.set?.call(animation, clocked.rate);
 }
 
-/** Chromium draws a held animation at its start once a style sheet pauses it, until its time changes. @param {Animation} animation */
+/**
+ * Chromium draws a held animation at its start once a style sheet pauses it, until its time changes.
+ * @param {Animation} animation
+ */
 function redrawAnimation(animation) {
   const time = Number(animation.currentTime);
   animation.currentTime = time + 1;

@@ -15,7 +15,10 @@ const backgroundWork = {
   streams: [],
 };
 
-/** For each address that was asked for: when that began and last happened. @type {Map<string, { first: number, last: number, realFirst: number }>} */
+/**
+ * For each address that was asked for: when that began and last happened.
+ * @type {Map<string, { first: number, last: number, realFirst: number }>}
+ */
 const polledAddresses = new Map();
 
 /** Makes the clock wait for a promise. @param {Promise<unknown>} promise */
@@ -54,7 +57,10 @@ function watchPromises() {
     [WebAssembly, ['compile', 'compileStreaming', 'instantiate', 'instantiateStreaming']],
     [prototypeOf('OffscreenCanvas'), ['convertToBlob']],
     [prototypeOf('BaseAudioContext'), ['decodeAudioData']],
-    [prototypeOf('SubtleCrypto'), ['decrypt', 'deriveBits', 'deriveKey', 'digest', 'encrypt', 'exportKey', 'generateKey', 'importKey', 'sign', 'verify']],
+    [
+      prototypeOf('SubtleCrypto'),
+      ['decrypt', 'deriveBits', 'deriveKey', 'digest', 'encrypt', 'exportKey', 'generateKey', 'importKey', 'sign', 'verify'],
+    ],
     [prototypeOf('CacheStorage'), ['delete', 'has', 'keys', 'match', 'open']],
     [prototypeOf('Cache'), ['add', 'addAll', 'delete', 'keys', 'match', 'matchAll', 'put']],
     [prototypeOf('StorageManager'), ['estimate', 'getDirectory']],
@@ -85,7 +91,8 @@ function watchCallbacks() {
     original().then((/** @type {ServiceWorkerRegistration} */ registration) => {
       if (registration.installing && !registration.active) awaitInBackground(activationOf(registration.installing));
       return registration;
-    }));
+    }),
+  );
   followPromises(Reflect.get(window, 'ServiceWorkerContainer')?.prototype, ['register']);
 }
 

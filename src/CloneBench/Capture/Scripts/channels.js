@@ -20,7 +20,8 @@ const LOADING_SIGN = 'progress:not([value]), [class*="spinner" i], [class*="skel
 const RELOAD_CONNECTION = /vite-(hmr|ping)|webpack.hmr|live-?reload|browser-sync|sockjs-node|ng-cli-ws|browser-?refresh/i;
 
 /** Messages that get no answer: heartbeats, and Blazor's receipts. */
-const NEEDS_NO_ANSWER = /^\d?$|^.{0,24}\b(ping|pong|heartbeat)\b|^\{"type":6\}|^\x02.\x06$|OnRenderCompleted|OnLocationChanged|EndInvokeJSFromDotNet|ReceiveByteArray/is;
+const NEEDS_NO_ANSWER =
+  /^\d?$|^.{0,24}\b(ping|pong|heartbeat)\b|^\{"type":6\}|^\x02.\x06$|OnRenderCompleted|OnLocationChanged|EndInvokeJSFromDotNet|ReceiveByteArray/is;
 
 /** Blazor Server names the end of each call. A server that has just started compiles code first, so the limit is a script's. */
 const BLAZOR_CALLS = [
@@ -77,7 +78,10 @@ function textOfMessage(message, length = 200) {
   if (typeof message === 'string') return message.slice(0, length);
   const isBinary = message instanceof ArrayBuffer || ArrayBuffer.isView(message);
   if (!isBinary) return undefined;
-  const bytes = message instanceof ArrayBuffer ? new Uint8Array(message) : new Uint8Array(message.buffer, message.byteOffset, message.byteLength);
+  const bytes =
+    message instanceof ArrayBuffer
+      ? new Uint8Array(message)
+      : new Uint8Array(message.buffer, message.byteOffset, message.byteLength);
   return new TextDecoder('latin1').decode(bytes.slice(0, length));
 }
 
@@ -94,7 +98,10 @@ function sortOfMessage(message) {
   if (text !== undefined) return text.match(/[a-z_.]{3,}/i)?.[0] ?? '';
   if (message?.constructor !== Object) return typeof message;
   const types = ['type', 'method', 'event', 'action', 'op', 'cmd'].map((field) => message[field]);
-  return [...Object.keys(message).slice(0, 8), ...types.filter((type) => typeof type === 'string' || typeof type === 'number')].join();
+  return [
+    ...Object.keys(message).slice(0, 8),
+    ...types.filter((type) => typeof type === 'string' || typeof type === 'number'),
+  ].join();
 }
 
 /** @param {Channel} channel @param {string} sort */
@@ -181,7 +188,11 @@ function watchEndpoint(endpoint, channel) {
   for (const type of ['error', 'close']) endpoint.addEventListener(type, () => noteClosed(channel));
 }
 
-/** Calls `onMade` with each new instance of a built-in class. @param {string} name @param {(made: any, args: any[]) => void} onMade */
+/**
+ * Calls `onMade` with each new instance of a built-in class.
+ * @param {string} name
+ * @param {(made: any, args: any[]) => void} onMade
+ */
 function watchConstructor(name, onMade) {
   const original = Reflect.get(window, name);
   if (!original) return;
@@ -212,7 +223,10 @@ function watchConnection(connection, [, protocols]) {
 /** @param {EventTarget} endpoint @param {unknown} script */
 function watchWorker(endpoint, script) {
   const url = URL.parse(String(script), document.baseURI);
-  const channel = { name: url?.protocol.startsWith('http') ? `the worker ${url.origin}${url.pathname}` : 'a worker', isWorker: true };
+  const channel = {
+    name: url?.protocol.startsWith('http') ? `the worker ${url.origin}${url.pathname}` : 'a worker',
+    isWorker: true,
+  };
   watchEndpoint(endpoint, channel);
   channels.hasBusyWorker = true;
   activity.loads++;
@@ -308,7 +322,11 @@ function nextMessageWithin(ms) {
 if (!isFirstCaptureVersion) {
   watchConnections();
   watchWorkers();
-  for (const [name, method] of [['WebSocket', 'close'], ['EventSource', 'close'], ['Worker', 'terminate']]) {
+  for (const [name, method] of [
+    ['WebSocket', 'close'],
+    ['EventSource', 'close'],
+    ['Worker', 'terminate'],
+  ]) {
     intercept(Reflect.get(window, name).prototype, method, (original, endpoint) => {
       noteClosed(channelsByEndpoint.get(endpoint));
       return original();

@@ -36,14 +36,17 @@ function shownElementsMeeting(area) {
 /** Each line of the elements' own text. A field's value counts as one. @param {Element[]} elements @returns {Line[]} */
 function linesOf(elements) {
   const range = document.createRange();
-  return elements.flatMap(/** @returns {Line[]} */ (element) => {
-    if (element instanceof HTMLInputElement || element instanceof HTMLTextAreaElement) return element.value ? [{ element, box: boxOf(element) }] : [];
-    return drawnChildren(element).flatMap((node) => {
-      if (!(node instanceof Text) || !tidy(node.data)) return [];
-      range.selectNodeContents(node);
-      return [...range.getClientRects()].map(({ x, y, width, height }) => ({ element, node, box: { x, y, width, height } }));
-    });
-  });
+  return elements.flatMap(
+    /** @returns {Line[]} */ (element) => {
+      if (element instanceof HTMLInputElement || element instanceof HTMLTextAreaElement)
+        return element.value ? [{ element, box: boxOf(element) }] : [];
+      return drawnChildren(element).flatMap((node) => {
+        if (!(node instanceof Text) || !tidy(node.data)) return [];
+        range.selectNodeContents(node);
+        return [...range.getClientRects()].map(({ x, y, width, height }) => ({ element, node, box: { x, y, width, height } }));
+      });
+    },
+  );
 }
 
 /**
@@ -71,7 +74,11 @@ function isSameSize(expected, actual) {
   return isAbout(expected.width, actual.width, 4, 0.05) && isAbout(expected.height, actual.height, 4, 0.05);
 }
 
-/** An element that grows with its text counts as text, so that longer text is no fault. @param {Element} element @returns {RegionContent | null} */
+/**
+ * An element that grows with its text counts as text, so that longer text is no fault.
+ * @param {Element} element
+ * @returns {RegionContent | null}
+ */
 function contentOf(element) {
   const bounds = boxOf(element);
   const inside = drawnElements(element).filter(isShown);
@@ -93,9 +100,15 @@ expose({
     const elements = shownElementsMeeting(bounds);
     // Neighbours touch the box too, and what lies behind it is far larger.
     const liesThere = (/** @type {Box} */ box) => sharedArea(box, bounds) >= 0.3 * Math.min(areaOf(box), areaOf(bounds));
-    const boxes = kind === 'text'
-      ? linesOf(elements).map(({ box }) => box).filter(liesThere)
-      : elements.filter((element) => overlapOf(bounds, boxOf(element)) > 0.15 && drawnElements(element).filter(isShown).some(paints)).map(boxOf).filter(liesThere);
+    const boxes =
+      kind === 'text'
+        ? linesOf(elements)
+            .map(({ box }) => box)
+            .filter(liesThere)
+        : elements
+            .filter((element) => overlapOf(bounds, boxOf(element)) > 0.15 && drawnElements(element).filter(isShown).some(paints))
+            .map(boxOf)
+            .filter(liesThere);
     return {
       fits: boxes.some((box) => (kind === 'text' ? isAbout(bounds.height, box.height, 2, 0.15) : isSameSize(bounds, box))),
       nearest: boxes.sort((a, b) => overlapOf(bounds, b) - overlapOf(bounds, a)).at(0),

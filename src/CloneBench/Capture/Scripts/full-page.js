@@ -37,7 +37,9 @@ function scrollportOf(scroller) {
 function scrollsForUser(element) {
   const { overflowY } = getComputedStyle(element);
   const hasOwnScrollbar = /(^|\s)ps(\s|$)|scrollbar|scrollable/i.test(element.getAttribute('class') ?? '');
-  return /auto|scroll/.test(overflowY) || (overflowY === 'hidden' && hasOwnScrollbar && element.scrollHeight < MAX_HIDDEN_PANE_HEIGHT);
+  return (
+    /auto|scroll/.test(overflowY) || (overflowY === 'hidden' && hasOwnScrollbar && element.scrollHeight < MAX_HIDDEN_PANE_HEIGHT)
+  );
 }
 
 /** A pane that holds the page's content, as a list, a menu or a text box does not. @param {Element} element */
@@ -109,9 +111,16 @@ expose({
   beginScrollTour() {
     const scroller = fullPageScroller();
     const start = { left: scroller.scrollLeft, top: scroller.scrollTop };
-    const fillsFromBottom = getComputedStyle(scroller).flexDirection === 'column-reverse' && start.top <= 0 && scroller !== windowScroller();
+    const fillsFromBottom =
+      getComputedStyle(scroller).flexDirection === 'column-reverse' && start.top <= 0 && scroller !== windowScroller();
     const topmost = fillsFromBottom ? scroller.clientHeight - scroller.scrollHeight : 0;
-    scrollTour = { scroller, topmost, start, pointerScrollsAway: isPointerOverContentOf(scroller), stickyOnFirstScreen: new Set() };
+    scrollTour = {
+      scroller,
+      topmost,
+      start,
+      pointerScrollsAway: isPointerOverContentOf(scroller),
+      stickyOnFirstScreen: new Set(),
+    };
   },
 
   /** @param {number} top */

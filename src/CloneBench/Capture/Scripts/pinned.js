@@ -10,7 +10,10 @@ const captureSheets = new Map();
 /** The elements that are hidden or put back in place at present. @type {Element[]} */
 let unpinnedElements = [];
 
-/** Animations that follow an element through the viewport, with their own easing. @type {Map<AnimationEffect, string | undefined>} */
+/**
+ * Animations that follow an element through the viewport, with their own easing.
+ * @type {Map<AnimationEffect, string | undefined>}
+ */
 const revealedEffects = new Map();
 
 /**
@@ -49,8 +52,12 @@ function styleElements(elements, declarationsFor) {
   setCaptureRules('pinned', (root) =>
     elements
       .filter((element) => unshadowed(element.getRootNode()) === root)
-      .map((element) => `${pathInRoot(element)}, ${pathInRoot(element)}::backdrop { transition: none !important; ${declarationsFor(element)} }`)
-      .join('\n'));
+      .map(
+        (element) =>
+          `${pathInRoot(element)}, ${pathInRoot(element)}::backdrop { transition: none !important; ${declarationsFor(element)} }`,
+      )
+      .join('\n'),
+  );
 }
 
 /** @param {Element} element @param {Element} ancestor */
@@ -61,12 +68,18 @@ function isDrawnWithin(element, ancestor) {
 /** What a sticky element sticks to. @param {Element} element */
 function stickyScrollerOf(element) {
   const root = document.documentElement;
-  const belongsToWindow = (/** @type {Element} */ node) => node === root || (node === document.body && getComputedStyle(root).overflow === 'visible');
-  const scrolls = (/** @type {Element} */ node) => !belongsToWindow(node) && /auto|scroll|hidden/.test(getComputedStyle(node).overflow);
+  const belongsToWindow = (/** @type {Element} */ node) =>
+    node === root || (node === document.body && getComputedStyle(root).overflow === 'visible');
+  const scrolls = (/** @type {Element} */ node) =>
+    !belongsToWindow(node) && /auto|scroll|hidden/.test(getComputedStyle(node).overflow);
   return closestDrawn(drawnParent(element), scrolls) ?? windowScroller();
 }
 
-/** A backdrop, or a wrapper in which a script slides the whole page. Either belongs on every screen. @param {Element} element @param {Element} scroller */
+/**
+ * A backdrop, or a wrapper in which a script slides the whole page. Either belongs on every screen.
+ * @param {Element} element
+ * @param {Element} scroller
+ */
 function belongsOnEveryScreen(element, scroller) {
   const port = scrollportOf(scroller);
   if (sharedArea(boxOf(element), port) < 0.9 * areaOf(port)) return false;
@@ -74,19 +87,26 @@ function belongsOnEveryScreen(element, scroller) {
   const layer = parseInt(getComputedStyle(element).zIndex, 10) || 0;
   if (layer !== 0) return layer < 0;
   const isPaintedOver = (/** @type {Element} */ other) => !['static', 'fixed'].includes(getComputedStyle(other).position);
-  for (let later = element.nextElementSibling; later; later = unshadowed(later).nextElementSibling) if (isPaintedOver(later)) return true;
+  for (let later = element.nextElementSibling; later; later = unshadowed(later).nextElementSibling)
+    if (isPaintedOver(later)) return true;
   return false;
 }
 
-/** Whether the element stays where it is on the screen while the scroller moves. @param {Element} element @param {Element} scroller */
+/**
+ * Whether the element stays where it is on the screen while the scroller moves.
+ * @param {Element} element
+ * @param {Element} scroller
+ */
 function staysOnScreen(element, scroller) {
   const { position } = getComputedStyle(element);
   if (position === 'sticky' && isDrawnWithin(element, scroller)) return stickyScrollerOf(element) === scroller;
   if (!['fixed', 'absolute', 'sticky'].includes(position) || isDrawnWithin(scroller, element)) return false;
 
   // An ancestor with a transform holds a fixed element, and is then its `offsetParent`.
-  const holder = element instanceof HTMLElement ? unshadowed(element.offsetParent) : position === 'fixed' ? null : drawnParent(element);
-  const movesAlong = scroller === windowScroller() ? position !== 'fixed' || Boolean(holder) : Boolean(holder && isDrawnWithin(holder, scroller));
+  const holder =
+    element instanceof HTMLElement ? unshadowed(element.offsetParent) : position === 'fixed' ? null : drawnParent(element);
+  const movesAlong =
+    scroller === windowScroller() ? position !== 'fixed' || Boolean(holder) : Boolean(holder && isDrawnWithin(holder, scroller));
   return !movesAlong && !belongsOnEveryScreen(element, scroller);
 }
 
@@ -95,17 +115,27 @@ function pinnedElements(scroller) {
   return inAllRoots('*').filter((element) => staysOnScreen(element, scroller) && element.checkVisibility());
 }
 
-/** Remembers which sticky elements the first screen shows whole, and gives the boxes of all that is pinned there. @param {ScrollTour} tour */
+/**
+ * Remembers which sticky elements the first screen shows whole, and gives the boxes of all that is pinned there.
+ * @param {ScrollTour} tour
+ */
 function notePinnedElements(tour) {
   const port = scrollportOf(tour.scroller);
   const pinned = pinnedElements(tour.scroller);
-  tour.stickyOnFirstScreen = new Set(pinned.filter((element) => boxOf(element).y + boxOf(element).height <= port.y + port.height + 1));
+  tour.stickyOnFirstScreen = new Set(
+    pinned.filter((element) => boxOf(element).y + boxOf(element).height <= port.y + port.height + 1),
+  );
 
   const drawn = pinned.flatMap((element) => drawnElements(element)).filter((element) => isShown(element) && isOnScreen(element));
   const boxes = drawn.filter((element) => paints(element) || ownTextOf(element)).map(boxOf);
   if (inAllRoots(':modal').length) boxes.push(port);
   const margin = SHADOW_MARGIN;
-  return boxes.map(({ x, y, width, height }) => ({ x: x - margin, y: y - margin, width: width + 2 * margin, height: height + 2 * margin }));
+  return boxes.map(({ x, y, width, height }) => ({
+    x: x - margin,
+    y: y - margin,
+    width: width + 2 * margin,
+    height: height + 2 * margin,
+  }));
 }
 
 /** Hides what the first screen has shown, and puts other sticky elements where they lie in the page. @param {ScrollTour} tour */
@@ -113,7 +143,9 @@ function hidePinnedElements({ scroller, stickyOnFirstScreen }) {
   unpinnedElements = pinnedElements(scroller);
   const isSticky = (/** @type {Element} */ element) => getComputedStyle(element).position === 'sticky';
   const inPlace = new Set(unpinnedElements.filter((element) => isSticky(element) && !stickyOnFirstScreen.has(element)));
-  styleElements(unpinnedElements, (element) => (inPlace.has(element) ? 'top: auto !important; bottom: auto !important' : 'opacity: 0 !important'));
+  styleElements(unpinnedElements, (element) =>
+    inPlace.has(element) ? 'top: auto !important; bottom: auto !important' : 'opacity: 0 !important',
+  );
 }
 
 function showPinnedElements() {
@@ -129,7 +161,13 @@ function showPinnedElements() {
 function revealScrollAnimations() {
   const ViewTimeline = Reflect.get(window, 'ViewTimeline');
   for (const { timeline, effect } of allRoots().flatMap((root) => root.getAnimations())) {
-    if (!ViewTimeline || !(timeline instanceof ViewTimeline) || !(effect instanceof KeyframeEffect) || revealedEffects.has(effect)) continue;
+    if (
+      !ViewTimeline ||
+      !(timeline instanceof ViewTimeline) ||
+      !(effect instanceof KeyframeEffect) ||
+      revealedEffects.has(effect)
+    )
+      continue;
     const keyframes = effect.getKeyframes().filter(({ computedOffset }) => computedOffset >= 0 && computedOffset <= 1);
     const opacities = keyframes.map(({ opacity }) => Number(opacity ?? 1));
     const progress = keyframes[opacities.lastIndexOf(Math.max(...opacities))]?.computedOffset ?? 1;

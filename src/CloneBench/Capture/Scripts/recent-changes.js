@@ -45,7 +45,10 @@ function showsText(element) {
 /** Elements that are marked as a message, and new ones that float over the page. */
 function likelyNotices() {
   const floating = [...recentChanges.elements].filter(floatsOverPage);
-  return [...inAllRoots(NOTICE), ...floating].flatMap((element) => [element, ...element.children]).map(unshadowed).filter(showsText);
+  return [...inAllRoots(NOTICE), ...floating]
+    .flatMap((element) => [element, ...element.children])
+    .map(unshadowed)
+    .filter(showsText);
 }
 
 /** Whether letting more time pass for these busy elements could take away something beside them. @param {Element[]} busy */
@@ -62,9 +65,13 @@ function holdsChangeOfLastInput(box) {
 }
 
 for (const type of ['pointermove', 'pointerdown', 'keydown', 'beforeinput']) {
-  addEventListener(type, (event) => {
-    if (!event.isTrusted) return;
-    recentChanges.inputs++;
-    recentChanges.elements.clear();
-  }, { capture: true, passive: true });
+  addEventListener(
+    type,
+    (event) => {
+      if (!event.isTrusted) return;
+      recentChanges.inputs++;
+      recentChanges.elements.clear();
+    },
+    { capture: true, passive: true },
+  );
 }

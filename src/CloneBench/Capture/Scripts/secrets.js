@@ -2,7 +2,9 @@
 
 /** @param {PageReport} message */
 function report(message) {
-  window.__clonebenchReport?.(native.stringify(message, (_, value) => (typeof value === 'string' ? value.toWellFormed() : value))).catch(() => {});
+  window
+    .__clonebenchReport?.(native.stringify(message, (_, value) => (typeof value === 'string' ? value.toWellFormed() : value)))
+    .catch(() => {});
 }
 
 /** Those too that a "show password" button has made plain. @type {Set<HTMLInputElement>} */
@@ -15,11 +17,13 @@ function hidesItsValue(field) {
 
 function reportPasswords() {
   for (const field of inAllRoots('input')) {
-    if (field instanceof HTMLInputElement && (hidesItsValue(field) || /-password/.test(field.autocomplete))) passwordFields.add(field);
+    if (field instanceof HTMLInputElement && (hidesItsValue(field) || /-password/.test(field.autocomplete)))
+      passwordFields.add(field);
   }
   for (const field of passwordFields) {
     if (!field.isConnected) passwordFields.delete(field);
-    else if (field.value) report({ kind: hidesItsValue(field) || !isVisible(field) ? 'password' : 'password_shown', text: field.value });
+    else if (field.value)
+      report({ kind: hidesItsValue(field) || !isVisible(field) ? 'password' : 'password_shown', text: field.value });
   }
 }
 
@@ -40,8 +44,10 @@ expose({
         return [];
       }
     });
-    const hidden = inAllRoots('input[type=hidden], meta[name]')
-      .map((element) => [element.getAttribute('name') ?? element.id, element.getAttribute('value') ?? element.getAttribute('content') ?? '']);
+    const hidden = inAllRoots('input[type=hidden], meta[name]').map((element) => [
+      element.getAttribute('name') ?? element.id,
+      element.getAttribute('value') ?? element.getAttribute('content') ?? '',
+    ]);
     return {
       named: [...stored, ...hidden].map(([name, value]) => ({ name, value })),
       passwords: [...passwordFields].map(({ value }) => value),

@@ -69,7 +69,9 @@ const documentLoaded = new Promise((resolve) => addEventListener('load', resolve
 let waitsForLoad = 0;
 
 let scriptsHaveRun = false;
-const scriptsRun = new Promise((resolve) => addEventListener('DOMContentLoaded', () => resolve((scriptsHaveRun = true)), { once: true }));
+const scriptsRun = new Promise((resolve) =>
+  addEventListener('DOMContentLoaded', () => resolve((scriptsHaveRun = true)), { once: true }),
+);
 const SCRIPTS_LIMIT_MS = 15_000;
 
 /**
@@ -120,7 +122,12 @@ expose({
   /** Where the page is scrolled to, and how large it is. */
   extent() {
     const root = document.scrollingElement ?? document.documentElement;
-    return { x: scrollX, y: scrollY, width: root?.clientWidth ?? innerWidth, height: Math.max(root?.scrollHeight ?? 0, innerHeight) };
+    return {
+      x: scrollX,
+      y: scrollY,
+      width: root?.clientWidth ?? innerWidth,
+      height: Math.max(root?.scrollHeight ?? 0, innerHeight),
+    };
   },
 
   /** @param {Point} point */
@@ -131,9 +138,11 @@ expose({
   /** The widths of a sample in the usual families, which change when other fonts are installed. */
   measureFonts() {
     const context = new OffscreenCanvas(1, 1).getContext('2d');
-    return ['sans-serif', 'serif', 'monospace', 'system-ui', 'Arial', 'Helvetica', '"Times New Roman"', '"Courier New"'].map((family) => {
-      if (context) context.font = `100px ${family}`;
-      return Math.round(context?.measureText('Sphinx of black quartz, judge my vow 0123456789').width ?? 0);
-    });
+    return ['sans-serif', 'serif', 'monospace', 'system-ui', 'Arial', 'Helvetica', '"Times New Roman"', '"Courier New"'].map(
+      (family) => {
+        if (context) context.font = `100px ${family}`;
+        return Math.round(context?.measureText('Sphinx of black quartz, judge my vow 0123456789').width ?? 0);
+      },
+    );
   },
 });

@@ -4,15 +4,41 @@ const MAX_SNAPSHOT_ELEMENTS = 5000;
 
 /** The styles that Cloning Bench records. */
 const BASE_STYLES = [
-  'backgroundColor', 'color', 'borderColor', 'fontFamily', 'fontSize', 'fontWeight', 'lineHeight', 'padding', 'margin',
-  'borderRadius', 'borderWidth', 'display', 'width', 'height',
+  'backgroundColor',
+  'color',
+  'borderColor',
+  'fontFamily',
+  'fontSize',
+  'fontWeight',
+  'lineHeight',
+  'padding',
+  'margin',
+  'borderRadius',
+  'borderWidth',
+  'display',
+  'width',
+  'height',
 ];
 
 /** Further styles, each recorded only where it is not this usual value. Findings/Css.cs has the same list. */
 const USUAL_STYLES = Object.entries({
-  alignItems: 'normal', backgroundImage: 'none', borderStyle: 'none', boxShadow: 'none', boxSizing: 'border-box',
-  flexDirection: 'row', fontStyle: 'normal', gap: 'normal', justifyContent: 'normal', letterSpacing: 'normal', opacity: '1',
-  position: 'static', textAlign: 'start', textDecorationLine: 'none', textTransform: 'none', transform: 'none', translate: 'none',
+  alignItems: 'normal',
+  backgroundImage: 'none',
+  borderStyle: 'none',
+  boxShadow: 'none',
+  boxSizing: 'border-box',
+  flexDirection: 'row',
+  fontStyle: 'normal',
+  gap: 'normal',
+  justifyContent: 'normal',
+  letterSpacing: 'normal',
+  opacity: '1',
+  position: 'static',
+  textAlign: 'start',
+  textDecorationLine: 'none',
+  textTransform: 'none',
+  transform: 'none',
+  translate: 'none',
 });
 
 const DECLARED_SIZES = ['width', 'height', 'min-width', 'min-height', 'max-width', 'max-height'];
@@ -37,7 +63,10 @@ function stylesOf(computed) {
 function declaredLengthsOf(element, styles) {
   const map = element.computedStyleMap();
   const read = (/** @type {string[]} */ names) => names.map((name) => [name, shorten(String(map.get(name)), 500)]);
-  const sizes = read([...DECLARED_SIZES, ...(styles.display.endsWith('grid') ? ['grid-template-columns', 'grid-template-rows'] : [])]);
+  const sizes = read([
+    ...DECLARED_SIZES,
+    ...(styles.display.endsWith('grid') ? ['grid-template-columns', 'grid-template-rows'] : []),
+  ]);
   const declared = [
     ...sizes.filter(([, value]) => !['auto', 'none', '0px'].includes(value)),
     ...read(DECLARED_MARGINS).filter(([, value]) => !value.endsWith('px')),
@@ -48,7 +77,11 @@ function declaredLengthsOf(element, styles) {
 
 /** The text in the element itself, not in its child elements. @param {Element} element */
 function ownTextOf(element) {
-  return tidy(drawnChildren(element).map((node) => (node instanceof Text ? node.data : ' ')).join(''));
+  return tidy(
+    drawnChildren(element)
+      .map((node) => (node instanceof Text ? node.data : ' '))
+      .join(''),
+  );
 }
 
 /**
@@ -64,12 +97,16 @@ function chooseElements(area, isWanted) {
 
   // What is on the screen matters most, so a huge page loses only elements that are not.
   const shown = visible.filter(({ bounds }) => boxesMeet(bounds, area)).slice(0, MAX_SNAPSHOT_ELEMENTS);
-  const rest = visible.filter(({ bounds }) => !boxesMeet(bounds, area) && isWanted(bounds)).slice(0, MAX_SNAPSHOT_ELEMENTS - shown.length);
+  const rest = visible
+    .filter(({ bounds }) => !boxesMeet(bounds, area) && isWanted(bounds))
+    .slice(0, MAX_SNAPSHOT_ELEMENTS - shown.length);
   const chosen = new Set([...shown, ...rest]);
   const viewport = { x: 0, y: 0, width: innerWidth, height: innerHeight };
   return visible
     .filter((entry) => chosen.has(entry))
-    .flatMap((entry) => (entry.element.matches('dialog:modal') ? [{ ...entry, bounds: viewport, isBackdrop: true }, entry] : [entry]));
+    .flatMap((entry) =>
+      entry.element.matches('dialog:modal') ? [{ ...entry, bounds: viewport, isBackdrop: true }, entry] : [entry],
+    );
 }
 
 /** @typedef {{ element: Element, bounds: Box, isBackdrop?: boolean }} ChosenElement */
@@ -85,7 +122,8 @@ function describeChosen(chosen) {
     const parentId = chosen[id - 1]?.isBackdrop ? id - 1 : parent ? ids.get(parent) : undefined;
     const styles = stylesOf(getComputedStyle(element, isBackdrop ? '::backdrop' : null));
     // It is listed as the box around its dialog, which is how other pages draw one.
-    if (isBackdrop) return { id, role: 'backdrop', name: '', selector: `${selectorOf(element)}::backdrop`, bounds, styles, parent: parentId };
+    if (isBackdrop)
+      return { id, role: 'backdrop', name: '', selector: `${selectorOf(element)}::backdrop`, bounds, styles, parent: parentId };
 
     const [ownText, fieldText] = [ownTextOf(element), fieldTextOf(element)];
     const textBounds = ownText && fieldText === undefined ? textBoundsOf(element) : undefined;

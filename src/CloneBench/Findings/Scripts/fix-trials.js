@@ -19,10 +19,23 @@ const fixTrial = {
 
 /** The events by which a page learns that its layout has changed. */
 const LAYOUT_EVENTS = [
-  'scroll', 'scrollend', 'resize', 'contentvisibilityautostatechange',
-  'animationstart', 'animationend', 'animationcancel',
-  'mouseover', 'mouseout', 'mouseenter', 'mouseleave', 'mousemove',
-  'pointerover', 'pointerout', 'pointerenter', 'pointerleave', 'pointermove',
+  'scroll',
+  'scrollend',
+  'resize',
+  'contentvisibilityautostatechange',
+  'animationstart',
+  'animationend',
+  'animationcancel',
+  'mouseover',
+  'mouseout',
+  'mouseenter',
+  'mouseleave',
+  'mousemove',
+  'pointerover',
+  'pointerout',
+  'pointerenter',
+  'pointerleave',
+  'pointermove',
 ];
 
 /** @param {Event} event */
@@ -142,7 +155,9 @@ expose({
 
   /** For each selector, the boxes of the visible elements that it matches. @param {string[]} selectors */
   measureSelected: (selectors) =>
-    selectors.map((selector) => [...document.querySelectorAll(selector)].map(unshadowed).filter(isVisible).slice(0, 200).map(boxOf)),
+    selectors.map((selector) =>
+      [...document.querySelectorAll(selector)].map(unshadowed).filter(isVisible).slice(0, 200).map(boxOf),
+    ),
 });
 
 hideTrialsFromPage();

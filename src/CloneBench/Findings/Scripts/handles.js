@@ -23,7 +23,8 @@ function contestedProperties() {
   for (const sheet of [...document.styleSheets, ...document.adoptedStyleSheets]) {
     try {
       let known = importantRulesBySheet.get(sheet);
-      if (known?.length !== sheet.cssRules.length) known = { length: sheet.cssRules.length, rules: importantRulesIn(sheet.cssRules) };
+      if (known?.length !== sheet.cssRules.length)
+        known = { length: sheet.cssRules.length, rules: importantRulesIn(sheet.cssRules) };
       importantRulesBySheet.set(sheet, known);
       for (const { selector, families } of known.rules) {
         const ids = Math.max(...selector.split(',').map((part) => part.split('#').length));

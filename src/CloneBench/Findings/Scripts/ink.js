@@ -22,7 +22,12 @@ function textBoundsOf(element) {
     range.setEnd(node, /** @type {Text} */ (node).data.trimEnd().length);
     const box = range.getBoundingClientRect();
     if (!box.width) continue;
-    [left, top, right, bottom] = [Math.min(left, box.left), Math.min(top, box.top), Math.max(right, box.right), Math.max(bottom, box.bottom)];
+    [left, top, right, bottom] = [
+      Math.min(left, box.left),
+      Math.min(top, box.top),
+      Math.max(right, box.right),
+      Math.max(bottom, box.bottom),
+    ];
   }
   return right > left ? boxBetween(left, top, right, bottom) : undefined;
 }
@@ -41,7 +46,11 @@ function isCoveredAt(element, box) {
   return top !== null && !closestDrawn(top, (other) => other === element) && !closestDrawn(element, (other) => other === top);
 }
 
-/** A file's name, an icon font's character or a tag, if the element is a picture. @param {Element} element @param {string} ownText */
+/**
+ * A file's name, an icon font's character or a tag, if the element is a picture.
+ * @param {Element} element
+ * @param {string} ownText
+ */
 function imageOf(element, ownText) {
   if (element instanceof HTMLImageElement) {
     const isFile = element.currentSrc.startsWith('http');
@@ -49,7 +58,9 @@ function imageOf(element, ownText) {
   }
   if (['svg', 'canvas', 'video', 'object', 'embed'].includes(element.localName)) return element.localName;
   if (ownText || element.firstElementChild) return undefined;
-  return ['::before', '::after'].map((part) => getComputedStyle(element, part).content).find((content) => /^".{1,2}"$/.test(content));
+  return ['::before', '::after']
+    .map((part) => getComputedStyle(element, part).content)
+    .find((content) => /^".{1,2}"$/.test(content));
 }
 
 /** Makes a function that gives the area an element is confined to, if that cuts it. It is for one look at the page. */
@@ -85,7 +96,11 @@ function clipReader() {
     // Text for screen readers is put in a box of one pixel.
     if (!element.checkVisibility({ opacityProperty: true }) || (width <= 1 && height <= 1)) return boxBetween(x, y, x, y);
     const clip = around(element);
-    const isWhole = clip.x <= x + 0.5 && clip.y <= y + 0.5 && clip.x + clip.width >= x + width - 0.5 && clip.y + clip.height >= y + height - 0.5;
+    const isWhole =
+      clip.x <= x + 0.5 &&
+      clip.y <= y + 0.5 &&
+      clip.x + clip.width >= x + width - 0.5 &&
+      clip.y + clip.height >= y + height - 0.5;
     return isWhole ? undefined : clip;
   };
 }

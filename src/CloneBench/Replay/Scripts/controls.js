@@ -15,10 +15,19 @@ function reach(element) {
     const [left, top] = [Math.max(0, rect.left), Math.max(0, rect.top)];
     const [width, height] = [Math.min(innerWidth, rect.right) - left, Math.min(innerHeight, rect.bottom) - top];
     if (width <= 0 || height <= 0) continue;
-    for (const [across, down] of [[0.5, 0.5], [0.2, 0.5], [0.8, 0.5], [0.5, 0.2], [0.5, 0.8], [0.1, 0.1], [0.9, 0.9]]) {
+    for (const [across, down] of [
+      [0.5, 0.5],
+      [0.2, 0.5],
+      [0.8, 0.5],
+      [0.5, 0.2],
+      [0.5, 0.8],
+      [0.1, 0.1],
+      [0.9, 0.9],
+    ]) {
       const point = { x: left + width * across, y: top + height * down };
       const hit = elementAt(point);
-      const isOwn = (/** @type {Element} */ node) => node === surface || node === control || labels.some((label) => label === node);
+      const isOwn = (/** @type {Element} */ node) =>
+        node === surface || node === control || labels.some((label) => label === node);
       if (closestDrawn(hit, isOwn)) return { point };
       if (hit && takesPointerFor(surface, hit)) return { point };
       cover ??= hit ?? undefined;
@@ -48,7 +57,8 @@ function coverOf(element) {
   if (reach(element).point) return null;
   /** @type {[Element, number, number][]} */
   const positions = [];
-  for (let parent = drawnParent(element); parent; parent = drawnParent(parent)) positions.push([parent, parent.scrollLeft, parent.scrollTop]);
+  for (let parent = drawnParent(element); parent; parent = drawnParent(parent))
+    positions.push([parent, parent.scrollLeft, parent.scrollTop]);
   bringToCentre(element);
   const { point, cover } = reach(element);
   for (const [parent, left, top] of positions) parent.scrollTo({ left, top, behavior: 'instant' });
@@ -117,7 +127,8 @@ expose({
 
   /** @param {number} index */
   focus(index) {
-    const takesKeys = (/** @type {Element} */ node) => node instanceof HTMLElement && (node.tabIndex >= 0 || node.isContentEditable);
+    const takesKeys = (/** @type {Element} */ node) =>
+      node instanceof HTMLElement && (node.tabIndex >= 0 || node.isContentEditable);
     const element = closestDrawn(foundElements[index], takesKeys) ?? editorFieldFor(foundElements[index]);
     if (element instanceof HTMLElement) element.focus();
   },
@@ -182,7 +193,10 @@ expose({
     paneOf(index, y === undefined || (y === 0 && Boolean(x))).scrollTo({ left: x, top: y, behavior: 'instant' });
   },
 
-  /** How far a pane is scrolled down, how far it can be, and the part of the screen it fills. @param {{ index?: number }} request */
+  /**
+   * How far a pane is scrolled down, how far it can be, and the part of the screen it fills.
+   * @param {{ index?: number }} request
+   */
   measurePane({ index }) {
     const pane = paneOf(index, false);
     return { top: Math.round(pane.scrollTop), max_top: pane.scrollHeight - pane.clientHeight, box: screenPartOf(pane) };

@@ -5,10 +5,17 @@ let shownBefore = [];
 
 /** @param {Element} element */
 function isShownInViewport(element) {
-  return element.checkVisibility({ visibilityProperty: true, opacityProperty: true }) && isVisible(element) && isInViewport(boxOf(element));
+  return (
+    element.checkVisibility({ visibilityProperty: true, opacityProperty: true }) &&
+    isVisible(element) &&
+    isInViewport(boxOf(element))
+  );
 }
 
-/** Whether it lies over the page as a menu or a dialog does. A backdrop fills the screen, and does not count. @param {Element} element */
+/**
+ * Whether it lies over the page as a menu or a dialog does. A backdrop fills the screen, and does not count.
+ * @param {Element} element
+ */
 function isFloating(element) {
   const { width, height } = element.getBoundingClientRect();
   if (width * height > 0.8 * innerWidth * innerHeight) return false;
@@ -21,9 +28,16 @@ expose({
     let best;
     for (let row = 11; row >= 0; row--) {
       for (let column = 15; column >= 0; column--) {
-        const point = { x: Math.round(4 + ((innerWidth - 28) * column) / 15), y: Math.round(4 + ((innerHeight - 28) * row) / 11) };
+        const point = {
+          x: Math.round(4 + ((innerWidth - 28) * column) / 15),
+          y: Math.round(4 + ((innerHeight - 28) * row) / 11),
+        };
         const hit = elementAt(point);
-        if (!hit || hit.matches('iframe, video, label') || closestDrawn(hit, (element) => isControl(element) || isFloating(element))) {
+        if (
+          !hit ||
+          hit.matches('iframe, video, label') ||
+          closestDrawn(hit, (element) => isControl(element) || isFloating(element))
+        ) {
           // A backdrop often is a control: clicking it is the way out.
           if (!hit || boxOf(hit).width < innerWidth - 20 || boxOf(hit).height < innerHeight) continue;
         }

@@ -38,7 +38,8 @@ function editableBodyOf(element) {
 
 /** Whether it is where an editor of any kind takes the keys. @param {Element} element */
 function isEditorField(element) {
-  const isEditingHost = element instanceof HTMLElement && element.isContentEditable && !unshadowed(element.parentElement)?.isContentEditable;
+  const isEditingHost =
+    element instanceof HTMLElement && element.isContentEditable && !unshadowed(element.parentElement)?.isContentEditable;
   return isEditingHost || isKeyCatcher(element) || Boolean(editableBodyOf(element));
 }
 
@@ -48,14 +49,17 @@ function isEditorField(element) {
  * @param {Element} element
  */
 function editorFieldFor(element) {
-  const fieldsIn = (/** @type {Element | null} */ root) => drawnElements(root).filter((inner) => isEditorField(inner) && surfaceOf(inner));
+  const fieldsIn = (/** @type {Element | null} */ root) =>
+    drawnElements(root).filter((inner) => isEditorField(inner) && surfaceOf(inner));
   if (element instanceof HTMLTextAreaElement && !surfaceOf(element)) return fieldsIn(element.nextElementSibling).at(0);
   const inside = fieldsIn(element);
   if (inside.length) return inside.length === 1 ? inside[0] : undefined;
-  return drawnElements().filter(isKeyCatcher).find((catcher) => {
-    const editor = editorAround(catcher);
-    return editor !== document.body && closestDrawn(element, (ancestor) => ancestor === editor);
-  });
+  return drawnElements()
+    .filter(isKeyCatcher)
+    .find((catcher) => {
+      const editor = editorAround(catcher);
+      return editor !== document.body && closestDrawn(element, (ancestor) => ancestor === editor);
+    });
 }
 
 expose({

@@ -29,13 +29,27 @@ const SYNONYMS = [
 /** Words in lower case and the singular, and symbols. "fa-bell" and "bellIcon" both hold "bell". @param {string} text */
 function wordsIn(text) {
   const spaced = foldText(text.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' '));
-  return (spaced.match(/[\p{L}\p{N}]+|•••|^[…?+]$|[^\p{ASCII}\p{L}\p{N}\p{M}\s…]/gu) ?? []).map((word) => word.replace(/(?<=...)s$/, ''));
+  return (spaced.match(/[\p{L}\p{N}]+|•••|^[…?+]$|[^\p{ASCII}\p{L}\p{N}\p{M}\s…]/gu) ?? []).map((word) =>
+    word.replace(/(?<=...)s$/, ''),
+  );
 }
 
 /** What the markup gives away about a small element and the icon in it. @param {Element} element */
 function markupHints(element) {
   const parts = boxOf(element).height <= 64 ? drawnElements(element).slice(0, 8) : [element];
-  const attributes = ['class', 'id', 'name', 'type', 'src', 'href', 'xlink:href', 'icon', 'icon-name', 'data-icon', 'data-testid'];
+  const attributes = [
+    'class',
+    'id',
+    'name',
+    'type',
+    'src',
+    'href',
+    'xlink:href',
+    'icon',
+    'icon-name',
+    'data-icon',
+    'data-testid',
+  ];
   return parts.flatMap((part) => [part.localName, ...attributes.map((name) => part.getAttribute(name)?.slice(-100) ?? '')]);
 }
 
@@ -51,16 +65,24 @@ function* waysByKeywords({ keywords, role, name, bounds }, visible, { nameOf, te
   const controls = visible.filter((element) => (wantsField ? FIELD_ROLES.has(roleOf(element)) : isControl(element)));
   if (keywords) {
     const literal = wordsIn(keywords).map((word) => [word]);
-    const loose = literal.map(([word]) => [word, ...SYNONYMS.map((group) => group.flatMap(wordsIn)).filter((group) => group.includes(word)).flat()]);
+    const loose = literal.map(([word]) => [
+      word,
+      ...SYNONYMS.map((group) => group.flatMap(wordsIn))
+        .filter((group) => group.includes(word))
+        .flat(),
+    ]);
     // A headline that has "bell" in it is no bell.
     const spoken = (/** @type {Element} */ element) =>
-      [nameOf(element), textOf(element), placeholderOf(element), element.getAttribute('title') ?? ''].filter((text) => text.length <= 50);
+      [nameOf(element), textOf(element), placeholderOf(element), element.getAttribute('title') ?? ''].filter(
+        (text) => text.length <= 50,
+      );
     const hinted = (/** @type {Element} */ element) => [...spoken(element), ...markupHints(element)];
     /** @type {(elements: Element[], wanted: string[][], read: (element: Element) => string[]) => Element[]} */
-    const having = (elements, wanted, read) => elements.filter((element) => {
-      const words = new Set(read(element).flatMap(wordsIn));
-      return wanted.length > 0 && wanted.every((choices) => choices.some((word) => words.has(word)));
-    });
+    const having = (elements, wanted, read) =>
+      elements.filter((element) => {
+        const words = new Set(read(element).flatMap(wordsIn));
+        return wanted.length > 0 && wanted.every((choices) => choices.some((word) => words.has(word)));
+      });
 
     yield ['name', !name, controls.filter((element) => saysExactly(keywords, nameOf(element)))];
     yield ['keywords', !name, having(controls, literal, hinted)];
@@ -75,7 +97,11 @@ function* waysByKeywords({ keywords, role, name, bounds }, visible, { nameOf, te
 
 /** A card that is no link itself is opened by its first one. @param {Element} element */
 function thingToPress(element) {
-  return closestDrawn(element, isControl) ?? drawnElements(element).find((inner) => roleOf(inner) === 'link' && isVisible(inner)) ?? element;
+  return (
+    closestDrawn(element, isControl) ??
+    drawnElements(element).find((inner) => roleOf(inner) === 'link' && isVisible(inner)) ??
+    element
+  );
 }
 
 /** How far a box is from a side or corner of the viewport, such as "top right". @param {Box} box @param {string} place */

@@ -36,7 +36,10 @@ function isInnerPane(element) {
 function signsOfPane(pane) {
   const parent = drawnParent(pane);
   const holders = [pane, parent, parent && drawnParent(parent)].filter((node) => node && node !== document.body);
-  const signs = holders.flatMap((node) => [node?.localName, ...['role', 'id', 'class', 'aria-label'].map((name) => node?.getAttribute(name))]);
+  const signs = holders.flatMap((node) => [
+    node?.localName,
+    ...['role', 'id', 'class', 'aria-label'].map((name) => node?.getAttribute(name)),
+  ]);
   return [...signs, pane.querySelector('h1, h2, h3, h4')?.textContent].join(' ').toLowerCase();
 }
 
@@ -59,7 +62,9 @@ function fitOfPane(pane, name) {
 expose({
   /** The index of the pane that fits a name best, or nothing. @param {string} name */
   findPane(name) {
-    const fits = drawnElements().filter(isInnerPane).map((pane) => ({ pane, fit: fitOfPane(pane, name.toLowerCase()) }));
+    const fits = drawnElements()
+      .filter(isInnerPane)
+      .map((pane) => ({ pane, fit: fitOfPane(pane, name.toLowerCase()) }));
     const best = fits.sort((a, b) => b.fit - a.fit).at(0);
     return best?.fit ? foundElements.push(best.pane) - 1 : null;
   },

@@ -12,16 +12,28 @@ const foundElements = [];
 
 /** @param {string | undefined} text */
 function foldText(text) {
-  return tidy(text).toLowerCase().replace(/[‘’]/g, "'").replace(/[“”]/g, '"').replace(/\.\.\./g, '…');
+  return tidy(text)
+    .toLowerCase()
+    .replace(/[‘’]/g, "'")
+    .replace(/[“”]/g, '"')
+    .replace(/\.\.\./g, '…');
 }
 
-/** Equal but for case and spacing. Text that ends in an ellipsis was cut off, and matches by its start. @param {string} wanted @param {string} actual */
+/**
+ * Equal but for case and spacing. Text that ends in an ellipsis was cut off, and matches by its start.
+ * @param {string} wanted
+ * @param {string} actual
+ */
 function saysExactly(wanted, actual) {
   const [a, b] = [foldText(wanted), foldText(actual)].map((text) => text.replaceAll(' ', ''));
   return a === b || (a.length > 3 && a.endsWith('…') && b.startsWith(a.slice(0, -1)));
 }
 
-/** Holds the wanted text as whole words: "Save" is in "Save draft", not in "Unsaved". @param {string} wanted @param {string} actual */
+/**
+ * Holds the wanted text as whole words: "Save" is in "Save draft", not in "Unsaved".
+ * @param {string} wanted
+ * @param {string} actual
+ */
 function saysAmongOthers(wanted, actual) {
   const [words, text] = [foldText(wanted).replace(/(?<=.)…$/, ''), foldText(actual)];
   const isCut = words !== foldText(wanted);
@@ -48,14 +60,20 @@ function overlapOf(a, b) {
 
 /** @param {Element} element */
 function isEditable(element) {
-  if (element instanceof HTMLInputElement) return !PRESSABLE_ROLES.has(INPUT_ROLES[element.type] ?? '') && element.type !== 'hidden';
-  return element instanceof HTMLTextAreaElement || (element instanceof HTMLElement && element.isContentEditable) || isKeyCatcher(element);
+  if (element instanceof HTMLInputElement)
+    return !PRESSABLE_ROLES.has(INPUT_ROLES[element.type] ?? '') && element.type !== 'hidden';
+  return (
+    element instanceof HTMLTextAreaElement ||
+    (element instanceof HTMLElement && element.isContentEditable) ||
+    isKeyCatcher(element)
+  );
 }
 
 /** Which elements can take each kind of action by themselves. @type {Record<string, (element: Element) => boolean>} */
 const TAKES_ACTION = {
   // A paragraph of an editor is editable too, but the editor as a whole is filled.
-  fill: (element) => isEditorField(element) || (isEditable(element) && (element.matches('input, textarea') || isFirstCaptureVersion)),
+  fill: (element) =>
+    isEditorField(element) || (isEditable(element) && (element.matches('input, textarea') || isFirstCaptureVersion)),
   select: (element) => element instanceof HTMLSelectElement,
   check: (element) => TOGGLE_ROLES.has(roleOf(element)),
   upload: isFileField,
@@ -79,7 +97,11 @@ function controlFor(element, purpose) {
   return closestDrawn(element, isControl) ?? (purpose === 'upload' ? element : null);
 }
 
-/** Whether a target may mean it. A hidden file field counts, and a textarea that an editor has replaced. @param {Element} element @param {Purpose} purpose */
+/**
+ * Whether a target may mean it. A hidden file field counts, and a textarea that an editor has replaced.
+ * @param {Element} element
+ * @param {Purpose} purpose
+ */
 function isUsable(element, purpose) {
   if (surfaceOf(element)) return true;
   if (purpose === 'fill') return element instanceof HTMLTextAreaElement && Boolean(editorFieldFor(element));
@@ -139,7 +161,8 @@ function* waysToMatch({ target, purpose, origin, on_original }, reader) {
   const ofRole = role ? visible.filter((element) => roleOf(element) === (role === 'image' ? 'img' : role)) : [];
   const isWordless = !hasWords(target);
   const overlap = (/** @type {Element} */ element) => (bounds ? overlapOf(bounds, boxOf(surfaceOf(element) ?? element)) : 0);
-  const isNear = (/** @type {Element} */ element) => !bounds || overlap(element) > 0 || centreDistance(bounds, boxOf(element)) < 200;
+  const isNear = (/** @type {Element} */ element) =>
+    !bounds || overlap(element) > 0 || centreDistance(bounds, boxOf(element)) < 200;
   const wantsControl = CONTROL_ROLES.has(role ?? '');
   // A heading far away that says "Settings" is not the Settings button.
   const isPlausible = (/** @type {Element} */ element) => !wantsControl || closestDrawn(element, isControl) || isNear(element);
@@ -152,14 +175,18 @@ function* waysToMatch({ target, purpose, origin, on_original }, reader) {
     const [sure, prefix] = [exact || !bounds, exact ? '' : 'part of '];
     /** @type {(elements: Element[], wanted: string | undefined, read: (element: Element) => string) => Element[]} */
     const saying = (elements, wanted, read) =>
-      (wanted ? elements.filter((element) => says(wanted, read(element)) && (exact || isNear(element))) : []);
+      wanted ? elements.filter((element) => says(wanted, read(element)) && (exact || isNear(element))) : [];
     /** @type {(elements: Element[], wanted: string | undefined) => Element[]} */
     const showing = (elements, wanted) => innermostOrRecorded(saying(elements, wanted, textOf), overlap);
 
     yield [`role and ${prefix}name`, sure, saying(ofRole, name, nameOf)];
     yield [`role and ${prefix}text`, sure, showing(ofRole, text)];
     yield [`${prefix}label`, sure, saying(visible, label, labelOf)];
-    yield [`${prefix}placeholder`, sure, saying(visible, placeholder ?? (FIELD_ROLES.has(role ?? '') ? name : undefined), placeholderOf)];
+    yield [
+      `${prefix}placeholder`,
+      sure,
+      saying(visible, placeholder ?? (FIELD_ROLES.has(role ?? '') ? name : undefined), placeholderOf),
+    ];
     // Where the role is another, the element with the right role may still be on its way.
     yield [`${prefix}name`, sure && !role, saying(visible, name ?? label, nameOf).filter(isPlausible)];
     yield [`${prefix}text`, sure && !role, showing(visible, text ?? name ?? label).filter(isPlausible)];
@@ -172,7 +199,8 @@ function* waysToMatch({ target, purpose, origin, on_original }, reader) {
     yield ['size', !role, visible.filter((element) => isControl(element) && isOfItsSize(element))];
   }
   // A selector may name the icon in a button, or the wrapper of an editor.
-  const hasRole = (/** @type {Element} */ element) => !role || roleOf(subjectOfTarget(controlFor(element, purpose) ?? element)) === role;
+  const hasRole = (/** @type {Element} */ element) =>
+    !role || roleOf(subjectOfTarget(controlFor(element, purpose) ?? element)) === role;
   yield [BY_SELECTOR, isWordless, selected.filter((element) => hasRole(element) && isNear(element))];
   if (bounds) yield* waysByPosition(target, bounds, visible);
   else yield ['role', true, isWordless && !selector ? ofRole : []];
@@ -197,7 +225,10 @@ function* waysByPosition(target, bounds, visible) {
   yield [BY_POSITION, isWordless && !role, innermost(closest)];
 }
 
-/** Text or an icon inside a small control stands for the control. Inside a large one it matters where the pointer goes. @param {Element} element */
+/**
+ * Text or an icon inside a small control stands for the control. Inside a large one it matters where the pointer goes.
+ * @param {Element} element
+ */
 function subjectOfTarget(element) {
   const control = closestDrawn(element, (ancestor) => CONTROL_ROLES.has(roleOf(ancestor)));
   return control && !roleOf(element) && boxOf(control).height <= 64 ? control : element;
@@ -225,7 +256,9 @@ function describeTarget(element, { nameOf, labelOf, textOf }) {
 
 /** The share of letter pairs that two texts have in common. @param {string} a @param {string} b */
 function likeness(a, b) {
-  const [first, second] = [a, b].map((text) => new Set([...` ${foldText(text)} `].map((_, i, all) => all[i] + all[i + 1]).slice(0, -1)));
+  const [first, second] = [a, b].map(
+    (text) => new Set([...` ${foldText(text)} `].map((_, i, all) => all[i] + all[i + 1]).slice(0, -1)),
+  );
   return (2 * [...first].filter((pair) => second.has(pair)).length) / (first.size + second.size);
 }
 
@@ -268,7 +301,11 @@ function bestMatch(search, reader) {
   return covered;
 }
 
-/** Where a clone lacks what told a recorded element from its twins, the twin nearest its place will have to do. @param {Search} search @param {PageReader} reader */
+/**
+ * Where a clone lacks what told a recorded element from its twins, the twin nearest its place will have to do.
+ * @param {Search} search
+ * @param {PageReader} reader
+ */
 function bestMatchOrGuess(search, reader) {
   const { near, nth, ...unnarrowed } = search.target;
   const match = bestMatch(search, reader);
@@ -288,7 +325,9 @@ expose({
       index: foundElements.push(element) - 1,
       matched_by: way,
       is_guess: isGuess,
-      sure, rank, distance,
+      sure,
+      rank,
+      distance,
       target: search.on_original ? describeAmongTwins(element, reader, search.target.near) : describeTarget(element, reader),
       disabled: element.matches(':disabled'),
       cover: cover ? { ...describeTarget(cover, reader), selector: selectorWriter()(cover) } : undefined,
@@ -301,7 +340,9 @@ expose({
     const wanted = name ?? text ?? label ?? placeholder ?? keywords ?? '';
     const reader = pageReader();
     return drawnElements()
-      .filter((element) => surfaceOf(element) && (isControl(element) || (ownTextOf(element) && !closestDrawn(element, isControl))))
+      .filter(
+        (element) => surfaceOf(element) && (isControl(element) || (ownTextOf(element) && !closestDrawn(element, isControl))),
+      )
       .map((element) => ({
         element,
         likeness:

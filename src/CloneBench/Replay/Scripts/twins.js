@@ -17,7 +17,12 @@ function narrow(matches, { near, nth, place }, reader) {
   if (near && matches.length) {
     const { elements, holders } = inSamePart(narrowed.elements, near, reader);
     const goesByLine = !nth && !place && !isFirstCaptureVersion;
-    narrowed = goesByLine ? onNearestLine(elements, holders.flatMap((holder) => boxesOfText(holder, near))) : { elements, isGuess: false };
+    narrowed = goesByLine
+      ? onNearestLine(
+          elements,
+          holders.flatMap((holder) => boxesOfText(holder, near)),
+        )
+      : { elements, isGuess: false };
   }
   if (!nth) return narrowed;
   const chosen = narrowed.elements.at(nth > 0 ? nth - 1 : nth);
@@ -31,10 +36,14 @@ function narrow(matches, { near, nth, place }, reader) {
  * @param {PageReader} reader
  */
 function inSamePart(matches, text, { nameOf, textOf }) {
-  const holdsText = (/** @type {Element} */ element) => saysAmongOthers(text, textOf(element)) || saysAmongOthers(text, nameOf(element));
-  const matchesIn = (/** @type {Element[]} */ parts) => matches.filter((match) => closestDrawn(match, (ancestor) => parts.includes(ancestor)));
-  let climbs = innermost(drawnElements().filter((element) => isVisible(element) && holdsText(element)))
-    .map((holder) => ({ holder, part: holder }));
+  const holdsText = (/** @type {Element} */ element) =>
+    saysAmongOthers(text, textOf(element)) || saysAmongOthers(text, nameOf(element));
+  const matchesIn = (/** @type {Element[]} */ parts) =>
+    matches.filter((match) => closestDrawn(match, (ancestor) => parts.includes(ancestor)));
+  let climbs = innermost(drawnElements().filter((element) => isVisible(element) && holdsText(element))).map((holder) => ({
+    holder,
+    part: holder,
+  }));
   while (climbs.length && !matchesIn(climbs.map(({ part }) => part)).length) {
     climbs = climbs.flatMap(({ holder, part }) => {
       const parent = drawnParent(part);
@@ -48,7 +57,11 @@ function inSamePart(matches, text, { nameOf, textOf }) {
   return { elements: matchesIn(climbs.map(({ part }) => part)), holders: climbs.map(({ holder }) => holder) };
 }
 
-/** Where an element shows a text. It may hold the texts of many rows, with nothing around each. @param {Element} holder @param {string} text */
+/**
+ * Where an element shows a text. It may hold the texts of many rows, with nothing around each.
+ * @param {Element} holder
+ * @param {string} text
+ */
 function boxesOfText(holder, text) {
   const pieces = textPiecesOf(holder).filter((piece) => saysAmongOthers(text, piece.text));
   const exact = pieces.filter((piece) => saysExactly(text, piece.text));
@@ -59,7 +72,9 @@ function boxesOfText(holder, text) {
 
 /** The text in the element itself, a piece for each node. @param {Element} element @returns {TextPiece[]} */
 function textPiecesOf(element) {
-  return drawnChildren(element).flatMap((node) => (node instanceof Text && tidy(node.data) ? [{ text: tidy(node.data), node, element }] : []));
+  return drawnChildren(element).flatMap((node) =>
+    node instanceof Text && tidy(node.data) ? [{ text: tidy(node.data), node, element }] : [],
+  );
 }
 
 /** @param {TextPiece} piece @returns {Box} */
@@ -81,7 +96,9 @@ function lineDistance(a, b) {
  * @returns {Narrowed}
  */
 function onNearestLine(elements, textBoxes) {
-  const distances = elements.map((element) => Math.min(...textBoxes.map((box) => lineDistance(box, boxOf(surfaceOf(element) ?? element)))));
+  const distances = elements.map((element) =>
+    Math.min(...textBoxes.map((box) => lineDistance(box, boxOf(surfaceOf(element) ?? element)))),
+  );
   const least = Math.min(...distances);
   const nearest = elements.filter((_, index) => distances[index] <= least + 4);
   // With none on the text's own line, its row may lack the control, and this one be a neighbour's.
@@ -118,7 +135,12 @@ function describeAmongTwins(element, reader, givenNear) {
   return isList ? { ...target, nth: matches.indexOf(subject) + 1 } : target;
 }
 
-/** All that a replay would find by the best way that finds the subject. @param {Element} subject @param {Target} target @param {PageReader} reader */
+/**
+ * All that a replay would find by the best way that finds the subject.
+ * @param {Element} subject
+ * @param {Target} target
+ * @param {PageReader} reader
+ */
 function matchesOfDescription(subject, target, reader) {
   /** @type {Search} */
   const search = { target: { ...target, nth: 1 }, purpose: 'point', origin: { x: 0, y: 0 }, on_original: false };
@@ -130,7 +152,9 @@ function matchesOfDescription(subject, target, reader) {
 
 /** Texts that may tell the subject from its twins, the most promising first. @param {Element} subject @param {Element[]} twins */
 function textsAround(subject, twins) {
-  const pieces = drawnElements().filter((element) => textPiecesOf(element).length && isVisible(element)).flatMap(textPiecesOf);
+  const pieces = drawnElements()
+    .filter((element) => textPiecesOf(element).length && isVisible(element))
+    .flatMap(textPiecesOf);
   const sameText = Map.groupBy(pieces, (piece) => piece.text);
 
   // The subject's ancestors, up to the first that holds a twin too.
@@ -155,6 +179,7 @@ function textsAround(subject, twins) {
 /** The element and all around it, from the inside out. @param {Element} element */
 function ancestorsOf(element) {
   const ancestors = [];
-  for (let ancestor = /** @type {Element | null} */ (element); ancestor; ancestor = drawnParent(ancestor)) ancestors.push(ancestor);
+  for (let ancestor = /** @type {Element | null} */ (element); ancestor; ancestor = drawnParent(ancestor))
+    ancestors.push(ancestor);
   return ancestors;
 }

@@ -34,7 +34,11 @@ function tokenSpecimen({ group, variable, facet, backdrop, sample, transform, va
     case 'font-size':
       return styled(make('span', '', 'Aa'), [['font', `${value}/1 var(--font-body)`]]);
     case 'type':
-      return styled(make('span', '', sample), [['font', value], ['letter-spacing', `var(${variable}-letter-spacing)`], ['text-transform', transform ?? 'none']]);
+      return styled(make('span', '', sample), [
+        ['font', value],
+        ['letter-spacing', `var(${variable}-letter-spacing)`],
+        ['text-transform', transform ?? 'none'],
+      ]);
     case 'radius':
       return styled(make('div', 'shape'), [['border-radius', value]]);
     case 'shadow':
@@ -48,36 +52,65 @@ function tokenSpecimen({ group, variable, facet, backdrop, sample, transform, va
 
 /** @param {Component} component @param {Style} state */
 function componentSpecimen({ kind, label, name, style }, state = []) {
-  return styled(make('div', `specimen ${kind}`, make('span', '', label || (kind === 'button' ? '✦' : name))), [...style, ...state]);
+  return styled(make('div', `specimen ${kind}`, make('span', '', label || (kind === 'button' ? '✦' : name))), [
+    ...style,
+    ...state,
+  ]);
 }
 
 /** The component at rest, and beside it each state that was captured. @param {Component} component */
 function componentFigure(component) {
   const specimens = [componentSpecimen(component), ...component.states.map(({ style }) => componentSpecimen(component, style))];
   const states = component.states.length ? ` at rest, ${component.states.map(({ name }) => name).join(', ')}` : '';
-  return make('figure', '',
+  return make(
+    'figure',
+    '',
     styled(make('div', 'showcase', ...specimens), [['background', component.backdrop]]),
-    make('figcaption', '', component.name, make('span', 'hint', states)));
+    make('figcaption', '', component.name, make('span', 'hint', states)),
+  );
 }
 
 /** A small page made of the site's own components, or of its tokens where it has none. */
 function sampleScene() {
   const isOnPage = (/** @type {Component} */ { backdrop }) => /^var\(--color-(background|surface(-\d)?)\)$/.test(backdrop);
-  const all = (/** @type {string} */ kind) => site.components.filter((component) => component.kind === kind && isOnPage(component));
+  const all = (/** @type {string} */ kind) =>
+    site.components.filter((component) => component.kind === kind && isOnPage(component));
   const [[header], [card], [input]] = [all('header'), all('card'), all('input')];
-  const buttons = all('button').filter(({ label }) => label).slice(0, 2).map((button) => componentSpecimen(button));
+  const buttons = all('button')
+    .filter(({ label }) => label)
+    .slice(0, 2)
+    .map((button) => componentSpecimen(button));
   const hasPrimary = all('button').some(({ name }) => name === 'Primary button');
   const heading = site.tokens.find(({ group, name }) => group === 'type' && /^h\d/.test(name));
 
-  const inside = make('div', 'stack',
+  const inside = make(
+    'div',
+    'stack',
     make('p', '', 'What belongs together goes on a card.'),
     input && componentSpecimen(input),
-    make('div', 'row', hasPrimary ? undefined : make('span', 'fallback', 'Primary'), ...buttons, ...all('badge').slice(0, 1).map((badge) => componentSpecimen(badge))));
+    make(
+      'div',
+      'row',
+      hasPrimary ? undefined : make('span', 'fallback', 'Primary'),
+      ...buttons,
+      ...all('badge')
+        .slice(0, 1)
+        .map((badge) => componentSpecimen(badge)),
+    ),
+  );
   return [
     header && componentSpecimen({ ...header, label: site.title }),
-    make('div', 'scene-body',
+    make(
+      'div',
+      'scene-body',
       styled(make('p', '', 'Everything in one place'), [['font', heading ? `var(${heading.variable})` : '700 24px sans-serif']]),
       make('p', 'quiet', 'This sample is drawn with the tokens on this page.'),
-      card ? styled(make('div', 'panel', inside), card.style.filter(([property]) => property !== 'padding')) : make('div', 'panel', inside)),
+      card
+        ? styled(
+            make('div', 'panel', inside),
+            card.style.filter(([property]) => property !== 'padding'),
+          )
+        : make('div', 'panel', inside),
+    ),
   ].filter((part) => part !== undefined);
 }

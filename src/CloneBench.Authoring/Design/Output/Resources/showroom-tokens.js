@@ -9,7 +9,14 @@ const edits = new Map(site.views.map((view) => [view, new Map()]));
 const [mainView] = site.views;
 
 /** The CSS property whose values each group takes. @type {Record<string, string | undefined>} */
-const PROPERTIES = { color: 'color', gradient: 'background-image', font: 'font-family', type: 'font', radius: 'border-radius', shadow: 'box-shadow' };
+const PROPERTIES = {
+  color: 'color',
+  gradient: 'background-image',
+  font: 'font-family',
+  type: 'font',
+  radius: 'border-radius',
+  shadow: 'box-shadow',
+};
 
 /** @param {View} view @param {Token} token @returns {string} */
 function valueIn(view, token) {
@@ -23,7 +30,11 @@ function uneditedIn(view, token) {
 
 const FAMILY = / var\(--font-[\w-]+\)$/;
 
-/** A value as its field shows it: a type style has its size in pixels, and leaves its family to the font's token. @param {View} view @param {string} value */
+/**
+ * A value as its field shows it: a type style has its size in pixels, and leaves its family to the font's token.
+ * @param {View} view
+ * @param {string} value
+ */
 function plainly(view, value) {
   const sized = (/** @type {string} */ reference) => site.tokens.find(({ variable }) => reference === `var(${variable})`);
   return value.replace(FAMILY, '').replace(/var\(--font-size-\w+\)/, (reference) => {
@@ -32,7 +43,12 @@ function plainly(view, value) {
   });
 }
 
-/** Takes what was typed if it is a value of the token's sort, and says whether it was. @param {View} view @param {Token} token @param {string} value */
+/**
+ * Takes what was typed if it is a value of the token's sort, and says whether it was.
+ * @param {View} view
+ * @param {Token} token
+ * @param {string} value
+ */
 function edit(view, token, value) {
   const family = FAMILY.exec(token.value)?.[0] ?? '';
   // A browser closes what was left open, but in a style sheet it would swallow the next lines.

@@ -26,12 +26,32 @@ function update(typedIn) {
 /** @param {Token} token */
 function tokenCard(token) {
   const label = `${token.group} ${token.name}`;
-  const field = Object.assign(make('input', ''), { id: token.variable, ariaLabel: label, spellcheck: false, autocomplete: 'off', autocapitalize: 'off' });
-  const picker = token.group === 'color' && token.value.startsWith('#') ? Object.assign(make('input', ''), { type: 'color', ariaLabel: `Pick ${label}` }) : undefined;
-  const hint = { color: token.seen_on || token.role, radius: token.seen_on, shadow: token.seen_on, layout: token.role }[token.group];
-  const card = make('div', 'token',
+  const field = Object.assign(make('input', ''), {
+    id: token.variable,
+    ariaLabel: label,
+    spellcheck: false,
+    autocomplete: 'off',
+    autocapitalize: 'off',
+  });
+  const picker =
+    token.group === 'color' && token.value.startsWith('#')
+      ? Object.assign(make('input', ''), { type: 'color', ariaLabel: `Pick ${label}` })
+      : undefined;
+  const hint = { color: token.seen_on || token.role, radius: token.seen_on, shadow: token.seen_on, layout: token.role }[
+    token.group
+  ];
+  const card = make(
+    'div',
+    'token',
     make('div', 'stage', tokenSpecimen(token), picker),
-    make('div', 'about', Object.assign(make('label', '', token.name), { htmlFor: field.id }), field, hint ? make('p', 'hint', hint) : undefined));
+    make(
+      'div',
+      'about',
+      Object.assign(make('label', '', token.name), { htmlFor: field.id }),
+      field,
+      hint ? make('p', 'hint', hint) : undefined,
+    ),
+  );
 
   for (const input of [field, picker]) {
     input?.addEventListener('input', () => {
@@ -75,7 +95,11 @@ async function copy() {
 }
 
 for (const { title, groups } of SECTIONS) {
-  const content = groups.length ? groups.flatMap(tokenGrid) : site.components.length ? [make('div', 'components', ...site.components.map(componentFigure))] : [];
+  const content = groups.length
+    ? groups.flatMap(tokenGrid)
+    : site.components.length
+      ? [make('div', 'components', ...site.components.map(componentFigure))]
+      : [];
   if (!content.length) continue;
   const id = title.split(' ')[0].toLowerCase();
   byId('sections').append(Object.assign(make('section', '', make('h2', '', title), ...content), { id }));
@@ -83,7 +107,8 @@ for (const { title, groups } of SECTIONS) {
 }
 
 // Letter spacing has a variable but no card.
-for (const [, variable, value] of site.css.matchAll(/^ {2}(--[\w-]+-letter-spacing): (.+);$/gm)) document.documentElement.style.setProperty(variable, value);
+for (const [, variable, value] of site.css.matchAll(/^ {2}(--[\w-]+-letter-spacing): (.+);$/gm))
+  document.documentElement.style.setProperty(variable, value);
 
 document.title = `Design of ${site.title}`;
 fill('title', site.title);
@@ -93,8 +118,16 @@ byId('notes').append(...site.notes.map((note) => make('li', '', note)));
 byId('scene').append(...sampleScene());
 // By the root of coverage, or the page colour would leave no room for the rest.
 const solids = site.tokens.filter(({ group, value, facet }) => group === 'color' && value.startsWith('#') && facet !== 'border');
-byId('ribbon').append(...solids.filter((token) => token === solids.find(({ value }) => value === token.value)).map(({ variable, coverage }) =>
-  styled(make('span', ''), [['background', `var(${variable})`], ['flex', `${1 + 40 * Math.sqrt(coverage)}`]])));
+byId('ribbon').append(
+  ...solids
+    .filter((token) => token === solids.find(({ value }) => value === token.value))
+    .map(({ variable, coverage }) =>
+      styled(make('span', ''), [
+        ['background', `var(${variable})`],
+        ['flex', `${1 + 40 * Math.sqrt(coverage)}`],
+      ]),
+    ),
+);
 viewPicker.append(...site.views.map(({ label }) => new Option(label)));
 viewPicker.hidden = site.views.length < 2;
 viewPicker.addEventListener('change', () => update());

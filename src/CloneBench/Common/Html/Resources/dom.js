@@ -46,7 +46,12 @@ function showScore(score) {
 
 /** A word with a sign, so that colour is never all that tells. @param {'good' | 'bad' | 'warn'} tone @param {string} word */
 function badge(tone, word) {
-  return h('span', { class: `badge ${tone}` }, h('span', { 'aria-hidden': 'true' }, { good: '✓', bad: '✕', warn: '!' }[tone]), word);
+  return h(
+    'span',
+    { class: `badge ${tone}` },
+    h('span', { 'aria-hidden': 'true' }, { good: '✓', bad: '✕', warn: '!' }[tone]),
+    word,
+  );
 }
 
 /** Pages served over plain HTTP have no clipboard object. @param {string} text */

@@ -25,9 +25,11 @@ function showApproval({ assertion }) {
   byId('approve').hidden = !(report.can_be_approved && assertion.subject_path && differs);
   const allFailed = `clonebench approve ${reportFolderForShell()}`;
   const onlyThis = `${allFailed} --assertion ${assertion.screenshot_index}`;
-  fill('approve',
+  fill(
+    'approve',
     h('span', { class: 'quiet' }, 'Is the change meant?'),
     h('code', { class: 'grow' }, onlyThis),
     copyButton('Copy', onlyThis),
-    failedSteps.length > 1 && copyButton(`Copy for all ${failedSteps.length} failures`, allFailed));
+    failedSteps.length > 1 && copyButton(`Copy for all ${failedSteps.length} failures`, allFailed),
+  );
 }

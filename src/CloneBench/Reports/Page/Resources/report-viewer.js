@@ -24,15 +24,29 @@ function showImages(assertion, view) {
   /** @type {(source: string | undefined, alt: string) => HTMLElement} */
   const layer = (src, alt) => h('div', { class: 'layer' }, h('img', { src, alt, draggable: 'false', load: layOut }));
   /** @type {(shows: string, captions: string[], ...layers: Child[]) => HTMLElement} */
-  const figure = (shows, captions, ...layers) => h('figure', {},
-    h('figcaption', {}, ...captions.map((caption) => h('span', {}, caption))),
-    h('div', { class: 'pane', tabindex: 0, role: 'group', 'aria-label': captions.join(', ') }, h('div', { class: 'sheet', 'data-shows': shows }, ...layers)));
-  const [original, clone] = [layer(assertion.recording_path, 'The original'), assertion.subject_path && layer(assertion.subject_path, 'The clone')];
+  const figure = (shows, captions, ...layers) =>
+    h(
+      'figure',
+      {},
+      h('figcaption', {}, ...captions.map((caption) => h('span', {}, caption))),
+      h(
+        'div',
+        { class: 'pane', tabindex: 0, role: 'group', 'aria-label': captions.join(', ') },
+        h('div', { class: 'sheet', 'data-shows': shows }, ...layers),
+      ),
+    );
+  const [original, clone] = [
+    layer(assertion.recording_path, 'The original'),
+    assertion.subject_path && layer(assertion.subject_path, 'The clone'),
+  ];
 
   if (shown === 'side') {
     fill('stage', figure('original', ['Original'], original), figure('clone', [clone ? 'Clone' : 'Clone: not captured'], clone));
   } else if (shown === 'diff') {
-    fill('stage', figure('both', ['Clone, red where it differs and cyan where it may'], layer(assertion.diff_path, 'The differences')));
+    fill(
+      'stage',
+      figure('both', ['Clone, red where it differs and cyan where it may'], layer(assertion.diff_path, 'The differences')),
+    );
   } else {
     fill('stage', figure('both', ['Original', 'Clone'], original, clone, shown === 'slider' && h('div', { class: 'divider' })));
   }
@@ -57,7 +71,10 @@ function currentZoom() {
 function layOut() {
   const images = [...byId('stage').querySelectorAll('img')].filter((image) => image.naturalWidth);
   if (images.length) {
-    viewer.size = { width: Math.max(...images.map((image) => image.naturalWidth)), height: Math.max(...images.map((image) => image.naturalHeight)) };
+    viewer.size = {
+      width: Math.max(...images.map((image) => image.naturalWidth)),
+      height: Math.max(...images.map((image) => image.naturalHeight)),
+    };
   }
   const zoom = currentZoom();
   for (const image of images) image.style.width = `${(100 * image.naturalWidth) / viewer.size.width}%`;
@@ -80,13 +97,18 @@ function pixelAt(pane, { x, y }) {
   return { x: (x - sheet.x) / currentZoom(), y: (y - sheet.y) / currentZoom() };
 }
 
-/** Sets the zoom, with an image pixel in the middle. @param {number | undefined} zoom @param {{ x: number, y: number }} [centre] */
+/**
+ * Sets the zoom, with an image pixel in the middle.
+ * @param {number | undefined} zoom
+ * @param {{ x: number, y: number }} [centre]
+ */
 function zoomTo(zoom, centre) {
   const { x, y, width, height } = panes()[0].getBoundingClientRect();
   const pixel = centre ?? pixelAt(panes()[0], { x: x + width / 2, y: y + height / 2 });
   viewer.zoom = zoom;
   layOut();
-  for (const pane of panes()) pane.scrollTo(pixel.x * currentZoom() - pane.clientWidth / 2, pixel.y * currentZoom() - pane.clientHeight / 2);
+  for (const pane of panes())
+    pane.scrollTo(pixel.x * currentZoom() - pane.clientWidth / 2, pixel.y * currentZoom() - pane.clientHeight / 2);
 }
 
 /** @param {1 | -1} way @param {{ x: number, y: number }} [centre] */
@@ -103,7 +125,8 @@ function listenTo(pane) {
   });
   pane.addEventListener('dblclick', (event) => stepZoom(1, pixelAt(pane, event)));
   pane.addEventListener('pointerdown', (event) => {
-    isDividing = viewer.view === 'slider' && (!viewer.zoom || (event.target instanceof Element && event.target.matches('.divider')));
+    isDividing =
+      viewer.view === 'slider' && (!viewer.zoom || (event.target instanceof Element && event.target.matches('.divider')));
     if (event.target !== pane) pane.setPointerCapture(event.pointerId);
   });
   pane.addEventListener('pointerleave', () => fill('pointer'));
@@ -123,7 +146,10 @@ function lightUp(original, clone) {
   for (const sheet of panes().map((pane) => /** @type {HTMLElement} */ (pane.firstElementChild))) {
     // Where one image has no such element, it shows dashed where the other has it.
     const [own, other] = sheet.dataset.shows === 'original' ? [original, clone] : [clone, original];
-    for (const [box, kind] of /** @type {const} */ ([[own, 'light'], [(sheet.dataset.shows === 'both' || !own) && other, 'light other']])) {
+    for (const [box, kind] of /** @type {const} */ ([
+      [own, 'light'],
+      [(sheet.dataset.shows === 'both' || !own) && other, 'light other'],
+    ])) {
       if (!box) continue;
       const { style } = sheet.appendChild(h('div', { class: kind }));
       [style.left, style.width] = [box.x, box.width].map((length) => `${(100 * length) / viewer.size.width}%`);
@@ -138,4 +164,7 @@ byId('zoom-in').addEventListener('click', () => stepZoom(1));
 byId('zoom-out').addEventListener('click', () => stepZoom(-1));
 byId('zoom-fit').addEventListener('click', () => zoomTo(viewer.zoom ? undefined : 1));
 byId('pause').addEventListener('click', () => (byId('pause').ariaPressed = String(byId('pause').ariaPressed !== 'true')));
-setInterval(() => viewer.view === 'blink' && byId('pause').ariaPressed !== 'true' && byId('viewer').classList.toggle('original'), BLINK_MS);
+setInterval(
+  () => viewer.view === 'blink' && byId('pause').ariaPressed !== 'true' && byId('viewer').classList.toggle('original'),
+  BLINK_MS,
+);

@@ -17,7 +17,9 @@ function captionOf(step) {
 
 /** @param {Record<string, number | undefined>} scores */
 function figures(scores) {
-  return Object.entries(scores).map(([name, score]) => score !== undefined && h('div', {}, h('dt', {}, name), h('dd', {}, showScore(score))));
+  return Object.entries(scores).map(
+    ([name, score]) => score !== undefined && h('div', {}, h('dt', {}, name), h('dd', {}, showScore(score))),
+  );
 }
 
 function showSummary() {
@@ -31,31 +33,66 @@ function showSummary() {
   fill('title', report.title);
   fill('status', summary.status === 'success' ? badge('good', 'Passed') : badge('bad', isFlagged ? 'Flagged' : 'Failed'));
   const size = report.viewport && `${report.viewport.width}×${report.viewport.height}`;
-  fill('about', ['CloneBench', summary.source_recording, size, started, `${summary.duration_seconds.toFixed(1)} s`, summary.integrity && `integrity ${summary.integrity.status}`]
-    .filter(Boolean).join(' · '));
-  fill('totals', ...figures({ Score: summary.score, Fidelity: summary.fidelity, Interaction: summary.interaction, SSIM: summary.ssim_score }));
-  fill('notices',
+  fill(
+    'about',
+    [
+      'CloneBench',
+      summary.source_recording,
+      size,
+      started,
+      `${summary.duration_seconds.toFixed(1)} s`,
+      summary.integrity && `integrity ${summary.integrity.status}`,
+    ]
+      .filter(Boolean)
+      .join(' · '),
+  );
+  fill(
+    'totals',
+    ...figures({ Score: summary.score, Fidelity: summary.fidelity, Interaction: summary.interaction, SSIM: summary.ssim_score }),
+  );
+  fill(
+    'notices',
     ...(summary.integrity?.evidence ?? []).map(({ message, image_path }) =>
-      notice('bad', 'Integrity', message, ' ', image_path && h('a', { href: image_path }, 'See the evidence'))),
+      notice('bad', 'Integrity', message, ' ', image_path && h('a', { href: image_path }, 'See the evidence')),
+    ),
     ...stepFaults.map(({ index, notes, description }) =>
-      notice('bad', `Step ${index + 1} failed`, summary.failed_steps?.find((step) => step.index === index)?.reason ?? notes?.split('\n').at(-1) ?? description)),
+      notice(
+        'bad',
+        `Step ${index + 1} failed`,
+        summary.failed_steps?.find((step) => step.index === index)?.reason ?? notes?.split('\n').at(-1) ?? description,
+      ),
+    ),
     ...(summary.guesses ?? []).map(({ index, reason }) => notice('warn', `Step ${index + 1} was a guess`, reason)),
-    ...(summary.warnings ?? []).map((warning) => notice('warn', 'Warning', warning)));
-  fill('count', failedSteps.length ? `${failedSteps.length} of ${assertSteps.length} assertions failed` : 'Every assertion passed');
+    ...(summary.warnings ?? []).map((warning) => notice('warn', 'Warning', warning)),
+  );
+  fill(
+    'count',
+    failedSteps.length ? `${failedSteps.length} of ${assertSteps.length} assertions failed` : 'Every assertion passed',
+  );
   failuresOnly.disabled = !failedSteps.length;
 }
 
 function showFilmstrip() {
-  fill('filmstrip', ...listedSteps().map((step) => {
-    const { passed, score, screenshot_index, subject_path, recording_path } = step.assertion;
-    const meter = h('span', { class: 'meter' });
-    meter.style.setProperty('--score', `${score * 100}%`);
-    return h('li', { class: passed ? 'good' : 'bad' }, h('button', { title: captionOf(step), click: () => select(step) },
-      h('img', { loading: 'lazy', src: subject_path ?? recording_path, alt: '' }),
-      meter,
-      h('span', { class: 'row' }, h('b', { class: 'grow' }, passed ? '✓ Pass' : '✕ Fail'), h('strong', {}, showScore(score))),
-      h('small', {}, `${screenshot_index} · ${captionOf(step)}`)));
-  }));
+  fill(
+    'filmstrip',
+    ...listedSteps().map((step) => {
+      const { passed, score, screenshot_index, subject_path, recording_path } = step.assertion;
+      const meter = h('span', { class: 'meter' });
+      meter.style.setProperty('--score', `${score * 100}%`);
+      return h(
+        'li',
+        { class: passed ? 'good' : 'bad' },
+        h(
+          'button',
+          { title: captionOf(step), click: () => select(step) },
+          h('img', { loading: 'lazy', src: subject_path ?? recording_path, alt: '' }),
+          meter,
+          h('span', { class: 'row' }, h('b', { class: 'grow' }, passed ? '✓ Pass' : '✕ Fail'), h('strong', {}, showScore(score))),
+          h('small', {}, `${screenshot_index} · ${captionOf(step)}`),
+        ),
+      );
+    }),
+  );
   select(listedSteps().includes(currentStep) ? currentStep : listedSteps()[0]);
 }
 
@@ -70,7 +107,15 @@ function select(step) {
   fill('verdict', assertion.passed ? badge('good', 'Pass') : badge('bad', 'Fail'));
   // The figures beside it say the same as the brackets.
   fill('reasoning', assertion.reasoning.replace(/ \(fidelity [^)]*\)/, ''));
-  fill('scores', ...figures({ Score: assertion.score, Fidelity: assertion.fidelity, Interaction: assertion.interaction, SSIM: assertion.ssim_score }));
+  fill(
+    'scores',
+    ...figures({
+      Score: assertion.score,
+      Fidelity: assertion.fidelity,
+      Interaction: assertion.interaction,
+      SSIM: assertion.ssim_score,
+    }),
+  );
   showFindings(step);
   showApproval(step);
   markSteps(step);
