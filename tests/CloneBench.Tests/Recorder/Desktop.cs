@@ -80,7 +80,7 @@ internal sealed class Desktop : IAsyncDisposable
         await UntilAsync(until, async () =>
         {
             await InputAsync($"key ctrl+l ctrl+a type \"{path}\"");
-            // Enter would press Cancel, which Chromium makes the default button.
+            // Alt+O presses Open.
             await InputAsync("sleep 0.5 key alt+o sleep 1");
         });
     }

@@ -97,16 +97,19 @@ public sealed class HandRecorderTests : IDisposable
                 </script>
                 """
         );
-        await File.WriteAllTextAsync(_temp["note.txt"], "Hello");
+        // Not in _temp, whose name has an accent that xdotool does not reliably type.
+        var note = Path.Combine(Directory.CreateTempSubdirectory("clonebench-upload").FullName, "note.txt");
+        await File.WriteAllTextAsync(note, "Hello");
         await using var desktop = new Desktop();
         await desktop.RecordAsync(site, "-o", _temp["r"], "--once");
 
         await desktop.AtAsync(30, 28, "click 1");
-        await desktop.ChooseFileAsync(_temp["note.txt"], until: () => site.Requests.Contains("/got/Hello"));
+        await desktop.ChooseFileAsync(note, until: () => site.Requests.Contains("/got/Hello"));
         await desktop.AtAsync(370, 376, "sleep 0.5 click 1");
         await desktop.HearAsync("Assertion 0");
         await desktop.InterruptAsync();
         await desktop.HearAsync("Interrupted.");
+        Directory.Delete(Path.GetDirectoryName(note)!, recursive: true);
 
         var upload = new Recorded(_temp["r"], desktop.Said).Screenplay.Steps[1];
         Assert.Equal("Upload \"note.txt\" with the \"Attach\" button.", upload.Description);
