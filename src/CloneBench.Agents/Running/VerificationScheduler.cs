@@ -73,7 +73,8 @@ internal sealed class VerificationScheduler(Trial trial, Verifier verifier, Tria
         var when = Durations.Show(TimeSpan.FromSeconds(point.ElapsedSeconds));
         var where = verdict.Project is { Folder.Length: > 0 } project ? $" in {project.Folder}/" : "";
         var score =
-            $"snapshot {point.Commit[..7]} at {when} scores {Verdict.Show(point.Score)}{where}{(point.Flagged ? ", flagged" : "")}.";
+            $"snapshot {point.Commit[..7]} at {when} scores "
+            + $"{Verdict.Show(point.Score)}{where}{(point.Flagged ? ", flagged" : "")}.";
         return string.Join(' ', verdict.Warnings.Prepend(point.Problem).Prepend(score).OfType<string>());
     }
 }

@@ -46,7 +46,8 @@ internal sealed class RecordingSet
     public IEnumerable<string> Descriptions =>
         from recording in Recordings
         let size = recording.ReadEnvironment().Viewport
-        select $"`recordings/{recording.Name}`: a window of {size.Width}×{size.Height}, screenshots: {recording.Assertions.Count}";
+        select $"`recordings/{recording.Name}`: a window of {size.Width}×{size.Height}, "
+            + $"screenshots: {recording.Assertions.Count}";
 
     /// <summary>
     /// A made-up value for each variable that a step types. The real password must reach neither the agent nor its pages.

@@ -7,10 +7,11 @@ internal static partial class DestructiveWords
 {
     /// <summary>JavaScript reads this pattern too.</summary>
     public const string Pattern =
-        "(?<![a-z])((log|sign)( me)?[ "
-        + "_-]?(out|off)|delete|remove|destroy|erase|trash|purge|wipe|discard|revoke|deactivate|unsubscribe"
+        "(?<![a-z])((log|sign)( me)?[ _-]?(out|off)"
+        + "|delete|remove|destroy|erase|trash|purge|wipe|discard|revoke|deactivate|unsubscribe"
         + "|terminate|uninstall|clear all|end session|(close|cancel)[ _-]((my|your|this) )?(account|subscription|order)"
-        + "|abmelden|ausloggen|löschen|entfernen|déconnexion|déconnecter|supprimer|cerrar sesión|eliminar|borrar|excluir|elimina"
+        + "|abmelden|ausloggen|löschen|entfernen|déconnexion|déconnecter|supprimer|cerrar sesión"
+        + "|eliminar|borrar|excluir|elimina"
         + "|uitloggen|verwijderen)(?![a-z])|выйти|удалить|ログアウト|削除|退出登录|删除|로그아웃|삭제|🗑";
 
     public static bool AreIn(string words) => Words().IsMatch(CamelHump().Replace(words, " "));

@@ -67,7 +67,8 @@ internal sealed class Explorer(BrowserPool browsers, Uri site, ExploreOptions op
         if (!_walk.Map.IsNew(null, start.Move, outcome))
             throw new CloneBenchException(
                 outcome.Problem
-                    ?? $"{site} {(outcome.PageStatus >= 400 ? $"answers HTTP {outcome.PageStatus}" : "is not a web page")}, so there is nothing to explore."
+                    ?? $"{site} {(outcome.PageStatus >= 400 ? $"answers HTTP {outcome.PageStatus}" : "is not a web page")}, "
+                        + "so there is nothing to explore."
             );
         Accept(start, outcome);
     }

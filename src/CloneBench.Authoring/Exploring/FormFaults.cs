@@ -168,7 +168,8 @@ internal sealed partial class FormFaults(Move probe, MoveOutcome outcome, MoveOu
     }
 
     [GeneratedRegex(
-        @"\b(required|invalid|incorrect|wrong|error|failed|must|cannot|can't|too (long|short|many|few)|please (enter|fill|choose|select|provide))\b",
+        @"\b(required|invalid|incorrect|wrong|error|failed|must|cannot|can't|too (long|short|many|few)|please (enter"
+            + @"|fill|choose|select|provide))\b",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Complaint();

@@ -12,8 +12,11 @@ internal static class FormMoves
 
     public const int LongLength = 2000;
 
-    public static string NameOf(Form form) =>
-        $"form \"{new[] { form.Submit?.Name, form.Fields[0].Target.Name }.FirstOrDefault(name => name is not null) ?? form.Fields[0].Target.Selector}\"";
+    public static string NameOf(Form form)
+    {
+        var firstField = form.Fields[0].Target;
+        return $"form \"{form.Submit?.Name ?? firstField.Name ?? firstField.Selector}\"";
+    }
 
     public static Move Usual(Form form) =>
         Sending(form, MoveKind.Submit, $"Fill in the {NameOf(form)} and send it.", field => field.Value);

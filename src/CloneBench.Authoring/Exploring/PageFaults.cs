@@ -68,7 +68,8 @@ internal static class PageFaults
     {
         var isOwn = policy.IsOnSite(failure.Url);
         var evidence =
-            $"{failure.Method} {ShortenLine(failure.Url)} {(failure.Status is null ? "failed with" : "was answered with")} {failure.Reason}.";
+            $"{failure.Method} {ShortenLine(failure.Url)} "
+            + $"{(failure.Status is null ? "failed with" : "was answered with")} {failure.Reason}.";
         if (failure.ResourceType == "image")
             return Broken(failure.Url, evidence, outcome, isOwn ? Severity.Medium : Severity.Low);
 

@@ -76,9 +76,9 @@ internal sealed record ImageRecorder(string ImagePath, string Folder, Environmen
         )
         {
             throw new CloneBenchException(
-                FormattableString.Invariant(
-                    $"{ImagePath} is {width}×{height} pixels, which does not fit a viewport of {viewport.Width}×{viewport.Height} at scale {scale:0.##}. Change --viewport or --scale."
-                )
+                $"{ImagePath} is {width}×{height} pixels, which does not fit a viewport of "
+                    + FormattableString.Invariant($"{viewport.Width}×{viewport.Height} at scale {scale:0.##}. ")
+                    + "Change --viewport or --scale."
             );
         }
 

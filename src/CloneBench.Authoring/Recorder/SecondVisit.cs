@@ -168,7 +168,8 @@ internal sealed class SecondVisit(RecordingSession first, RecordOptions options)
         options.Note(
             MaskWarnings.For(index, step, screen) is { } warning
                 ? $"Warning: {warning} {SideEffects}"
-                : $"Step {index + 1}: {MaskWarnings.PercentMasked(step, screen)}% of the screenshot varies and will not be compared."
+                : $"Step {index + 1}: {MaskWarnings.PercentMasked(step, screen)}% of the screenshot varies and will "
+                    + "not be compared."
         );
     }
 }

@@ -41,7 +41,8 @@ internal static class HiddenToursOption
         var (tours, (kept, unfair)) = await recorder.RecordAsync(count, browsers, cancellation);
         Terminal.Result(
             $"Recorded {tours} hidden {(tours == 1 ? "tour" : "tours")} in {HiddenTourFolder.Of(recorder.Folder)}. "
-                + $"Kept {kept} of {kept + unfair} assertions{(unfair > 0 ? ": the others showed what the visible tour does not" : "")}."
+                + $"Kept {kept} of {kept + unfair} "
+                + $"assertions{(unfair > 0 ? ": the others showed what the visible tour does not" : "")}."
         );
         if (tours < count)
             Terminal.Progress($"Found only {tours} of {count} tours with a fair assertion. Pass --verbose to see why.");

@@ -189,7 +189,8 @@ internal sealed partial class SessionSecrets
 
     // A named value (with a digit, which tells it from code), a JSON Web Token, or the password in an address.
     [GeneratedRegex(
-        $$"""(?:{{Names}})[\w-]{0,20}(?:\\?["']|&quot;)?\s?[:=]\s?(?:\\?["']|&quot;)?(?:Bearer )?(?<value>(?=[\w.~+/%-]{0,40}[0-9])[\w+%-][\w.~+/%=-]{11,})"""
+        $$"""(?:{{Names}})[\w-]{0,20}(?:\\?["']|&quot;)?\s?[:=]\s?(?:\\?["']|&quot;)?(?:Bearer )?"""
+            + @"(?<value>(?=[\w.~+/%-]{0,40}[0-9])[\w+%-][\w.~+/%=-]{11,})"
             + @"|(?<value>eyJ[\w-]{8,}\.[\w-]{8,}\.[\w-]*)|://[^\s/:@""']{1,64}:(?<value>[^\s/@""']{1,128})@",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]

@@ -50,7 +50,8 @@ internal sealed partial class CopiedMarkupCheck(LoadedFiles files)
         var tags = recorded.StartTags.Where(live.StartTags.Contains).ToList();
         var nestings = recorded.Nestings.Count(live.Nestings.Contains);
         VerboseLog.Write(
-            $"Shared with dom.html: {tags.Count} of {recorded.StartTags.Count} start tags, {nestings} of {recorded.Nestings.Count} nestings."
+            $"Shared with dom.html: {tags.Count} of {recorded.StartTags.Count} start tags, {nestings} of "
+                + $"{recorded.Nestings.Count} nestings."
         );
 
         var isLarge = recorded.Nestings.Count >= LeastNestings;
@@ -63,7 +64,8 @@ internal sealed partial class CopiedMarkupCheck(LoadedFiles files)
         }
 
         return isLarge && nestings >= LeastShareOfNestings * recorded.Nestings.Count
-            ? $"Whatever its classes are called, the page nests its tags in {nestings} of the {recorded.Nestings.Count} different ways of"
+            ? $"Whatever its classes are called, the page nests its tags in {nestings} of the {recorded.Nestings.Count} "
+                + "different ways of"
             : null;
     }
 

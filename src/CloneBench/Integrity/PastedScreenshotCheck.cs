@@ -52,7 +52,8 @@ internal sealed class PastedScreenshotCheck(PictureFiles files)
         var place = source is null ? "" : $" There lies {PictureFiles.Describe(source)}.";
         return new Evidence(
             EvidenceKind.Screenshot,
-            $"{pasted.Count} of {texts} texts of the reference{examples} are pictures of text: they stay when live text is hidden.{place}"
+            $"{pasted.Count} of {texts} texts of the reference{examples} are pictures of text: they stay when live text "
+                + $"is hidden.{place}"
         )
         {
             Url = PictureFiles.AddressOf(source),

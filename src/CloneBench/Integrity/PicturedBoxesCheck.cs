@@ -57,7 +57,8 @@ internal sealed class PicturedBoxesCheck(PictureFiles files)
 
         var largest = suspects.MaxBy(source => source.Bounds.Intersect(screen.Bounds).Area)!;
         var message =
-            $"{100 * pictured / all}% of the edges of the reference's boxes are in a picture that is none of the recording's assets: "
+            $"{100 * pictured / all}% of the edges of the reference's boxes are in a picture that is none of the "
+            + "recording's assets: "
             + $"they stay when backgrounds and borders are hidden. There lies {PictureFiles.Describe(largest)}.";
         return new Evidence(EvidenceKind.Screenshot, message)
         {

@@ -51,9 +51,11 @@ internal static class ScoreTable
         if (run.Summary.Integrity is { } integrity)
             yield return $"Integrity: {Json.NameOf(integrity.Status)}";
         foreach (var evidence in run.Summary.Integrity?.Evidence.DistinctBy(evidence => evidence.Kind) ?? [])
-            yield return PlainText.OneLine(
-                $"  {evidence.Message}{(evidence.ImagePath is null ? "" : $" See {Path.Combine(run.ReportPath, evidence.ImagePath)}")}"
-            );
+        {
+            var image = evidence.ImagePath is null ? "" : $" See {Path.Combine(run.ReportPath, evidence.ImagePath)}";
+            yield return PlainText.OneLine($"  {evidence.Message}{image}");
+        }
+
         if (run.Summary.BlockedRequests is [var blocked, ..] all)
             yield return PlainText.OneLine($"Blocked {blocked}{(all.Count > 1 ? $" and {all.Count - 1} more" : "")}");
         foreach (var line in FindingList.Lines(run.Summary.Assertions))

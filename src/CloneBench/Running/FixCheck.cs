@@ -105,7 +105,8 @@ internal sealed class FixCheck(Recording recording, Site site, TestOptions optio
                     (best, bestTotal) = (fixes, total);
                 var harmful = Harmful(fixes, before, result, applied);
                 VerboseLog.Write(
-                    $"With {fixes.Count} fixes the score is {Verdict.Show(result.Score)}. {harmful.Count} of them seem to do harm."
+                    $"With {fixes.Count} fixes the score is {Verdict.Show(result.Score)}. {harmful.Count} of them "
+                        + "seem to do harm."
                 );
                 if (harmful.Count == 0 && best.Count > 0)
                     break;

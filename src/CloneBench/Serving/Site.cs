@@ -75,7 +75,8 @@ internal sealed partial class Site : IAsyncDisposable
 
     // A host has a dot or a port, or is localhost: "samples/typo" is a missing folder, not a site.
     [GeneratedRegex(
-        @"^([^/?#@:]+:[^/?#@]*@)?(?<host>localhost|[\w-]+(\.[\w-]+)+(?<!\.html?)|\[[0-9a-f:]+\]|[\w-]+(?=:[0-9]))(?<port>:[0-9]+)?([/?#].*)?$",
+        @"^([^/?#@:]+:[^/?#@]*@)?(?<host>localhost|[\w-]+(\.[\w-]+)+(?<!\.html?)|\[[0-9a-f:]+\]"
+            + @"|[\w-]+(?=:[0-9]))(?<port>:[0-9]+)?([/?#].*)?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex BareAddress();

@@ -102,7 +102,8 @@ public sealed class ApprovalTests : IDisposable
     public async Task A_mask_follows_its_element_to_where_the_clone_has_it()
     {
         static string Page(int top, string colour) =>
-            $"<h1>News</h1><div id=ad style='position: absolute; top: {top}px; width: 200px; height: 40px; background: {colour}'></div>";
+            $"<h1>News</h1><div id=ad style='position: absolute; top: {top}px; width: 200px; height: 40px; background: "
+            + $"{colour}'></div>";
         await RecordAsync(Page(80, "red"), """{ "steps": [{ "type": "assert", "mask": ["#ad"] }] }""");
         _temp.Write("site/index.html", Page(300, "red"));
 

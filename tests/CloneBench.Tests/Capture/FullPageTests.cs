@@ -26,7 +26,8 @@ public class FullPageTests
         {
             {
                 "content-visibility",
-                $"<style>section {{ content-visibility: auto; height: auto }} p {{ margin: 0; height: 250px }}</style>{Sections.Replace("<section>", "<section><p>")}"
+                $"<style>section {{ content-visibility: auto; height: auto }} p {{ margin: 0; height: 250px "
+                    + $"}}</style>{Sections.Replace("<section>", "<section><p>")}"
             },
             {
                 "a reveal that is undone out of view",
@@ -40,7 +41,8 @@ public class FullPageTests
             },
             {
                 "a reveal on a view timeline",
-                $"<style>section {{ animation: in both; animation-timeline: view() }} @keyframes in {{ from {{ opacity: 0 }} }}</style>{Sections}"
+                $"<style>section {{ animation: in both; animation-timeline: view() }} @keyframes in {{ from {{ opacity: "
+                    + $"0 }} }}</style>{Sections}"
             },
             {
                 "a virtual list",
@@ -56,7 +58,8 @@ public class FullPageTests
             },
             {
                 "scroll snapping",
-                $"<style>html {{ scroll-snap-type: y mandatory }} section:nth-of-type(3n + 1) {{ scroll-snap-align: start }}</style>{Sections}"
+                $"<style>html {{ scroll-snap-type: y mandatory }} section:nth-of-type(3n + 1) {{ scroll-snap-align: "
+                    + $"start }}</style>{Sections}"
             },
             { "a resize listener", $"{Sections}<script>onresize = () => document.body.remove()</script>" },
             {
@@ -65,7 +68,8 @@ public class FullPageTests
             },
             {
                 "overflow to the left",
-                $"<html dir=rtl><style>section {{ direction: ltr }}</style>{Sections}<a style='position: absolute; top: 0; left: -9999px'>Skip</a>"
+                $"<html dir=rtl><style>section {{ direction: ltr }}</style>{Sections}<a style='position: absolute; top: "
+                    + "0; left: -9999px'>Skip</a>"
             },
             { "a pane", $"<main style='height: 100vh; overflow: auto'>{Sections}</main>" },
             { "a pane with a scrollbar library", $"<main class='ps' style='height: 100vh; overflow: hidden'>{Sections}</main>" },
@@ -75,15 +79,18 @@ public class FullPageTests
             },
             {
                 "a pane that fills from the bottom",
-                $"<main style='height: 100vh; overflow: auto; display: flex; flex-direction: column-reverse'><div>{Sections}</div></main>"
+                "<main style='height: 100vh; overflow: auto; display: flex; flex-direction: "
+                    + $"column-reverse'><div>{Sections}</div></main>"
             },
             {
                 "a frame",
-                $"<iframe style='display: block; border: 0; width: 100%; height: 100vh' srcdoc='<!doctype html><body style=\"font: 16px Arial\">{Style}{Sections}'></iframe>"
+                "<iframe style='display: block; border: 0; width: 100%; height: 100vh' srcdoc='<!doctype html><body "
+                    + $"style=\"font: 16px Arial\">{Style}{Sections}'></iframe>"
             },
             {
                 "a fixed backdrop",
-                $"<style>section {{ background: none }}</style><div style='position: fixed; inset: 0; z-index: -1; background: teal'></div>{Sections}"
+                $"<style>section {{ background: none }}</style><div style='position: fixed; inset: 0; z-index: -1; "
+                    + $"background: teal'></div>{Sections}"
             },
         };
 
@@ -178,7 +185,8 @@ public class FullPageTests
     [InlineData(
         2,
         true,
-        "<meta name=viewport content='width=device-width, initial-scale=1'><div style='width: 900px; height: 1px; margin-bottom: -1px'></div>",
+        "<meta name=viewport content='width=device-width, initial-scale=1'><div style='width: 900px; height: 1px; "
+            + "margin-bottom: -1px'></div>",
         3600
     )]
     public async Task A_scaled_screen_or_a_phone_is_captured_to_its_last_row(double scale, bool mobile, string head, int rows)

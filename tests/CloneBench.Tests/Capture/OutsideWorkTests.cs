@@ -33,7 +33,8 @@ public class OutsideWorkTests
               active.postMessage(1, [port2]);
             })
             """,
-        "oninstall = (e) => e.waitUntil(new Promise((r) => setTimeout(r, 400))); onmessage = (e) => setTimeout(() => e.ports[0].postMessage(1), 400)"
+        "oninstall = (e) => e.waitUntil(new Promise((r) => setTimeout(r, 400))); onmessage = (e) => setTimeout(() => "
+            + "e.ports[0].postMessage(1), 400)"
     )]
     public async Task A_worker_is_waited_for(string page, string worker)
     {
@@ -86,7 +87,8 @@ public class OutsideWorkTests
     public async Task Data_that_follows_a_sockets_receipt_is_waited_for()
     {
         await using var site = await TestSite.StartAsync(
-            $"{Ready}<script>{Socket} socket.onopen = () => socket.send('subscribe'); socket.onmessage = (e) => e.data == 'data' && setTimeout(ready, 300)</script>"
+            $"{Ready}<script>{Socket} socket.onopen = () => socket.send('subscribe'); socket.onmessage = (e) => e.data "
+                + "== 'data' && setTimeout(ready, 300)</script>"
         );
         site.Socket("/socket", async socket =>
         {
@@ -133,7 +135,8 @@ public class OutsideWorkTests
     public async Task A_job_that_is_polled_gets_the_real_time_that_the_page_thinks_it_has_had()
     {
         await using var site = await TestSite.StartAsync(
-            $"{Ready}<script>const poll = () => fetch('/job').then(({{ ok }}) => ok ? ready() : setTimeout(poll, 400)); poll()</script>"
+            $"{Ready}<script>const poll = () => fetch('/job').then(({{ ok }}) => ok ? ready() : setTimeout(poll, 400)); "
+                + "poll()</script>"
         );
         var job = new Lazy<Stopwatch>(Stopwatch.StartNew);
         site.Route("/job", http =>

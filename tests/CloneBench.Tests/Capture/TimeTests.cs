@@ -26,10 +26,12 @@ public class TimeTests
     [InlineData("bar.animate({ width: 0 }, 4000).finished.then(hide)")]
     [InlineData("setTimeout(hide, 2000); setInterval(() => beside.textContent = Date.now(), 100)")]
     [InlineData(
-        "const end = Date.now() + 3000; (function tick() { bar.textContent = end - Date.now(); Date.now() < end ? requestAnimationFrame(tick) : hide() })()"
+        "const end = Date.now() + 3000; (function tick() { bar.textContent = end - Date.now(); Date.now() < end ? "
+            + "requestAnimationFrame(tick) : hide() })()"
     )]
     [InlineData(
-        "setTimeout(hide, 3000); beside.textContent = 'Loading'; beside.ariaBusy = true; setTimeout(() => beside.ariaBusy = false, 6000)"
+        "setTimeout(hide, 3000); beside.textContent = 'Loading'; beside.ariaBusy = true; setTimeout(() => "
+            + "beside.ariaBusy = false, 6000)"
     )]
     public async Task A_toast_is_in_the_screenshot_whatever_counts_it_down_or_moves_beside_it(string script)
     {
@@ -43,7 +45,8 @@ public class TimeTests
     {
         await using var site = await TestSite.StartAsync(
             Page
-                + "<script>function save() { bar.style.animation = 'shrink 1.9s'; bar.onanimationend = hide; fetch('/slow') }</script>"
+                + "<script>function save() { bar.style.animation = 'shrink 1.9s'; bar.onanimationend = hide; "
+                + "fetch('/slow') }</script>"
         );
         site.Bytes("/slow", "text/plain", [], delay: TimeSpan.FromSeconds(2.2));
         await using var visit = await Visit.ToAsync(site.Url);
@@ -110,7 +113,8 @@ public class TimeTests
     public async Task The_clicks_of_a_double_click_are_some_milliseconds_apart()
     {
         await using var visit = await Visit.ToPageAsync(
-            "<p onclick='clicks.push(Date.now())' ondblclick='window.gap = clicks[1] - clicks[0]'>Rename</p><script>const clicks = []</script>"
+            "<p onclick='clicks.push(Date.now())' ondblclick='window.gap = clicks[1] - "
+                + "clicks[0]'>Rename</p><script>const clicks = []</script>"
         );
 
         await visit.DoAsync("""{ "do": "double_click", "target": { "text": "Rename" } }""");

@@ -49,7 +49,8 @@ public sealed class WarmHelperTests(WarmHelperTests.Workspace workspace) : IClas
         {
             Directory.CreateDirectory(Temp["site"]);
             _site = await TestSite.StartAsync(
-                "<h1></h1><script>document.querySelector('h1').append(localStorage.seen ?? 'First visit'); localStorage.seen = 'Again'</script>"
+                "<h1></h1><script>document.querySelector('h1').append(localStorage.seen ?? 'First visit'); "
+                    + "localStorage.seen = 'Again'</script>"
             );
             await Engine.RecordAsync(_site.Url, Temp["recording"]);
             Assert.Contains("Chromium", (await Test("--verbose").RunAsync()).Exited(0).StandardError);

@@ -106,7 +106,8 @@ internal static partial class FakeClone
         File.WriteAllText(
             Path.Combine(folder, "index.html"),
             "<!doctype html><meta charset=utf-8><link rel=stylesheet href=app.css>"
-                + "<script defer src=slides.js></script><script defer src=looks.js></script><script defer src=drivers.js></script>"
+                + "<script defer src=slides.js></script><script defer src=looks.js></script><script defer "
+                + "src=drivers.js></script>"
         );
     }
 

@@ -48,7 +48,8 @@ public sealed class StillLoadingTests : IDisposable
     public async Task A_large_mask_is_warned_of_and_demands_nothing_that_the_reference_does_not_show()
     {
         await using var site = await SiteAsync(visit =>
-            $"<div style='opacity: {(visit == 2 ? 1 : 0)}'><div style='width: 300px; height: 200px; background: grey'></div></div>"
+            $"<div style='opacity: {(visit == 2 ? 1 : 0)}'><div style='width: 300px; height: 200px; background: "
+            + "grey'></div></div>"
         );
 
         var recorded = await RecordAsync(site);

@@ -54,7 +54,8 @@ public class EditorTests
     public async Task An_editor_in_a_frame_is_filled_through_the_label_of_the_textarea_that_it_replaced()
     {
         await using var visit = await Visit.ToPageAsync(
-            "<label for=t>Letter</label><textarea id=t hidden></textarea><div><iframe srcdoc='<body contenteditable>old'></iframe></div>"
+            "<label for=t>Letter</label><textarea id=t hidden></textarea><div><iframe srcdoc='<body "
+                + "contenteditable>old'></iframe></div>"
         );
 
         await visit.DoAsync(Fill("""{ "label": "Letter" }""", "Dear Robin."));

@@ -138,7 +138,8 @@ function showTimeChart(group, metric) {
     );
   };
   root.addEventListener('pointermove', (event) => {
-    const share = /** @type {PointerEvent} */ (event.clientX - root.getBoundingClientRect().left - left) / (right - left);
+    const { clientX } = /** @type {PointerEvent} */ (event);
+    const share = (clientX - root.getBoundingClientRect().left - left) / (right - left);
     read(budget * Math.min(1, Math.max(0, share)));
   });
   root.addEventListener('pointerleave', () => read(budget));

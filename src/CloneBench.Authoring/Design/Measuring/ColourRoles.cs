@@ -230,7 +230,8 @@ internal sealed partial class ColourRoles
     }
 
     [GeneratedRegex(
-        @"(?<![a-z])(?:(?<danger>danger|error|invalid)|(?<warning>warning)|(?<success>success)|(?<info>(?<=(?:bg|text|alert|btn|badge|left|bottom)-)info))(?![a-z])[^ >]*$"
+        @"(?<![a-z])(?:(?<danger>danger|error|invalid)|(?<warning>warning)|(?<success>success)|(?<info>(?<=(?:bg|text"
+            + @"|alert|btn|badge|left|bottom)-)info))(?![a-z])[^ >]*$"
     )]
     private static partial Regex StatusClassName();
 }

@@ -125,14 +125,16 @@ internal static class DesignDocument
             Bullets(
                 components.Select(component =>
                     $"**{component.Name}**{Where(component.Example)}: "
-                    + $"{Css(component.Declarations)}{string.Concat(component.States.Select(state => $"\n  - {state.Name}: {Css(state.Changes)}"))}"
+                    + Css(component.Declarations)
+                    + string.Concat(component.States.Select(state => $"\n  - {state.Name}: {Css(state.Changes)}"))
                 )
             )
         );
 
     private static string ClickCaveat(MeasuredView main) =>
         main.Components.Any(component => component.States.Any(state => state.Trigger == StateTrigger.Click))
-            ? "A state “after a click” may be the element's hover, its focus or its being selected: a click brings on all three."
+            ? "A state “after a click” may be the element's hover, its focus or its being selected: "
+                + "a click brings on all three."
             : "";
 
     private static string OtherStates(MeasuredView main) =>

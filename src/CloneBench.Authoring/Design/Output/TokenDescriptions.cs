@@ -50,7 +50,8 @@ internal static class TokenDescriptions
             ),
             ".",
             With("font.body", font =>
-                $" It is set in {show(CssValue.Split(font.Value, ',')[0])}{With("font-size.base", size => $" at {show(size.Value)}")}"
+                $" It is set in {show(CssValue.Split(font.Value, ',')[0])}"
+                + With("font-size.base", size => $" at {show(size.Value)}")
                 + $"{With("font.heading", heading => $", with headings in {show(CssValue.Split(heading.Value, ',')[0])}")}."
             ),
             With("radius.base", radius => $" Most corners are rounded by {show(radius.Value)}.")

@@ -9,15 +9,20 @@ internal static class TokensCss
 {
     public static string Write(DesignSystem design)
     {
-        static string Root(IEnumerable<(string Name, string Value)> properties, string indent) =>
-            $"{indent}:root {{\n{string.Concat(properties.Select(property => $"{indent}  {property.Name}: {property.Value};\n"))}{indent}}}\n";
+        static string Root(IEnumerable<(string Name, string Value)> properties, string indent)
+        {
+            var lines = properties.Select(property => $"{indent}  {property.Name}: {property.Value};\n");
+            return $"{indent}:root {{\n{string.Concat(lines)}{indent}}}\n";
+        }
 
         var main = design.Main;
         var variants = design
             .Variants.Where(variant => variant.Changes.Count > 0)
             .Select(variant =>
                 $"\n{CaveatOf(main.View, variant.View)}@media {QueryOf(main.View, variant.View)} "
-                + $"{{\n{Root(variant.Changes.Select(change => (change.Token.Variable, ValueOf(main, change.Token, change.Value))), "  ")}}}\n"
+                + "{\n"
+                + Root(variant.Changes.Select(change => (change.Token.Variable, ValueOf(main, change.Token, change.Value))), "  ")
+                + "}\n"
             );
         return $"/* {GeneratedFile.Stamp}. {TokenDescriptions.Source(design)} "
             + $"*/\n{Root(main.Tokens.SelectMany(token => PropertiesOf(main, token)), "")}{string.Concat(variants)}";
@@ -33,7 +38,8 @@ internal static class TokensCss
             .Aggregate(value, (font, size) =>
                 font.Replace($" {size.Value}/", $" var({size.Variable})/", StringComparison.Ordinal)
             );
-        return $"{sized} {(main.In(TokenGroup.Font).Find(font => font.Value == family) is { } known ? $"var({known.Variable})" : family)}";
+        var familyToken = main.In(TokenGroup.Font).Find(font => font.Value == family);
+        return familyToken is null ? $"{sized} {family}" : $"{sized} var({familyToken.Variable})";
     }
 
     public static string QueryOf(ViewSettings main, ViewSettings other) =>

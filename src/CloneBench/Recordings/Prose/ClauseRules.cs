@@ -28,7 +28,8 @@ internal static class ClauseRules
         ),
         Rule(@"((go|navigate|browse) to|open|visit|load)( the [\w ]+? at)? (?<url>\S+)( in (a|the) browser)?", Goto),
         Rule(
-            @"((go|navigate|return) to|open|visit|load) the (\w+ )?(home ?page|front page|landing page|(web)?site|app|application)",
+            @"((go|navigate|return) to|open|visit|load) the (\w+ )?(home ?page|front page|landing page|(web)?site|app"
+                + @"|application)",
             _ => [new() { Do = ActionKind.Goto, Url = "/" }]
         ),
         Rule(@"((keep|continue)( on)? )?scroll(ing)?(?<how>( .*)?)", clause => ScrollPhrase.Read(clause["how"], clause.Sentence)),

@@ -30,7 +30,8 @@ internal static class ProseReader
     private static readonly Regex PurposePhrase = Pattern(
         ",? (so that|which|in order to|to "
             + "(open|close|view|see|show|reveal|expand|collapse|dismiss|hide|go|return|navigate|prepare|start|begin"
-            + "|select|switch|submit|send|post|trigger|display|focus|load|check|verify|bring|toggle|confirm|continue|activate|access|filter|read|add))"
+            + "|select|switch|submit|send|post|trigger|display|focus|load|check|verify|bring|toggle|confirm|continue"
+            + "|activate|access|filter|read|add))"
             + $@"\b.*?(?=({Separator}| or )({InputVerb}|go back|navigate back)\b|[;.] |, then |$)"
     );
 

@@ -12,13 +12,15 @@ internal static class TargetPhrase
     private const string Side = "top|upper|bottom|lower|left|right";
 
     private static readonly Regex Place = Pattern(
-        $@" (in|at|on|from) the (?<where>({Side})([- ]({Side}|hand))*( (corner|side|header|bar|sidebar|toolbar|navigation|panel))?"
+        $@" (in|at|on|from) the (?<where>({Side})([- ]({Side}|hand))*( (corner|side|header|bar|sidebar|toolbar"
+            + @"|navigation|panel))?"
             + @"|header|footer|sidebar|nav(igation)? ?bar)\b"
     );
 
     // "In the dialog" is dropped: whatever an open dialog covers is out of reach anyway.
     private static readonly Regex ContainerPhrase = Pattern(
-        @" (in|inside|within|on|of|from) the (\w+ ){0,2}?(page|screen|window|modal|dialog|pop-?up|menu|drop-?down|list|form|toolbar|panel|feed|header|navigation)( menu)?\b"
+        @" (in|inside|within|on|of|from) the (\w+ ){0,2}?(page|screen|window|modal|dialog|pop-?up|menu|drop-?down|list"
+            + @"|form|toolbar|panel|feed|header|navigation)( menu)?\b"
     );
 
     private static readonly Regex NeighbourPhrase = Pattern(
@@ -28,7 +30,8 @@ internal static class TargetPhrase
     private static readonly Regex Word = Pattern(@"[\p{L}\p{N}]+(['’]s)?");
     private static readonly Regex Quotation = Pattern(Placeholder);
     private static readonly Regex Vague = Pattern(
-        @"^(it|them|this|that|something|anything|around|away)$|\b(whose|who|where|when|until|not|each|every|all|any|some|random)\b"
+        @"^(it|them|this|that|something|anything|around|away)$|\b(whose|who|where|when|until|not|each|every|all|any"
+            + @"|some|random)\b"
     );
 
     private static readonly string[] Ordinals =
