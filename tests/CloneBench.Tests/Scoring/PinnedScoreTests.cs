@@ -36,14 +36,18 @@ public sealed class PinnedScoreTests
     [Fact]
     public void Every_version_is_pinned_and_gives_the_same_ssim()
     {
-        var versions = Enumerable.Range(1, ImageComparison.ScoringVersion).Select(version => Read<Dictionary<string, Scores>>($"version-{version}.json")).ToList();
+        var versions = Enumerable
+            .Range(1, ImageComparison.ScoringVersion)
+            .Select(version => Read<Dictionary<string, Scores>>($"version-{version}.json"))
+            .ToList();
 
         Assert.All(Pairs, pair => Assert.Single(versions.Select(scores => scores[pair.Name].Ssim).Distinct()));
     }
 
     private static Scores Score(ImagePair pair)
     {
-        using Picture reference = Load(pair.Reference), subject = Load(pair.Subject);
+        using Picture reference = Load(pair.Reference),
+            subject = Load(pair.Subject);
         using var previousReference = pair.PreviousReference is null ? null : Load(pair.PreviousReference);
         using var previousSubject = pair.PreviousSubject is null ? null : Load(pair.PreviousSubject);
         var options = new CompareOptions
@@ -63,9 +67,18 @@ public sealed class PinnedScoreTests
 
     private static Picture Load(string name) => Picture.Load(Path.Combine(Folder, name));
 
-    private static T Read<T>(string name) => JsonSerializer.Deserialize<T>(File.ReadAllText(Path.Combine(Folder, name)), Json.Compact)!;
+    private static T Read<T>(string name) =>
+        JsonSerializer.Deserialize<T>(File.ReadAllText(Path.Combine(Folder, name)), Json.Compact)!;
 
-    private sealed record ImagePair(string Name, string Reference, string Subject, string? PreviousReference, string? PreviousSubject, Box? Mask, double? DeviceScale);
+    private sealed record ImagePair(
+        string Name,
+        string Reference,
+        string Subject,
+        string? PreviousReference,
+        string? PreviousSubject,
+        Box? Mask,
+        double? DeviceScale
+    );
 
     private sealed record Scores(double Ssim, double Fidelity, double? Interaction, double Score);
 }
