@@ -79,7 +79,7 @@ internal sealed class RendererSessions(Tab tab, IReadOnlyList<ICDPSession> other
         await detaching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private static Task<JsonElement?> HideAsync(World world, HiddenPaint hidden)
+    private async Task HideAsync(World world, HiddenPaint hidden)
     {
         Dictionary<string, object> call = new()
         {
@@ -87,7 +87,13 @@ internal sealed class RendererSessions(Tab tab, IReadOnlyList<ICDPSession> other
             ["executionContextId"] = world.Id,
             ["arguments"] = new[] { new { value = Json.NameOf(hidden) } },
         };
-        return world.Session.SendAsync("Runtime.callFunctionOn", call).UnlessPageIsGone();
+        var answer = await world.Session.SendAsync("Runtime.callFunctionOn", call).UnlessPageIsGone();
+        // Text that was not hidden would look like a picture of text, and an honest clone would be flagged.
+        if (answer is { } outcome && outcome.TryGetProperty("exceptionDetails", out var details))
+        {
+            var thrown = details.GetProperty("exception").GetProperty("description").GetString();
+            throw new PageScriptException("hidePaint", tab.Page.Url, thrown ?? "");
+        }
     }
 
     private static IEnumerable<string> FrameIds(JsonElement tree)

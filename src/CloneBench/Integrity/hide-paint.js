@@ -1,6 +1,9 @@
-// Makes part of what a page draws transparent, or shows it again. It runs in a world of its own, and changes neither the DOM
-// nor the layout.
-(/** @type {'nothing' | 'text' | 'text_and_boxes'} */ hidden) => {
+/**
+ * Makes part of what a page draws transparent, or shows it again. It runs in a world of its own, and changes neither the DOM
+ * nor the layout. DevTools takes this file as one function, so nothing may follow it.
+ * @param {'nothing' | 'text' | 'text_and_boxes'} hidden
+ */
+function hidePaint(hidden) {
   const world = /** @type {{ sheet?: CSSStyleSheet, roots?: (Document | ShadowRoot)[] }} */ (/** @type {unknown} */ (globalThis));
   const sheet = (world.sheet ??= new CSSStyleSheet());
   const everything = '*, ::before, ::after, ::placeholder, ::backdrop';
@@ -29,4 +32,4 @@
     root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
     for (const element of root.querySelectorAll('*')) if (element.shadowRoot) world.roots.push(element.shadowRoot);
   }
-};
+}
