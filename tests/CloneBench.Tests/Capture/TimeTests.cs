@@ -122,6 +122,24 @@ public class TimeTests
         Assert.Equal("80", await visit.ReadAsync("gap"));
     }
 
+    [Theory]
+    [InlineData("scrollTo(0, 500)")]
+    [InlineData("document.documentElement.scrollTop = 500")]
+    [InlineData("far.scrollIntoView()")]
+    [InlineData("far.focus()")]
+    public async Task A_scroll_that_a_timer_makes_reaches_its_listener_before_more_time_passes(string scroll)
+    {
+        await using var visit = await SaveAsync(
+            $$"""
+            beside.innerHTML = '<input id=far style="margin-top: 2000px">';
+            onscroll = () => window.delay ??= Date.now() - scrolledAt;
+            setTimeout(() => { window.scrolledAt = Date.now(); {{scroll}} }, 100);
+            """
+        );
+
+        Assert.Equal("0", await visit.ReadAsync("window.delay"));
+    }
+
     [Fact]
     public async Task A_splash_screen_that_outlasts_the_search_for_a_target_is_sat_out()
     {

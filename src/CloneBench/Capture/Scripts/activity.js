@@ -5,6 +5,8 @@ const activity = {
   changes: 0,
   /** Changes to the DOM alone. */
   domChanges: 0,
+  /** Whether a script has begun to scroll since the last real frame. */
+  beganScrolling: false,
   /** Things begun that may go to the network. */
   loads: 0,
   /** Work of the browser's that scripts are waiting for, such as reading a body. @type {Set<Promise<unknown>>} */
@@ -63,7 +65,35 @@ function watchDeclaredRoots() {
   for (const element of drawnElements()) if (element.shadowRoot) watchRoot(element.shadowRoot);
 }
 
+/** Scrolls that follow one another within this time, by the page's clock, are one animation. */
+const SCROLL_PAUSE_MS = 100;
+
+/**
+ * The browser sends a scroll event only with its next real frame, which may come after the clock has run on, or with the
+ * screenshot itself. So whatever can scroll counts as a change at once.
+ */
+function watchScriptedScrolls() {
+  let lastAt = -Infinity;
+  const noteScroll = () => {
+    activity.changes++;
+    activity.beganScrolling ||= clock.now - lastAt > SCROLL_PAUSE_MS;
+    lastAt = clock.now;
+  };
+  for (const owner of [window, Element.prototype]) {
+    for (const name of ['scroll', 'scrollTo', 'scrollBy', 'scrollIntoView', 'scrollIntoViewIfNeeded']) {
+      intercept(owner, name, (original) => (noteScroll(), original()));
+    }
+  }
+  for (const name of ['scrollTop', 'scrollLeft']) {
+    const property = { ...Object.getOwnPropertyDescriptor(Element.prototype, name) };
+    intercept(property, 'set', (original) => (noteScroll(), original()));
+    Object.defineProperty(Element.prototype, name, property);
+  }
+  for (const event of ['focusin', 'hashchange']) addEventListener(event, noteScroll, true);
+}
+
 function watchActivity() {
+  if (!isFirstCaptureVersion) watchScriptedScrolls();
   watchRoot(document);
   document.addEventListener('DOMContentLoaded', watchDeclaredRoots);
   addEventListener('beforeunload', () => activity.loads++);

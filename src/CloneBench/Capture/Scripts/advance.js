@@ -29,6 +29,7 @@ let listenLimit;
 
 async function catchUpNow() {
   await catchUp();
+  activity.beganScrolling = false;
   changesCaughtUp = activity.changes;
   caughtUpAt = clock.now;
 }
@@ -63,8 +64,8 @@ async function runClockTo(limit, disturbed) {
 
     clockAnimationsOfRecentChanges();
     const next = Math.min(nextTimerAt(), nextAnimationEnd(), limit);
-    const needsFrame = activity.changes !== changesCaughtUp && (next >= limit || next - caughtUpAt >= CATCH_UP_EVERY_MS);
-    if (needsFrame) {
+    const isFrameDue = activity.beganScrolling || next >= limit || next - caughtUpAt >= CATCH_UP_EVERY_MS;
+    if (isFrameDue && activity.changes !== changesCaughtUp) {
       await catchUpNow();
       if (left <= 0) return 'working';
     } else if (clock.now >= limit) return 'reached';
