@@ -36,26 +36,27 @@ public sealed class RecordedFindingTests : IDisposable
 
     public void Dispose() => _temp.Dispose();
 
+    /// <summary>A fix of the text's size or colour wins nothing until the text is in its place, so it takes two rounds.</summary>
     [Fact]
-    public async Task Appending_all_the_fixes_of_a_run_raises_the_score_of_the_draft()
+    public async Task Two_rounds_of_fixes_repair_all_of_the_draft_but_its_dead_menu()
     {
         var draft = _temp.CopyFrom(Repository.PathOf("samples/chat/draft"), "draft");
-        var before = await Engine.TestAsync(_chat, draft, _temp);
-        var summary = JsonNode.Parse(File.ReadAllText(Path.Combine(before.ReportPath, "summary.json")))!;
-        var fixes = summary["assertions"]!
-            .AsArray()
-            .SelectMany(assertion => assertion!["findings"]!.AsArray())
-            .Select(finding => (string?)finding!["fix"]);
-        File.AppendAllLines(Path.Combine(draft, "style.css"), fixes.OfType<string>().Distinct());
+        var first = await Engine.TestAsync(_chat, draft, _temp);
+        AppendFixes(first, draft);
+        var second = await Engine.TestAsync(_chat, draft, _temp);
+        AppendFixes(second, draft);
 
-        var after = await Engine.TestAsync(_chat, draft, _temp, new TestOptions { Diagnose = false });
+        var last = await Engine.TestAsync(_chat, draft, _temp);
 
         Assert.Contains(
             "(.header): height is 64px, expected 48px\n          .header { height: 48px !important; }",
-            before.Assertions[0].Failure
+            first.Assertions[0].Failure
         );
-        Assert.Contains("(.sidebar): width is 220px, expected 260px [all]", ScoreTable.ToText(before));
-        Assert.InRange(after.Score - before.Score, 0.15, 1);
+        Assert.Contains("(.sidebar): width is 220px, expected 260px [all]", ScoreTable.ToText(first));
+        Assert.InRange(second.Score, first.Score + 0.01, last.Score);
+        Assert.InRange(last.Score - first.Score, 0.3, 1);
+        var left = Assert.Single(last.Summary.Assertions.SelectMany(assertion => assertion.Findings));
+        Assert.Equal((FindingKind.Missing, ".sidebar"), (left.Kind, left.Selector));
     }
 
     [Fact]
@@ -71,7 +72,7 @@ public sealed class RecordedFindingTests : IDisposable
     }
 
     [Fact]
-    public async Task A_snapshot_with_only_Cloning_Benchs_fields_still_names_the_causes()
+    public async Task A_snapshot_with_only_Cloning_Benchs_fields_still_names_the_causes_in_two_rounds()
     {
         WriteBaseSnapshot(from: 0);
 
@@ -80,13 +81,20 @@ public sealed class RecordedFindingTests : IDisposable
             ".header { height: 48px !important; }",
             ".sidebar { width: 260px !important; }",
             ".message { padding: 8px 24px !important; }",
+            ".message-text { font-size: 15px !important; }",
+            ".author { color: #1b2a30 !important; }",
             ".send-btn { background-color: #007a5a !important; }",
         ];
+        var draft = _temp.CopyFrom(Repository.PathOf("samples/chat/draft"), "draft");
 
-        var findings = FindingsOf(await FirstLookAsync("draft"));
+        var first = await FirstLookAtFolderAsync(draft);
+        AppendFixes(first, draft);
+        var second = await FirstLookAtFolderAsync(draft);
 
-        var unnamed = causes.Except(findings.Select(finding => finding.Fix));
-        Assert.True(!unnamed.Any() && findings.Count <= 15, string.Join('\n', findings.Select(finding => finding.Message)));
+        List<Finding> findings = [.. FindingsOf(first), .. FindingsOf(second)];
+        var messages = string.Join('\n', findings.Select(finding => finding.Message));
+        Assert.False(causes.Except(findings.Select(finding => finding.Fix)).Any(), messages);
+        Assert.True(FindingsOf(first).Count <= 15, messages);
     }
 
     [Theory]
@@ -143,7 +151,21 @@ public sealed class RecordedFindingTests : IDisposable
 
     private static IReadOnlyList<Finding> FindingsOf(RunResult run) => run.Summary.Assertions[0].Findings;
 
-    private async Task<RunResult> FirstLookAsync(string sample, TestOptions? options = null)
+    /// <summary>As an agent would, from the report.</summary>
+    private static void AppendFixes(RunResult run, string clone)
+    {
+        var summary = JsonNode.Parse(File.ReadAllText(Path.Combine(run.ReportPath, "summary.json")))!;
+        var fixes = summary["assertions"]!
+            .AsArray()
+            .SelectMany(assertion => assertion!["findings"]!.AsArray())
+            .Select(finding => (string?)finding!["fix"]);
+        File.AppendAllLines(Path.Combine(clone, "style.css"), fixes.OfType<string>().Distinct());
+    }
+
+    private Task<RunResult> FirstLookAsync(string sample, TestOptions? options = null) =>
+        FirstLookAtFolderAsync(Repository.PathOf($"samples/chat/{sample}"), options);
+
+    private async Task<RunResult> FirstLookAtFolderAsync(string clone, TestOptions? options = null)
     {
         var whole = Recording.Load(RecordingLocation.Of(_chat));
         var first = whole with
@@ -151,7 +173,7 @@ public sealed class RecordedFindingTests : IDisposable
             Screenplay = whole.Screenplay with { Steps = [.. whole.Screenplay.Steps.Take(2)] },
             Assertions = [whole.Assertions[0]],
         };
-        await using var site = await Site.OpenAsync(Repository.PathOf($"samples/chat/{sample}"), CancellationToken.None);
+        await using var site = await Site.OpenAsync(clone, CancellationToken.None);
         return await new TestRun(first, site, (options ?? new()) with { ReportDirectory = _temp["reports"] }).RunAsync(
             Engine.Browsers,
             CancellationToken.None
