@@ -5,10 +5,14 @@
 // - A member of a form, with <input name="children">. The functions of tree.js give a stand-in for such a form. An element
 //   that comes from the DOM itself and may be a form, such as a parentElement or an event's target, needs unshadowed().
 
-/** Globals that our scripts use and that a page may well declare. Date and the timers are left out: clock.js replaces them. */
+/** Globals that our scripts use and that a page may replace. Date and the timers are left out: clock.js replaces them. */
 const PROTECTED_GLOBALS = `
-  Animation Array Boolean CSS Comment Document Element Error Event File Image JSON Map Math Node Number Object Promise Proxy
-  Range Reflect Request Response Set String Text URL WeakMap WeakSet
+  Animation Array ArrayBuffer Blob Boolean CSS CSSGroupingRule CSSStyleRule CSSStyleSheet ClipboardEvent Comment DataTransfer
+  Document DocumentTimeline DragEvent Element Error Event File FontFace HTMLAnchorElement HTMLButtonElement HTMLElement
+  HTMLFormElement HTMLIFrameElement HTMLImageElement HTMLInputElement HTMLLabelElement HTMLSelectElement HTMLSlotElement
+  HTMLTextAreaElement HTMLVideoElement Image JSON KeyframeEffect Map Math MouseEvent Node Number Object OffscreenCanvas Promise
+  Proxy Range Reflect Request Response SVGElement SVGSVGElement Set ShadowRoot String Text TextDecoder URL WeakMap WeakRef
+  WeakSet XMLSerializer
   addEventListener devicePixelRatio getComputedStyle getSelection history innerHeight innerWidth navigator opener
   parseFloat parseInt performance removeEventListener scrollBy scrollTo scrollX scrollY visualViewport`
   .trim()
