@@ -9,12 +9,20 @@ function hidePaint(hidden) {
   const everything = '*, ::before, ::after, ::placeholder, ::backdrop';
   const atOnce = `${everything} { transition-duration: 0s !important; transition-delay: 0s !important }`;
 
+  // A page can hide a member of its document or of a form, as with <img name="querySelectorAll">, but not of their prototypes.
+  /** @type {(node: Node, name: string) => any} */
+  const member = (node, name) => Reflect.get(Object.getPrototypeOf(node), name, node);
+  /** @type {(root: Document | ShadowRoot, ours: CSSStyleSheet[]) => void} */
+  const adopt = (root, ours) => {
+    const theirs = [...member(root, 'adoptedStyleSheets')].filter((other) => other !== sheet);
+    Reflect.set(Object.getPrototypeOf(root), 'adoptedStyleSheets', [...theirs, ...ours], root);
+  };
+
   if (hidden === 'nothing') {
     // The colour comes back while transitions are still off, or it would fade in.
     sheet.replaceSync(atOnce);
-    document.documentElement?.getBoundingClientRect();
-    for (const root of world.roots ?? [])
-      root.adoptedStyleSheets = [...root.adoptedStyleSheets].filter((other) => other !== sheet);
+    member(document, 'documentElement')?.getBoundingClientRect();
+    for (const root of world.roots ?? []) adopt(root, []);
     return;
   }
 
@@ -29,7 +37,10 @@ function hidePaint(hidden) {
   sheet.replaceSync(`@layer { ${atOnce} ${noText} ${hidden === 'text_and_boxes' ? noBoxes : ''} }`);
   world.roots = [document];
   for (const root of world.roots) {
-    root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
-    for (const element of root.querySelectorAll('*')) if (element.shadowRoot) world.roots.push(element.shadowRoot);
+    adopt(root, [sheet]);
+    for (const element of member(root, 'querySelectorAll').call(root, '*')) {
+      const shadowRoot = member(element, 'shadowRoot');
+      if (shadowRoot) world.roots.push(shadowRoot);
+    }
   }
 }

@@ -5,7 +5,8 @@ const activity = {
   changes: 0,
   /** Changes to the DOM alone. */
   domChanges: 0,
-  /** Whether a script has begun to scroll since the last real frame. */
+  /** Whether a script may have scrolled since the last real frame, and whether that was the first of a series. */
+  mayHaveScrolled: false,
   beganScrolling: false,
   /** Things begun that may go to the network. */
   loads: 0,
@@ -70,12 +71,12 @@ const SCROLL_PAUSE_MS = 100;
 
 /**
  * The browser sends a scroll event only with its next real frame, which may come after the clock has run on, or with the
- * screenshot itself. So whatever can scroll counts as a change at once.
+ * screenshot itself. So whatever can scroll asks for a frame.
  */
 function watchScriptedScrolls() {
   let lastAt = -Infinity;
   const noteScroll = () => {
-    activity.changes++;
+    activity.mayHaveScrolled = true;
     activity.beganScrolling ||= clock.now - lastAt > SCROLL_PAUSE_MS;
     lastAt = clock.now;
   };

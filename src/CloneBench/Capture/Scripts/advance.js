@@ -28,8 +28,8 @@ let listenLimit;
 /** @typedef {'reached' | 'waiting' | 'working'} Progress `waiting` is for something outside the page. */
 
 async function catchUpNow() {
+  activity.mayHaveScrolled = activity.beganScrolling = false;
   await catchUp();
-  activity.beganScrolling = false;
   changesCaughtUp = activity.changes;
   caughtUpAt = clock.now;
 }
@@ -65,7 +65,7 @@ async function runClockTo(limit, disturbed) {
     clockAnimationsOfRecentChanges();
     const next = Math.min(nextTimerAt(), nextAnimationEnd(), limit);
     const isFrameDue = activity.beganScrolling || next >= limit || next - caughtUpAt >= CATCH_UP_EVERY_MS;
-    if (isFrameDue && activity.changes !== changesCaughtUp) {
+    if (isFrameDue && (activity.mayHaveScrolled || activity.changes !== changesCaughtUp)) {
       await catchUpNow();
       if (left <= 0) return 'working';
     } else if (clock.now >= limit) return 'reached';
