@@ -78,9 +78,9 @@ internal static class Growth
 
     private static async Task<(double Milliseconds, PeakMemory Memory)> TestAsync(Workbench bench, int repeats)
     {
-        var run = bench
-            .Test(Repeat(bench.Recording, repeats, bench.Scratch($"recording-{repeats}")), bench.Sample("clone"))
-            .ExecuteBufferedAsync();
+        var recording = Repeat(bench.Recording, repeats, bench.Scratch($"recording-{repeats}"));
+        // A later round shows a later time of day than its references, and wrong words fail unless a minimum is given.
+        var run = bench.CloneBench("test", recording, bench.Sample("clone"), "--min-score", "0.85").ExecuteBufferedAsync();
         var memory = await PeakMemory.WatchAsync(run.ProcessId, until: run.Task);
         return ((await run).RunTime.TotalMilliseconds, memory);
     }
