@@ -28,6 +28,13 @@ internal sealed class RecordingDraft(RecordingWriter writer, Screenplay header, 
     /// <summary>Whether a secret could be read on the screen at some time.</summary>
     public bool ShowedSecret => secrets.PasswordWasShown || _written.Any(written => written.Covered.Count > 0);
 
+    /// <summary>The real time that has passed since a step was completed.</summary>
+    public TimeSpan TimeSince(int stepIndex)
+    {
+        var completedAt = Steps[stepIndex].Reference is { } span ? span.EndSecs ?? span.StartSecs : null;
+        return TimeSpan.FromSeconds(writer.SecondsAt(DateTimeOffset.UtcNow) - (completedAt ?? 0));
+    }
+
     /// <summary>Adds a step. With a shot, the recording on disk is whole up to here.</summary>
     public void Add(ReplayedStep played, CapturedAssertion? shot)
     {

@@ -163,7 +163,8 @@ internal sealed class RecordingSession : IAsyncDisposable
     /// <summary>Ends the visit. The draft stays.</summary>
     public async Task LeaveAsync()
     {
-        _video?.Stop();
+        // The video is made while the second visit runs.
+        _video?.BeginEncoding();
         _writer.StopClock();
         await Session.DisposeAsync();
     }
@@ -183,8 +184,9 @@ internal sealed class RecordingSession : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await LeaveAsync();
-        _video?.Dispose();
+        _writer.StopClock();
+        await Session.DisposeAsync();
+        await (_video?.DisposeAsync() ?? ValueTask.CompletedTask);
     }
 
     private void Hear(InputReport report)

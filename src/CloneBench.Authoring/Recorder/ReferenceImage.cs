@@ -7,8 +7,8 @@ namespace CloneBench.Authoring.Recorder;
 /// <summary>Turns a screenshot into the picture that a recording keeps.</summary>
 internal static class ReferenceImage
 {
-    /// <summary>Recordings are committed, so it is worth the time to make them small.</summary>
-    public static byte[] Encode(Mat pixels) => pixels.ImEncode(".png", [(int)ImwriteFlags.PngCompression, 9]);
+    /// <summary>Recordings are committed, so they should be small. Level 9 saves 2% more, in four times as long.</summary>
+    public static byte[] Encode(Mat pixels) => pixels.ImEncode(".png", [(int)ImwriteFlags.PngCompression, 7]);
 
     /// <summary>The screenshot with these boxes, in CSS pixels, painted grey.</summary>
     public static Picture Covering(byte[] png, IEnumerable<Box> boxes, double deviceScale)

@@ -32,6 +32,9 @@ internal sealed class RepeatVisit(BrowserSession session, RecordingDraft draft, 
 {
     private const double PatienceSecs = 3;
 
+    /// <summary>A step is repeated no sooner than this, so that a timestamp in seconds has moved on.</summary>
+    private static readonly TimeSpan LeastGap = TimeSpan.FromSeconds(1);
+
     private readonly Dictionary<int, RepeatedAssertion> _assertions = [];
     private readonly Stopwatch _sinceFirstLook = new();
     private bool _isAsExpected;
@@ -61,8 +64,12 @@ internal sealed class RepeatVisit(BrowserSession session, RecordingDraft draft, 
         session.Context.Request += (_, request) =>
             _hasWritten |= firstInput >= 0 && playing >= firstInput && request.Method is not ("GET" or "HEAD" or "OPTIONS");
 
-        await foreach (var played in replayer.PlayAsync(steps, cancellation))
+        foreach (var (index, step) in steps.Index())
         {
+            playing = index;
+            if (LeastGap - draft.TimeSince(index) is { Ticks: > 0 } tooEarlyBy)
+                await Task.Delay(tooEarlyBy, cancellation);
+            var played = await replayer.PlayAsync(index, step, cancellation);
             cancellation.ThrowIfCancellationRequested();
             if (played.Status != StepStatus.Completed)
             {
@@ -75,8 +82,6 @@ internal sealed class RepeatVisit(BrowserSession session, RecordingDraft draft, 
                 var unsteady = (played.Step.Mask ?? []).Where(mask => mask.Fault is not null).Select(mask => mask.Box);
                 _assertions[played.Index] = seen with { UnsteadyMasks = [.. unsteady], FollowsWrites = _hasWritten };
             }
-
-            playing = played.Index + 1;
         }
 
         return null;

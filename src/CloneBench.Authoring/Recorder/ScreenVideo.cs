@@ -11,7 +11,7 @@ namespace CloneBench.Authoring.Recorder;
 /// <summary>Films a visit through the browser's screencast, and has the machine's ffmpeg join the frames.</summary>
 /// <param name="size">The video's size. Frames of another shape get borders.</param>
 /// <param name="now">Seconds since the recording began, so that its markers point into the video.</param>
-internal sealed class ScreenVideo(Viewport size, Func<double> now) : IDisposable
+internal sealed class ScreenVideo(Viewport size, Func<double> now) : IAsyncDisposable
 {
     public const string FileName = "video.mp4";
 
@@ -22,6 +22,8 @@ internal sealed class ScreenVideo(Viewport size, Func<double> now) : IDisposable
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("clonebench-video-");
     private readonly SortedSet<int> _frames = [];
     private readonly HashSet<Tab> _tabs = [];
+    private readonly CancellationTokenSource _encodingEnd = new();
+    private Task<string?>? _encoding;
     private Tab? _front;
     private int _end;
 
@@ -48,14 +50,37 @@ internal sealed class ScreenVideo(Viewport size, Func<double> now) : IDisposable
             .UnlessPageIsGone();
     }
 
-    public void Stop()
+    /// <summary>Ends the filming, and begins to join the frames in the background.</summary>
+    public void BeginEncoding() => _encoding ??= JoinFramesAsync();
+
+    /// <summary>Writes the file, or says why not.</summary>
+    public async Task<string?> SaveAsync(string path)
+    {
+        // Ctrl-C also ends an ffmpeg in the background, so that one gets a second try.
+        var isEncoded = _encoding is not null && await _encoding is null;
+        if (!isEncoded && await JoinFramesAsync() is { } problem)
+            return problem;
+        Disk.Change(path, () => File.Move(Path.Combine(_folder.FullName, FileName), path, overwrite: true));
+        return null;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        Stop();
+        await _encodingEnd.CancelAsync();
+        await (_encoding ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _encodingEnd.Dispose();
+        _folder.Delete(recursive: true);
+    }
+
+    private void Stop()
     {
         lock (_frames)
             (_front, _end) = (null, _front is null ? _end : (int)(now() * FramesPerSecond));
     }
 
-    /// <summary>Writes the file, or says why not.</summary>
-    public async Task<string?> SaveAsync(string path)
+    /// <summary>Gives the problem, if there is one.</summary>
+    private async Task<string?> JoinFramesAsync()
     {
         Stop();
         if (_frames.Count == 0)
@@ -86,16 +111,7 @@ internal sealed class ScreenVideo(Viewport size, Func<double> now) : IDisposable
             "-movflags",
             "+faststart",
         ];
-        if (await RunAsync(["-nostdin", "-v", "error", "-f", "concat", "-i", "frames.txt", .. encoding, FileName]) is { } problem)
-            return problem;
-        Disk.Change(path, () => File.Move(Path.Combine(_folder.FullName, FileName), path, overwrite: true));
-        return null;
-    }
-
-    public void Dispose()
-    {
-        Stop();
-        _folder.Delete(recursive: true);
+        return await RunAsync(["-nostdin", "-y", "-v", "error", "-f", "concat", "-i", "frames.txt", .. encoding, FileName]);
     }
 
     private void Keep(Tab tab, JsonElement frame)
@@ -126,8 +142,8 @@ internal sealed class ScreenVideo(Viewport size, Func<double> now) : IDisposable
             using var process = Process.Start(
                 new ProcessStartInfo(Ffmpeg!, arguments) { WorkingDirectory = _folder.FullName, RedirectStandardError = true }
             )!;
-            using var limit = new CancellationTokenSource(EncodingLimit);
-            await using var stop = limit.Token.Register(() => process.Kill(entireProcessTree: true));
+            _encodingEnd.CancelAfter(EncodingLimit);
+            await using var stop = _encodingEnd.Token.Register(() => process.Kill(entireProcessTree: true));
             var errors = await process.StandardError.ReadToEndAsync();
             await process.WaitForExitAsync();
             return process.ExitCode == 0 ? null : $"ffmpeg failed ({errors.Split('\n')[0].Trim()})";

@@ -18,9 +18,6 @@ internal sealed class SecondVisit(RecordingSession first, RecordOptions options)
     /// <summary>A replay waits at least this long for a page that was seen to arrive late.</summary>
     private const double LeastExtraWaitSecs = 5;
 
-    /// <summary>So that a timestamp in seconds has moved on.</summary>
-    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
-
     /// <summary>What the third visit found to differ from the first, by the step's index.</summary>
     private readonly Dictionary<int, IReadOnlyList<VaryingRegion>> _thirdAgainstFirst = [];
 
@@ -64,9 +61,7 @@ internal sealed class SecondVisit(RecordingSession first, RecordOptions options)
         CancellationToken cancellation
     )
     {
-        var pause = Task.Delay(Pause, cancellation);
         await using var session = await OpenAsync(browsers, cancellation);
-        await pause;
         var visit = new RepeatVisit(session, Draft, first.Urls) { EarlierScreenshot = index => FirstShot(index).Png };
         if (await visit.PlayAsync(Draft.Steps.Count, cancellation) is { } failed)
         {

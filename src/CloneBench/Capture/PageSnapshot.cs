@@ -19,14 +19,16 @@ internal sealed record PageSnapshot(
     public static IReadOnlyList<string> FileNames { get; } =
     ["dom.html", "full/axtree.txt", "viewport/axtree.txt", "full/styles.json", "viewport/styles.json", AssetManifest.FileName];
 
-    public static async Task<PageSnapshot> TakeAsync(Tab tab, AssetCollector assets) =>
-        new(
-            await tab.Page.MainFrame.CallAsync<string>("serialiseDocument") ?? "",
-            await AccessibilityTree.TakeAsync(tab),
-            await StyleSnapshot.TakeAsync(tab, viewportOnly: false),
-            await StyleSnapshot.TakeAsync(tab, viewportOnly: true),
-            await assets.InUseAsync(tab.Page)
-        );
+    public static async Task<PageSnapshot> TakeAsync(Tab tab, AssetCollector assets)
+    {
+        // Asked for together, so that one answer is read while the page writes the next.
+        var dom = tab.Page.MainFrame.CallAsync<string>("serialiseDocument");
+        var tree = AccessibilityTree.TakeAsync(tab);
+        var fullStyles = StyleSnapshot.TakeAsync(tab, viewportOnly: false);
+        var viewportStyles = StyleSnapshot.TakeAsync(tab, viewportOnly: true);
+        await Task.WhenAll(dom, tree, fullStyles, viewportStyles);
+        return new(await dom ?? "", await tree, await fullStyles, await viewportStyles, await assets.InUseAsync(tab.Page));
+    }
 
     /// <summary>Writes its files into an assertion's folder, and the assets that are not in their folder yet.</summary>
     public void Save(string folder, string assetsFolder)
