@@ -77,8 +77,9 @@ internal sealed class BrowserSession : IAsyncDisposable
         var environment = options.Environment;
         environment.Viewport.RequireWithinLimits(environment.DeviceScale);
         var state = options.StorageState is { } file ? StorageStateFile.Read(file) : null;
-        var browser = await pool.GetAsync(LaunchKind.For(environment, window: options.ToolbarStyle is not null))
-            .WaitAsync(cancellation);
+        var starting = pool.GetAsync(LaunchKind.For(environment, window: options.ToolbarStyle is not null));
+        var scripts = ScriptsFor(options);
+        var browser = await starting.WaitAsync(cancellation);
         IBrowserContext? context = null;
         async Task<BrowserSession> StartAsync()
         {
@@ -90,19 +91,7 @@ internal sealed class BrowserSession : IAsyncDisposable
                 }
             );
             var session = new BrowserSession(own, options);
-            var epoch = (environment.Clock ?? UsualClock).ToUnixTimeMilliseconds();
-            await own.AddInitScriptAsync(
-                PageScript.Bundle(
-                    new
-                    {
-                        epoch,
-                        environment.CaptureVersion,
-                        options.Recording,
-                        options.ToolbarStyle,
-                    },
-                    options.ExtraScripts
-                )
-            );
+            await own.AddInitScriptAsync(scripts);
             await session.Tabs.OpenFirstAsync();
             return session;
         }
@@ -167,6 +156,18 @@ internal sealed class BrowserSession : IAsyncDisposable
     {
         if (context is not null)
             await context.CloseAsync().WaitAsync(TimeSpan.FromSeconds(10)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private static string ScriptsFor(SessionOptions options)
+    {
+        var settings = new
+        {
+            Epoch = (options.Environment.Clock ?? UsualClock).ToUnixTimeMilliseconds(),
+            options.Environment.CaptureVersion,
+            options.Recording,
+            options.ToolbarStyle,
+        };
+        return PageScript.Bundle(settings, options.ExtraScripts);
     }
 
     private static HttpCredentials? CredentialsOf(HttpLogin? login) =>
