@@ -113,6 +113,28 @@ public sealed class FindingTests(BlankWorkbench blank) : IClassFixture<BlankWork
     }
 
     [Fact]
+    public async Task Another_monospaced_font_is_found_though_it_is_equally_wide()
+    {
+        const string Page = "<style>p { font: 13px/20px 'DejaVu Sans Mono' }</style><p>print";
+
+        var findings = await _bench.CompareAsync(Page, $"{Page}<style>p {{ font-family: 'Liberation Mono' }}</style>");
+
+        Assert.Equal("font-family", Assert.Single(findings).Property);
+    }
+
+    [Fact]
+    public async Task Another_character_of_an_icon_font_is_found_whatever_its_tag()
+    {
+        static string Page(string tag, string icon) =>
+            $"<style>.icon {{ font: normal 24px 'DejaVu Sans' }} .icon::before {{ content: '{icon}' }}</style>"
+            + $"<p><{tag} class=icon></{tag}> Inbox</p>";
+
+        var findings = await _bench.CompareAsync(Page("i", "✉"), Page("span", "☎"));
+
+        Assert.EndsWith("shows another picture", Assert.Single(findings).Message);
+    }
+
+    [Fact]
     public async Task Wording_and_missing_and_extra_elements_are_told_apart_and_the_costliest_comes_first()
     {
         var findings = await _bench.CompareAsync(

@@ -36,6 +36,21 @@ public sealed class PixelFindingTests : IClassFixture<BlankWorkbench>
         Assert.EndsWith(message, findings[0].Message);
     }
 
+    [Theory]
+    [InlineData("height: 40px; background: #245")]
+    [InlineData(
+        "width: 90px; height: 38px; margin: 30px; background: #06f; border-radius: 6px; box-shadow: 0 0 0 2px #fff, 0 0 0 4px #28f"
+    )]
+    public async Task Corners_that_cannot_be_measured_are_tried(string style)
+    {
+        var page = $"<style>.bar {{ {style} }}</style><div class=bar></div><p>Rules and privacy</p>";
+
+        var findings = await _rig.CompareAsync(page, $"{page}<style>.bar {{ border-radius: 16px }}</style>");
+
+        Assert.Equal(("border-radius", ".bar"), (findings[0].Property, findings[0].Selector));
+        Assert.NotNull(findings[0].Fix);
+    }
+
     [Fact]
     public async Task What_only_one_page_shows_is_missing_or_extra()
     {

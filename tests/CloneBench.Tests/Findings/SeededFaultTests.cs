@@ -38,6 +38,9 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
     );
     private readonly List<Outcome> _outcomes = [];
 
+    /// <summary>Rebuilding a real page leaves a few faults of its own. Their fixes repair no seeded fault.</summary>
+    private readonly HashSet<string> _fixesOfRebuilding = [];
+
     public void Dispose() => _temp.Dispose();
 
     [Fact]
@@ -53,6 +56,8 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
     }
 
     private static string Script(string name) => File.ReadAllText(Repository.PathOf($"tests/CloneBench.Tests/Findings/{name}"));
+
+    private static string Line(Finding finding) => $"\n    +{finding.Impact:0.0000} {finding.Message}";
 
     private double Report(bool hasSnapshot)
     {
@@ -85,8 +90,18 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
         await rig.Visit.Session.Page.EvaluateAsync(Script("other-markup.js"), _random.Next());
         var rebuilt = await rig.ScoreAsync();
         output.WriteLine($"{screen} scores {rebuilt.Score:0.0000} in other markup, with {rebuilt.RedPixels} red pixels.");
+        Assert.True(rebuilt.Score > 0.98, "The rebuilt page has so many faults that one more cannot stand out.");
 
         var faultless = (rebuilt.Score, rebuilt.RedPixels);
+        _fixesOfRebuilding.Clear();
+        foreach (var hasSnapshot in new[] { true, false })
+        {
+            rig.HasSnapshot = hasSnapshot;
+            var findings = await rig.FindingsOfLastScoreAsync();
+            _fixesOfRebuilding.UnionWith(findings.Select(finding => finding.Fix).OfType<string>());
+            output.WriteLine(string.Concat(findings.Take(3).Select(Line)));
+        }
+
         foreach (var kind in Kinds)
         {
             var hasShown = false;
@@ -119,14 +134,14 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
             "json => JSON.parse(json).some(seeded.isFound)",
             JsonSerializer.Serialize(first, Json.Compact)
         );
-        var isRepaired = first.Exists(finding => finding.Fix is not null && cost > 0 && finding.Impact >= 0.9 * cost);
+        var isRepaired = first.Exists(finding =>
+            finding.Fix is { } fix && !_fixesOfRebuilding.Contains(fix) && cost > 0 && finding.Impact >= 0.9 * cost
+        );
         if (!isNamed)
         {
             var verdict =
                 $"{(isRepaired ? "Repaired but not named" : "Missed")} {(rig.HasSnapshot ? "with" : "without")} a snapshot";
-            output.WriteLine(
-                $"{verdict}, cost {cost:0.0000}: {fault}{string.Concat(first.Select(finding => $"\n    +{finding.Impact:0.0000} {finding.Message}"))}"
-            );
+            output.WriteLine($"{verdict}, cost {cost:0.0000}: {fault}{string.Concat(first.Select(Line))}");
         }
 
         return new Outcome(rig.HasSnapshot, isNamed, isRepaired);

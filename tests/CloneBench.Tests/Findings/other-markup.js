@@ -7,15 +7,17 @@ async (seed) => {
   const inherited = /^(color$|font-|line-height|letter-spacing|text-(align|transform|indent|shadow|wrap)|white-space|word-|visibility|list-style|border-collapse)/;
   const skipped = /^(--|transition|animation|-webkit-text-(fill|stroke)|text-emphasis|caret|perspective-origin)|(^|-)(block|inline)(-|$)|-(start|end)-(start|end)-/;
 
-  const plain = document.body.appendChild(document.createElement('div'));
-  plain.style.cssText = 'all: initial !important';
+  // Two deep, because the child of a flex box is no longer inline.
+  const holder = document.body.appendChild(document.createElement('div'));
+  const plain = holder.appendChild(document.createElement('div'));
+  holder.style.cssText = plain.style.cssText = 'all: initial !important';
   const properties = [...getComputedStyle(plain)].filter((name) => !skipped.test(name));
   const valuesOf = (element) => {
     const map = element.computedStyleMap();
     return Object.fromEntries(properties.map((name) => [name, map.getAll(name).join(', ')]));
   };
   const initial = valuesOf(plain);
-  plain.remove();
+  holder.remove();
 
   const classes = new Map();
   const classFor = (rules) => classes.get(rules) ?? classes.set(rules, `c${classes.size}`).get(rules);
@@ -45,7 +47,8 @@ async (seed) => {
   };
   const copyOf = (element) => {
     const copy = element.cloneNode(true);
-    for (const name of ['id', 'style']) copy.removeAttribute(name);
+    copy.removeAttribute('style');
+    if (element.localName !== 'svg') copy.removeAttribute('id');
     if (element.localName === 'canvas' && element.width) copy.getContext('2d').drawImage(element, 0, 0);
     if ('value' in element && element.type !== 'file') copy.value = element.value;
     const originals = element.querySelectorAll('*');
@@ -56,10 +59,16 @@ async (seed) => {
     return copy;
   };
 
+  // What is drawn in an element: a shadow root stands in for its host's children, and a slot for what was put in it.
+  const childrenOf = (element) => {
+    const slotted = element.assignedNodes?.() ?? [];
+    return slotted.length ? slotted : [...(element.shadowRoot ?? element).childNodes];
+  };
+
   const scrolled = [];
   function rebuild(element, ofParent) {
     if (element instanceof Text) return rebuildText(element, ofParent);
-    if (!(element instanceof Element) || getComputedStyle(element).display === 'none') return '';
+    if (!(element instanceof Element) || getComputedStyle(element).display === 'none' || element.localName === 'noscript') return '';
     const values = valuesOf(element);
     const tag = element.localName;
     const copy = copiedTags.has(tag) ? copyOf(element) : document.createElement(keptTags.has(tag) ? tag : values.display.startsWith('inline') ? 'span' : 'div');
@@ -67,8 +76,8 @@ async (seed) => {
     if (element.scrollTop || element.scrollLeft) scrolled.push([copy, element.scrollLeft, element.scrollTop]);
     const pseudoRules = ['::before', '::after', '::placeholder'].map((pseudo) => pseudoRule(element, values, pseudo)).join('');
     if (!copiedTags.has(tag)) {
-      const children = [...element.childNodes].map((child) => rebuild(child, values));
-      const inFlow = [...element.children].every((child) => getComputedStyle(child).position === 'static' && !child.computedStyleMap().get('height').toString().includes('%'));
+      const children = childrenOf(element).map((child) => rebuild(child, values));
+      const inFlow = childrenOf(element).filter((child) => child instanceof Element).every((child) => getComputedStyle(child).position === 'static' && !child.computedStyleMap().get('height').toString().includes('%'));
       const mayWrap = values.display === 'block' && values['overflow-x'] === 'visible' && !pseudoRules && inFlow && tag !== 'html';
       if (mayWrap && random() < 0.4) {
         const movesPadding = values.width === 'auto' && values['padding-left'].endsWith('px') && random() < 0.5;
@@ -88,11 +97,14 @@ async (seed) => {
     return rule instanceof CSSFontFaceRule ? [rule.cssText.replace(/url\("([^"]*)"\)/g, absolute)] : [];
   });
   const fonts = [...document.styleSheets].filter((sheet) => !sheet.href || sheet.href.startsWith(location.origin)).flatMap(fontFaces);
+  const sprites = [...document.querySelectorAll('svg[id]')].filter((svg) => !svg.checkVisibility());
   const root = rebuild(document.documentElement, initial);
   const reset = ':where([class]:not(svg *)) { all: unset } :where(br) { all: revert }';
   const css = [...fonts, reset, ...[...classes].map(([rules, name]) => `.${name} { ${rules} }`)].join('\n');
   root.prepend(document.createElement('head'));
   root.firstChild.append(Object.assign(document.createElement('style'), { textContent: css }));
+  root.append(wrapped('div', '', ...sprites));
+  root.lastChild.style.display = 'none';
   document.documentElement.replaceWith(root);
   for (const [element, left, top] of scrolled) element.scrollTo({ left, top, behavior: 'instant' });
   for (const image of document.images) image.loading = 'eager';

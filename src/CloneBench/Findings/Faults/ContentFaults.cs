@@ -37,6 +37,18 @@ internal sealed class ContentFaults(MatchedPages pages)
         return TextSimilarity.In(text.Text).All(word => there.Contains(word, StringComparison.Ordinal));
     }
 
+    /// <summary>
+    /// Whether what the other page has in that place answers to another part of this page. So it is with one of two equal rows,
+    /// which looks right there.
+    /// </summary>
+    private static bool IsTakenByAnother(PageTree other, PagePart piece, Box place) =>
+        other.Pieces.Any(rival =>
+            rival is { HasInk: true, Twin: { } twin }
+            && rival.Kind == piece.Kind
+            && rival.Shown.Overlap(place) > 0.9
+            && twin.Shown.Overlap(piece.Shown) < 0.1
+        );
+
     private IEnumerable<Fault> Wording()
     {
         foreach (var group in pages.DifferingTexts)
@@ -123,11 +135,14 @@ internal sealed class ContentFaults(MatchedPages pages)
     {
         var (x, y) = _predictor.ShiftOf(piece);
         var (box, there) = (piece.Shown, piece.Shown.Offset(x, y));
-        if (_screens.Ignores(box) || !_screens.ShowsSomething(box, onReference) || !_screens.Differ(box))
+        var otherPage = onReference ? pages.Actual : pages.Expected;
+        if (_screens.Ignores(box) || !_screens.ShowsSomething(box, onReference) || _reworded.Contains(piece))
             return false;
-        if (_reworded.Contains(piece))
+        if (piece.Kind == PagePartKind.Text && HasWords(otherPage, piece, there))
             return false;
-        if (piece.Kind == PagePartKind.Text && HasWords(onReference ? pages.Actual : pages.Expected, piece, there))
+        if (pages.Expected.IsDetailed && (IsTakenByAnother(otherPage, piece, box) || IsTakenByAnother(otherPage, piece, there)))
+            return true;
+        if (!_screens.Differ(box))
             return false;
         // Cloning Bench's snapshots leave things out, so there the pixels must differ plainly.
         if (!pages.Expected.IsDetailed)

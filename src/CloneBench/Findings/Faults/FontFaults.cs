@@ -39,6 +39,9 @@ internal sealed class FontFaults(MatchedPages inquiry)
 
     private static string FirstFamily(PagePart piece) => piece["font-family"].Split(',')[0].Trim('"', ' ').ToUpperInvariant();
 
+    private static string? BackgroundOf(PagePart text) =>
+        text.Ancestors.Select(box => box["background-color"]).FirstOrDefault(colour => !ComputedCss.IsTransparent(colour));
+
     // A size in em is wrong by the same factor as its parent's, not by the same value.
     private static bool IsSameFault(MatchedPair one, MatchedPair other, string property) =>
         (one.Expected[property] == other.Expected[property] && one.Actual[property] == other.Actual[property])
@@ -66,20 +69,34 @@ internal sealed class FontFaults(MatchedPages inquiry)
                 return false;
             case "font-family"
                 when pair.Differs("font-size") || pair.Differs("font-weight") || pair.Differs("color") || !isResized:
-                // Many names lead to one font. Where something else changes the pixels too, only the text's width can tell.
-                var widthByFontSize = pair.Expected.Bounds.Width * (Ratio(pair, "font-size") ?? 1);
-                return FirstFamily(pair.Expected) != FirstFamily(pair.Actual)
-                    && (
-                        pair.IsLoose
-                            ? inquiry.Screens.PlainlyDifferentShare(pair.SharedPart, pair.Shift(Axis.X), pair.Shift(Axis.Y))
-                                > 0.01
-                            : Math.Abs(pair.Actual.Bounds.Width - widthByFontSize) > 0.1 + 0.002 * widthByFontSize
-                    );
+                return FirstFamily(pair.Expected) != FirstFamily(pair.Actual) && HasOtherLetters(pair);
             case "color":
                 return inquiry.Screens.LookDifferent(pair);
             default:
                 return isResized || inquiry.Screens.LookDifferent(pair, margin: 1);
         }
+    }
+
+    /// <summary>
+    /// Many names lead to one font, so the text's width must tell. Two monospaced fonts can be equally wide, and then the pixels
+    /// do, unless something else changes those too.
+    /// </summary>
+    private bool HasOtherLetters(MatchedPair pair)
+    {
+        bool LooksOther() =>
+            inquiry.Screens.PlainlyDifferentShare(pair.SharedPart, pair.Shift(Axis.X), pair.Shift(Axis.Y)) > 0.01;
+
+        if (pair.IsLoose)
+            return LooksOther();
+        var widthByFontSize = pair.Expected.Bounds.Width * (Ratio(pair, "font-size") ?? 1);
+        if (Math.Abs(pair.Actual.Bounds.Width - widthByFontSize) > 0.1 + 0.002 * widthByFontSize)
+            return true;
+        var isOtherwiseAlike =
+            pair.Expected.Text == pair.Actual.Text
+            && pair.Expected.Element.Covered == pair.Actual.Element.Covered
+            && BackgroundOf(pair.Expected) == BackgroundOf(pair.Actual)
+            && !PropertiesOf(pair).Any(property => property is not ("font-family" or "line-height") && pair.Differs(property));
+        return isOtherwiseAlike && LooksOther();
     }
 
     private MatchedPair SourceOf(MatchedPair text, string property)

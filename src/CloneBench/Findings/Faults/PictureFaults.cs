@@ -22,7 +22,8 @@ internal static class PictureFaults
             if (pair.SharedPart.Area < 16 || inquiry.Screens.Ignores(pair.SharedPart))
                 continue;
             var (expected, actual) = (pair.Expected.Element, pair.Actual.Element);
-            var isRenamed = inquiry.Expected.IsDetailed && expected.Image != actual.Image && expected.Tag == actual.Tag;
+            var isSameSort = expected.Tag == actual.Tag || (pair.Expected.IsGlyph && pair.Actual.IsGlyph);
+            var isRenamed = inquiry.Expected.IsDetailed && isSameSort && expected.Image != actual.Image;
             // A picture that another fault tints or covers cannot be judged by its pixels until that is repaired.
             if (
                 !ShowsAnother(pair, inquiry.Screens, isRenamed)

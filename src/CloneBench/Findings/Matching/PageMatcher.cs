@@ -10,6 +10,7 @@ internal static class PageMatcher
     private const int KeyLength = 32;
 
     private const int MaxWeighedPairs = 40_000;
+    private const int MaxGuideRenewals = 12;
 
     public static void Match(PageTree expected, PageTree actual)
     {
@@ -24,8 +25,14 @@ internal static class PageMatcher
             Link(one[0], other[0]);
 
         var guides = new PositionPredictor(expected, actual);
+        var renewals = 0;
         foreach (var (ours, others) in alike.Where(group => group.Expected.Count * group.Actual.Count > 1))
+        {
             LinkRepeats(ours, others, guides);
+            // Where a row is there twice, either copy will do, but all its texts must come from the same one.
+            if (ours.Count != others.Count && renewals++ < MaxGuideRenewals)
+                guides = new PositionPredictor(expected, actual);
+        }
 
         guides = new PositionPredictor(expected, actual);
         LinkLeftovers(expected, actual, guides.Distance);

@@ -19,7 +19,10 @@ internal sealed class PaintGuesses(LocatedClone located)
         List<StyleGuess> guesses = [];
         foreach (var edges in located.Boxes.Values.Where(Differs))
         {
-            StyleGuess?[] own = [Background(edges), Border(edges), Corners(edges), Shadow(edges)];
+            var corners = CornerRadii
+                .ToTry(edges, located.Pixels)
+                .Select(radius => OnOutline(edges, "border-radius", ComputedCss.Length(radius), 1 + radius / 3));
+            StyleGuess?[] own = [Background(edges), Border(edges), .. corners, Shadow(edges)];
             guesses.AddRange(own.OfType<StyleGuess>().Where(guess => !guesses.Exists(earlier => Covers(earlier, guess))));
         }
 
@@ -135,56 +138,6 @@ internal sealed class PaintGuesses(LocatedClone located)
             >= BoxSide.Points - 1;
         var isBand = width > 0 && isEven && PagePixels.Distance(side.ColourAt(width), side.ColourAt(width + 1)) < 3;
         return isBand ? $"{ComputedCss.Length(width)} solid {PagePixels.ToCss(colour)}" : "none";
-    }
-
-    private StyleGuess? Corners(BoxEdges edges)
-    {
-        // Each corner lies between one side and the next.
-        var radii = Enumerable
-            .Range(0, 4)
-            .Where(side => edges.Shifts[side] is not null && edges.Shifts[(side + 1) % 4] is not null)
-            .Select(side =>
-                (Own: RadiusAt(_subject, edges.Part.Bounds, side), Theirs: RadiusAt(_reference, edges.OnReference, side))
-            )
-            .Where(radius => Math.Abs(radius.Own - radius.Theirs) >= 1.5)
-            .OrderBy(radius => radius.Theirs)
-            .ToList();
-        if (radii.Count == 0)
-            return null;
-        // The measure runs up to a pixel high, and large radii are nearly always even.
-        var measured = radii[radii.Count / 2].Theirs;
-        var radius = measured < 7 ? Math.Round(measured) : 2 * Math.Floor(measured / 2 + 0.25);
-        return OnOutline(edges, "border-radius", ComputedCss.Length(radius), 1 + radius / 3);
-    }
-
-    /// <summary>Measures the area that the corner after a side leaves out, which is (1 - π/4) r².</summary>
-    private static double RadiusAt(PagePixels pixels, Box box, int side)
-    {
-        var (isRight, isBottom) = (side is 0 or 1, side is 1 or 2);
-        var (x, stepX) = isRight ? (BoxSide.Snap(box.Right) - 1, -1) : (BoxSide.Snap(box.X), 1);
-        var (y, stepY) = isBottom ? (BoxSide.Snap(box.Bottom) - 1, -1) : (BoxSide.Snap(box.Y), 1);
-        var edge = new BoxSide(pixels, box, isRight ? 1 : 3).ColourAt(0);
-        var reach = (int)Math.Min(48, Math.Min(box.Width, box.Height) / 2);
-
-        double leftOut = 0;
-        for (var row = 0; row < reach; row++)
-        {
-            var outside = pixels[x - stepX, y + row * stepY];
-            var contrast = edge - outside;
-            if (contrast.LengthSquared() < 9)
-                continue;
-            for (var (column, inside) = (0, 0f); column < reach && inside < 0.5; column++)
-            {
-                inside = Math.Clamp(
-                    Vector3.Dot(pixels[x + column * stepX, y + row * stepY] - outside, contrast) / contrast.LengthSquared(),
-                    0,
-                    1
-                );
-                leftOut += 1 - inside;
-            }
-        }
-
-        return Math.Sqrt(leftOut / (1 - Math.PI / 4));
     }
 
     private StyleGuess? Shadow(BoxEdges edges)
