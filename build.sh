@@ -46,8 +46,14 @@ lint() {
   shellcheck --external-sources build.sh clonebench .ci/run scripts/*.sh samples/suite/*/app.sh
 }
 
+# The tests start hundreds of short .NET processes. On few cores, profiling and spinning in one only slow the others.
+spare_the_processor() {
+  export DOTNET_TieredPGO=0 DOTNET_ThreadPool_UnfairSemaphoreSpinLimit=0
+}
+
 run_tests() {
   cd "$root"
+  spare_the_processor
   install_runtime
   install_test_tools
   scripts/suite.sh --install --without-conda
@@ -62,6 +68,7 @@ run_tests() {
 
 run_quick_tests() {
   cd "$root"
+  spare_the_processor
   install_runtime
   dotnet test tests/CloneBench.Tests --tl:off -p:RunAnalyzers=false --filter Tier=Quick
 }
