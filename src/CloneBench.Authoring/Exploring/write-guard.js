@@ -78,7 +78,8 @@ function guardWrites(rules, workerUrl) {
     construct(Original, [url, options], derived) {
       const script = (/** @type {string} */ source) => URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
       const own = JSON.stringify(resolve(url));
-      const guard = `(${guardWrites})(${JSON.stringify(rules)}, ${/^https?:/.test(resolve(url).href) ? own : JSON.stringify(workerUrl ?? document.baseURI)});`;
+      const baseAddress = /^https?:/.test(resolve(url).href) ? own : JSON.stringify(workerUrl ?? document.baseURI);
+      const guard = `(${guardWrites})(${JSON.stringify(rules)}, ${baseAddress});`;
       // A page may revoke a script's blob address as soon as the worker has been made.
       const request = resolve(url).protocol === 'blob:' ? new XMLHttpRequest() : undefined;
       request?.open('GET', url, false);

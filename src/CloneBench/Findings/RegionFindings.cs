@@ -90,8 +90,13 @@ internal sealed class RegionFindings(ScreenshotPair screens, PageTree? clone)
         }
 
         var (expected, actual) = (MeanOf(screens.Reference), MeanOf(screens.Subject));
-        return PagePixels.Distance(expected, actual) < PlainStep
-            ? ""
-            : $": on average {ComputedCss.Readable(PagePixels.ToCss(actual))}, expected {ComputedCss.Readable(PagePixels.ToCss(expected))}";
+        if (PagePixels.Distance(expected, actual) < PlainStep)
+        {
+            return "";
+        }
+
+        var actualCss = ComputedCss.Readable(PagePixels.ToCss(actual));
+        var expectedCss = ComputedCss.Readable(PagePixels.ToCss(expected));
+        return $": on average {actualCss}, expected {expectedCss}";
     }
 }

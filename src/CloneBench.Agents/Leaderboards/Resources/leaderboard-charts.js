@@ -98,7 +98,9 @@ function showTimeChart(group, metric) {
     const points = times.map((time) => ({ x: x(time), ...valuesAt(row, time, measure) }));
     const last = points[points.length - 1];
     const back = points.map((point, index) => `V${y(point.low).toFixed(1)}H${(points[index + 1] ?? point).x.toFixed(1)}`);
-    const band = `M${stairs(points.map((point) => [point.x, y(point.high)]))}V${bottom}H${left}Z M${left} ${bottom}${back.join('')}V${bottom}Z`;
+    const underHighest = `M${stairs(points.map((point) => [point.x, y(point.high)]))}V${bottom}H${left}Z`;
+    const underLowest = `M${left} ${bottom}${back.join('')}V${bottom}Z`;
+    const band = `${underHighest} ${underLowest}`;
     root.append(
       svg(
         'g',

@@ -72,6 +72,8 @@ function intentOf(element, reader) {
     const list = parent && drawnParent(parent);
     // The outline does without this: what opens shows there anyway, and pages often start with the attribute wrong.
     const isOpen = element.matches('[aria-expanded=true], details[open] > summary');
+    const submits = element instanceof HTMLButtonElement && element.type === 'submit';
+    const formAction = submits ? (unshadowed(element.form)?.getAttribute('action') ?? '') : '';
     return {
       target: surveyedTarget(element, reader),
       identity: withoutNumbers(
@@ -79,7 +81,7 @@ function intentOf(element, reader) {
       ),
       surroundings: surroundingsOf(element, reader),
       family: [tagAndClassOf(element), parent && tagAndClassOf(parent), list?.localName, list?.getAttribute('class')].join('<'),
-      intent: `${intentOf(element, reader)} | ${element instanceof HTMLButtonElement && element.type === 'submit' ? (unshadowed(element.form)?.getAttribute('action') ?? '') : ''}`,
+      intent: `${intentOf(element, reader)} | ${formAction}`,
       href,
       is_download: element.hasAttribute('download'),
       is_field: isEditable(element),

@@ -43,9 +43,9 @@ internal static class FaultMessages
             : element.Name.Length > 0 ? $"{element.Role} \"{element.Name}\""
             : element.Role;
         var inside = inClone?.Element.Handles?.Inside is { } root ? $", in {root}" : "";
-        return PlainText.OneLine(
-            $"{label}{(selector is null ? "" : $" ({PlainText.Shorten(selector, 100)}{inside})")}{(count > 1 ? $" and {count - 1} more" : "")}: {complaint}"
-        );
+        var place = selector is null ? "" : $" ({PlainText.Shorten(selector, 100)}{inside})";
+        var others = count > 1 ? $" and {count - 1} more" : "";
+        return PlainText.OneLine($"{label}{place}{others}: {complaint}");
     }
 
     public static string Complaint(Fault fault) =>
