@@ -26,16 +26,28 @@ demo() {
   install_runtime
   local started status=0
   started=$(mktemp)
-  dotnet test "$root/tests/CloneBench.Visual" --tl:off || status=$?
+  dotnet test "$root/tests/CloneBench.Visual" --tl:off -p:RunAnalyzers=false || status=$?
   echo
   find "${CLONEBENCH_REPORT_DIR:-$root/reports}" -maxdepth 2 -name summary.txt -newer "$started" -exec cat {} + 2>/dev/null || true
   rm "$started"
   return "$status"
 }
 
-lint() {
+# Installing leaves a core idle, so the build runs beside it. It is the Release build, which is the one that is packed.
+install_and_build() {
+  install_runtime
   say "Building with the analysers and nullable checks"
-  dotnet build --tl:off --verbosity quiet
+  dotnet build --configuration Release --tl:off --verbosity quiet &
+  local build=$!
+  # shellcheck disable=SC2064 # the variable is gone by then
+  trap "kill $build 2>/dev/null || true" EXIT
+  install_test_tools
+  scripts/suite.sh --install --without-conda
+  trap - EXIT
+  wait "$build"
+}
+
+lint() {
   say "Checking the format"
   dotnet tool restore --verbosity quiet >/dev/null
   dotnet csharpier check src tests
@@ -54,14 +66,13 @@ spare_the_processor() {
 run_tests() {
   cd "$root"
   spare_the_processor
-  install_runtime
-  install_test_tools
-  scripts/suite.sh --install --without-conda
+  install_and_build
   lint
   say "Testing"
   rm -rf artifacts/test-results
   # Tests send Ctrl-C to their children, which would inherit a background job's deafness to it.
-  env --default-signal=INT dotnet test --no-build --tl:off --logger trx --results-directory artifacts/test-results \
+  env --default-signal=INT dotnet test --no-build --configuration Release --tl:off \
+    --logger trx --results-directory artifacts/test-results \
     --environment CLONEBENCH_LOOPBACK_ONLY=1 --environment CLONEBENCH_REPORT_DIR="$root/artifacts/test-results/reports" \
     --blame-hang-timeout 6min --blame-hang-dump-type none
 }
