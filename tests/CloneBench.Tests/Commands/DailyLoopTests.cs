@@ -93,12 +93,13 @@ public sealed class DailyLoopTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task Watch_tests_after_each_change_in_one_browser_and_says_what_fell_and_rose()
     {
-        var lines = Channel.CreateUnbounded<string>();
-        var output = PipeTarget.ToDelegate(line => lines.Writer.TryWrite(line), System.Text.Encoding.UTF8);
+        // The two streams are read apart, because a later line of one may arrive before an earlier line of the other.
+        var results = Channel.CreateUnbounded<string>();
+        var progress = Channel.CreateUnbounded<string>();
         using var limit = new CancellationTokenSource(TimeSpan.FromMinutes(4));
         using var interrupt = new CancellationTokenSource();
         List<string> seen = [];
-        async Task<string> NextAsync(string text)
+        async Task<string> NextAsync(Channel<string> lines, string text)
         {
             do seen.Add(await lines.Reader.ReadAsync(limit.Token));
             while (!seen[^1].Contains(text, StringComparison.Ordinal));
@@ -109,22 +110,26 @@ public sealed class DailyLoopTests : IAsyncLifetime, IDisposable
         const string Counter = "<script>if (localStorage.seen) document.write('<h1>Again</h1>'); localStorage.seen = 1</script>";
         _temp.Write("site/index.html", TabsSite.Html() + Counter);
         var watching = InProject("test", "--watch", "--verbose", "-o", "site/reports")
-            .WithStandardOutputPipe(output)
-            .WithStandardErrorPipe(output)
+            .WithStandardOutputPipe(LinesTo(results))
+            .WithStandardErrorPipe(LinesTo(progress))
             .ExecuteAsync(limit.Token, interrupt.Token);
 
-        await NextAsync("Watching ");
+        await NextAsync(progress, "Watching ");
         _temp.Write("site/index.html", TabsSite.Html(TabsSite.OtherDrafts) + Counter);
-        Assert.Matches(@"fell  1\.000 → 0\.\d+  tabs 01: The drafts are shown\.  \(now FAILS\)", await NextAsync("→"));
-        await NextAsync("Watching ");
+        Assert.Matches(@"fell  1\.000 → 0\.\d+  tabs 01: The drafts are shown\.  \(now FAILS\)", await NextAsync(results, "→"));
+        await NextAsync(progress, "Watching ");
         _temp.Write("site/index.html", TabsSite.Html() + Counter);
-        Assert.Matches(@"rose  0\.\d+ → 1\.000  tabs 01: The drafts are shown\.  \(now passes\)", await NextAsync("rose"));
+        Assert.Matches(@"rose  0\.\d+ → 1\.000  tabs 01: The drafts are shown\.  \(now passes\)", await NextAsync(results, "rose"));
+        await NextAsync(progress, "Watching ");
         await interrupt.CancelAsync();
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => watching.Task);
         Assert.Single(seen, line => line.Contains("Starting ") && line.Contains(" fonts"));
         Assert.DoesNotContain(seen, line => line.StartsWith("Changed: ", StringComparison.Ordinal) && line.Contains("reports"));
     }
+
+    private static PipeTarget LinesTo(Channel<string> lines) =>
+        PipeTarget.ToDelegate(line => lines.Writer.TryWrite(line), System.Text.Encoding.UTF8);
 
     private Command InProject(params string[] arguments) => Child.CloneBench(arguments).WithWorkingDirectory(_temp.Root);
 }
