@@ -119,7 +119,10 @@ public sealed class DailyLoopTests : IAsyncLifetime, IDisposable
         Assert.Matches(@"fell  1\.000 → 0\.\d+  tabs 01: The drafts are shown\.  \(now FAILS\)", await NextAsync(results, "→"));
         await NextAsync(progress, "Watching ");
         _temp.Write("site/index.html", TabsSite.Html() + Counter);
-        Assert.Matches(@"rose  0\.\d+ → 1\.000  tabs 01: The drafts are shown\.  \(now passes\)", await NextAsync(results, "rose"));
+        Assert.Matches(
+            @"rose  0\.\d+ → 1\.000  tabs 01: The drafts are shown\.  \(now passes\)",
+            await NextAsync(results, "rose")
+        );
         await NextAsync(progress, "Watching ");
         await interrupt.CancelAsync();
 
