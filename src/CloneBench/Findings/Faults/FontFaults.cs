@@ -39,9 +39,6 @@ internal sealed class FontFaults(MatchedPages inquiry)
 
     private static string FirstFamily(PagePart piece) => piece["font-family"].Split(',')[0].Trim('"', ' ').ToUpperInvariant();
 
-    private static string? BackgroundOf(PagePart text) =>
-        text.Ancestors.Select(box => box["background-color"]).FirstOrDefault(colour => !ComputedCss.IsTransparent(colour));
-
     // A size in em is wrong by the same factor as its parent's, not by the same value.
     private static bool IsSameFault(MatchedPair one, MatchedPair other, string property) =>
         (one.Expected[property] == other.Expected[property] && one.Actual[property] == other.Actual[property])
@@ -94,7 +91,7 @@ internal sealed class FontFaults(MatchedPages inquiry)
         var isOtherwiseAlike =
             pair.Expected.Text == pair.Actual.Text
             && pair.Expected.Element.Covered == pair.Actual.Element.Covered
-            && BackgroundOf(pair.Expected) == BackgroundOf(pair.Actual)
+            && pair.Expected.ColourBehind == pair.Actual.ColourBehind
             && !PropertiesOf(pair).Any(property => property is not ("font-family" or "line-height") && pair.Differs(property));
         return isOtherwiseAlike && LooksOther();
     }

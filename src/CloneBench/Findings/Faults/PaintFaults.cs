@@ -136,18 +136,12 @@ internal static class PaintFaults
     }
 
     /// <summary>The colour that shows behind the element's content.</summary>
-    private static string Backdrop(PagePart piece) =>
-        piece
-            .Ancestors.Prepend(piece)
-            .Select(box => box["background-color"])
-            .FirstOrDefault(colour => !ComputedCss.IsTransparent(colour))
-            is { } found
-            ? (
-                ComputedCss.Channels(found) is [.., < 1]
-                    ? $"{found} at {ComputedCss.IsTransparent(piece["background-color"])}"
-                    : found
-            )
-            : "rgb(255, 255, 255)";
+    private static string Backdrop(PagePart piece)
+    {
+        var showsThrough = ComputedCss.IsTransparent(piece["background-color"]);
+        var colour = (showsThrough ? piece.ColourBehind : piece["background-color"]) ?? "rgb(255, 255, 255)";
+        return ComputedCss.Channels(colour) is [.., < 1] ? $"{colour} at {showsThrough}" : colour;
+    }
 
     /// <summary>As drawn: every radius past half the shorter side makes the same pill.</summary>
     private static IEnumerable<double> Radii(PagePart piece)

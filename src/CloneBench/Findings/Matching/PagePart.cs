@@ -93,6 +93,10 @@ internal sealed class PagePart(PageElement element, PagePartKind kind, PagePart?
         }
     }
 
+    /// <summary>The background colour of the nearest ancestor that has one.</summary>
+    public string? ColourBehind =>
+        Ancestors.Select(outer => outer["background-color"]).FirstOrDefault(colour => !ComputedCss.IsTransparent(colour));
+
     // White on white draws nothing, unless it floats over other things.
     private bool HasOwnColour =>
         this["background-color"] is var colour
@@ -101,13 +105,7 @@ internal sealed class PagePart(PageElement element, PagePartKind kind, PagePart?
             IsOutOfFlow
             || ComputedCss.Channels(colour) is not [.., 1]
             || Ancestors.Any(outer => outer["background-image"] != "none")
-            || colour
-                != (
-                    Ancestors
-                        .Select(outer => outer["background-color"])
-                        .FirstOrDefault(behind => !ComputedCss.IsTransparent(behind))
-                    ?? "rgb(255, 255, 255)"
-                )
+            || colour != (ColourBehind ?? "rgb(255, 255, 255)")
         );
 
     /// <summary>A computed style by its CSS name.</summary>

@@ -1,6 +1,6 @@
 using System.Numerics;
 using CloneBench.Common;
-using CloneBench.Common.Css;
+using CloneBench.Findings.Matching;
 
 namespace CloneBench.Findings.Pixels;
 
@@ -17,7 +17,7 @@ internal static class CornerRadii
         // A corner cannot be measured at the screen's edge, and is measured wrongly inside a ring or a thin border.
         if (edges.Part.IsPainted && DiffersOnlyAtCorners(edges.Part.Bounds, pixels))
         {
-            var own = CssValue.Pixels(edges.Part["border-radius"].Split(' ')[0]) ?? 0;
+            var own = ComputedCss.Lengths(edges.Part["border-radius"].Split('/')[0])[0];
             radii.AddRange(own > 0 ? [0, Math.Round(0.4 * own)] : [UsualRadius]);
         }
 
@@ -51,10 +51,11 @@ internal static class CornerRadii
         bool DiffersAround(double x, double y) =>
             new Box(x - 2, y - 2, 4, 4).Intersect(pixels.Subject.Screen) is { Area: > 0 } spot && pixels.Screens.Differ(spot);
 
-        var (middleX, middleY) = (box.X + box.Width / 2, box.Y + box.Height / 2);
         (double X, double Y)[] corners = [(box.X, box.Y), (box.Right, box.Y), (box.X, box.Bottom), (box.Right, box.Bottom)];
         (double X, double Y)[] longSides =
-            box.Width >= box.Height ? [(middleX, box.Y), (middleX, box.Bottom)] : [(box.X, middleY), (box.Right, middleY)];
+            box.Width >= box.Height
+                ? [(box.CentreX, box.Y), (box.CentreX, box.Bottom)]
+                : [(box.X, box.CentreY), (box.Right, box.CentreY)];
         return corners.Count(corner => DiffersAround(corner.X, corner.Y)) >= 2
             && !longSides.Any(middle => DiffersAround(middle.X, middle.Y));
     }
